@@ -1,0 +1,128 @@
+"""Parameters that several algorithms take. Their names, order and defaults are a promise."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+)
+
+from ...core.i18n import tr
+from ...core.labels import DATUM_NAMES, parameter_labels, preset_labels
+
+Parameter = QgsProcessingParameterDefinition
+
+ANY = QgsProcessing.SourceType.TypeVectorAnyGeometry
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+LINES = QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+TABLE = QgsProcessing.SourceType.TypeVector
+
+
+def advanced(parameter: Parameter) -> Parameter:
+    """The parameter, folded away under "Advanced"."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return parameter
+
+
+def layer(name: str, label: str, *types: Any, optional: bool = False) -> Parameter:
+    return QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional)
+
+
+def choice(name: str, label: str, options: list[str]) -> Parameter:
+    """A list whose first entry is the default."""
+    return QgsProcessingParameterEnum(name, label, options, defaultValue=0)
+
+
+def switch(name: str, label: str, default: bool = False) -> Parameter:
+    return QgsProcessingParameterBoolean(name, label, defaultValue=default)
+
+
+def number(name: str, label: str, default: float | None = None, decimals: int = 4) -> Parameter:
+    """A real number, which may be left empty if it has no default."""
+    kind = QgsProcessingParameterNumber.Type.Double
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None)
+    parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
+    return parameter
+
+
+def field(
+    name: str, label: str, parent: str = "INPUT", optional: bool = True, default: str | None = None
+) -> Parameter:
+    return QgsProcessingParameterField(name, label, default, parent, optional=optional)
+
+
+def output(label: str, kind: Any = ANY) -> Parameter:
+    return QgsProcessingParameterFeatureSink("OUTPUT", label, kind)
+
+
+def second_output(name: str, label: str, kind: Any = ANY) -> Parameter:
+    """An output that is written only if asked for."""
+    return QgsProcessingParameterFeatureSink(
+        name, label, kind, optional=True, createByDefault=False
+    )
+
+
+def failed_output() -> Parameter:
+    return second_output("FAILED", tr("Features that could not be transformed"))
+
+
+def datum() -> Parameter:
+    return choice("DATUM", tr("Datum"), list(DATUM_NAMES))
+
+
+def system() -> list[Parameter]:
+    """The system parameters, and the two that relax the guards on the way into a system."""
+    numbers = [
+        advanced(number(name.upper(), label, decimals=4 if name in ("x_0", "y_0") else 10))
+        for name, label in parameter_labels().items()
+    ]
+    target = tr("Target CRS (replaces the system, datum and parameters)")
+    return [
+        choice("SYSTEM", tr("System"), list(preset_labels().values())),
+        datum(),
+        *numbers,
+        QgsProcessingParameterCrs("TARGET_CRS", target, optional=True),
+        *guards(),
+    ]
+
+
+def guards() -> list[Parameter]:
+    unshifted = tr("Allow an unknown datum shift (can be 100 m wrong)")
+    trust = tr("Trust the input's CRS even if the coordinates do not seem to fit it")
+    return [advanced(switch("ALLOW_BALLPARK", unshifted)), advanced(switch("TRUST_CRS", trust))]
+
+
+def longest_side() -> Parameter:
+    return number("DENSIFY", tr("Divide sides longer than (m)"))
+
+
+def reshaping() -> list[Parameter]:
+    return [switch("SEGMENTIZE", tr("Convert curves to straight sides")), longest_side()]
+
+
+def angle_unit() -> Parameter:
+    return choice("ANGLE_UNIT", tr("Angle unit"), [tr("Degrees"), tr("Gon")])
+
+
+def heights() -> list[Parameter]:
+    """Where heights come from, and what they are measured from."""
+    return [
+        switch("HEIGHT_FROM_Z", tr("Take heights from Z, if the layer has it"), default=True),
+        field("HEIGHT_FIELD", tr("Height field (m; replaces Z)")),
+        number("HEIGHT", tr("Constant height (m; replaces Z and fills empty fields)")),
+        geoid_height(),
+    ]
+
+
+def geoid_height() -> Parameter:
+    return number("GEOID_HEIGHT", tr("Geoid height N (m; 0 if the heights are ellipsoidal)"))

@@ -1,0 +1,64 @@
+"""Array plumbing that every formula shares."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, Union
+
+import numpy as np
+
+Array = np.ndarray
+Numbers = Union[float, Sequence[float], np.ndarray]
+Pair = tuple[Array, Array]
+
+RADIAN = 180 / np.pi  # degrees in one radian; multiplying beats np.degrees fourfold
+DEGREE = np.pi / 180
+
+BLOCK = 8192  # points at a time, so that a formula's temporaries stay in the CPU's cache
+
+
+def blockwise(kernel: Callable[..., Sequence[Array]], *inputs: Numbers) -> tuple[Array, ...]:
+    """Run a kernel on broadcast inputs, one flat block at a time, with no warning noise.
+
+    The kernel must not write to its arguments. Scalars in give scalars out.
+    """
+    arrays = np.broadcast_arrays(*(np.asarray(values, dtype=float) for values in inputs))
+    shape, size = arrays[0].shape, arrays[0].size
+    flat = [array.reshape(-1) for array in arrays]
+    outputs: list[Array] = []
+    with np.errstate(all="ignore"):
+        for start in range(0, max(size, 1), BLOCK):
+            block = slice(start, start + BLOCK)
+            results = kernel(*(np.ascontiguousarray(array[block]) for array in flat))
+            outputs = outputs or [np.empty(size, result.dtype) for result in results]
+            for output, result in zip(outputs, results):
+                output[block] = result
+    return tuple(output.reshape(shape)[()] for output in outputs)
+
+
+def horner(coefficients: Sequence[float], x: Any) -> Any:
+    """The polynomial with two or more coefficients, lowest power first, at real or complex x."""
+    total = x * coefficients[-1]
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    total += coefficients[0]
+    return total
+
+
+def keep(valid: Array, *results: Array) -> None:
+    """Overwrite the results with NaN wherever ``valid`` is false."""
+    if not valid.all():
+        for result in results:
+            result[~valid] = np.nan
+
+
+def wrap_degrees(angle: Array) -> Array:
+    """Angles brought into [−180°, 180°]. Those already there keep every bit."""
+    beyond = np.abs(angle) > 180
+    return np.where(beyond, (angle + 180) % 360 - 180, angle) if beyond.any() else angle
+
+
+def secant(tangent: Array) -> Array:
+    """√(1 + x²). It is several times faster than ``np.hypot``, and tangents cannot overflow."""
+    return np.sqrt(tangent * tangent + 1)

@@ -1,0 +1,48 @@
+"""Geodetic datums. The core never shifts between them; it only carries them into a CRS."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from .ellipsoid import GRS80, HAYFORD, WGS84_ELLIPSOID, Ellipsoid
+from .errors import ParameterError
+from .i18n import tr
+
+
+@dataclass(frozen=True)
+class Datum:
+    """A datum, with longitudes counted from Greenwich."""
+
+    name: str
+    ellipsoid: Ellipsoid
+    epsg: int | None = None  # the code of its geographic CRS
+    frame: str = ""  # its full name, by which PROJ finds datum shifts
+    to_wgs84: tuple[float, ...] = ()  # +towgs84, since a PROJ string cannot name a datum
+    # A datum read from a CRS keeps these WKT nodes word for word.
+    frame_wkt: str = field(default="", repr=False)  # DYNAMIC, DATUM or ENSEMBLE
+    shift_wkt: str = field(default="", repr=False)  # the rest of a BOUNDCRS
+
+
+# The shifts are EPSG's operations 5261 (1 m) and 1784 (2 m, Türkiye only).
+TUREF = Datum("TUREF", GRS80, 5252, "Turkish National Reference Frame", (0, 0, 0))
+ED50 = Datum(
+    "ED50", HAYFORD, 4230, "European Datum 1950", (-84.1, -101.8, -129.7, 0, 0, 0.468, 1.05)
+)
+WGS84 = Datum("WGS84", WGS84_ELLIPSOID, 4326, "World Geodetic System 1984", (0, 0, 0))
+
+DATUMS = {datum.name: datum for datum in (TUREF, ED50, WGS84)}
+
+
+def find_datum(datum: str | Datum) -> Datum:
+    """The datum itself, or the one of that name in any letter case."""
+    if isinstance(datum, Datum):
+        return datum
+    found = DATUMS.get(str(datum).upper().replace(" ", ""))
+    if found is None:
+        message = tr(
+            "Unknown datum {datum}. Choose one of: {known}.",
+            datum=repr(datum),
+            known=", ".join(DATUMS),
+        )
+        raise ParameterError(message, "datum")
+    return found

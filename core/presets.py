@@ -1,0 +1,90 @@
+"""The papers' five systems, and variations of them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .datum import Datum, find_datum
+from .errors import ParameterError, finite
+from .i18n import tr
+from .projections.base import Parameters
+from .projections.gauss_sphere import GaussSphere
+from .systems import System
+from .wkt.tree import number
+
+
+class Preset(NamedTuple):
+    title: str  # goes into the CRS's name, so it is never translated
+    projection: str
+    parameters: dict[str, float]
+
+
+# The order is that of Processing's SYSTEM parameter, so it is fixed.
+PRESETS = {
+    "tutm": Preset("TUTM", "tmerc", {"lon_0": 35.5}),
+    "double": Preset("Great-circle double", "double", {"lon_0": 35.5, "lat_0": 39.0}),
+    "double-1983": Preset("Great-circle double 1983", "double", {"lon_0": 35.0}),
+    "lcc": Preset("LCC", "lcc", {"lon_0": 35.5, "lat_0": 39.0, "lat_1": 37.5, "lat_2": 40.5}),
+    "lcc-1sp": Preset("LCC one parallel", "lcc", {"lon_0": 35.5, "lat_0": 39.0}),
+}
+
+_SPHERE_LATITUDE_1983 = 39.0
+
+
+def system(
+    preset: str = "tutm",
+    datum: str | Datum = "TUREF",
+    *,
+    name: str = "",
+    **parameters: float | None,
+) -> System:
+    """A preset on a datum, with any of its parameters replaced.
+
+    The parameters are ``lon_0``, ``lat_0``, ``lat_1``, ``lat_2`` (degrees on the ellipsoid),
+    ``k_0``, ``x_0`` and ``y_0`` (metres). None keeps the preset's value.
+    """
+    key = str(preset).lower()
+    if key not in PRESETS:
+        message = tr(
+            "Unknown system {name}. Choose one of: {known}.",
+            name=repr(preset),
+            known=", ".join(PRESETS),
+        )
+        raise ParameterError(message, "system")
+    found = find_datum(datum)
+    given = _checked(parameters)
+    title, projection, defaults = PRESETS[key]
+    defaults = {"lat_0": 0.0, "k_0": 1.0, "x_0": 0.0, "y_0": 0.0, **defaults}
+    if key == "double-1983":
+        sphere = GaussSphere.from_sphere_latitude(found.ellipsoid, _SPHERE_LATITUDE_1983)
+        defaults["lat_0"] = sphere.lat_0
+    if key == "lcc-1sp":
+        defaults.update(lat_1=defaults["lat_0"], lat_2=defaults["lat_0"])
+        values: dict[str, Any] = {**defaults, **_one_parallel(given, defaults["lat_0"])}
+    else:
+        values = {**defaults, **given}
+    # A changed system must not pass for the preset in a layer's properties.
+    changes = [f"{k}={number(v)}" for k, v in values.items() if v != defaults.get(k)]
+    suffix = f" ({', '.join(changes)})" if changes else ""
+    return System(projection, found, name=name or f"{found.name} / {title}{suffix}", **values)
+
+
+def _checked(parameters: dict[str, float | None]) -> dict[str, float]:
+    for name in parameters:
+        if name not in Parameters._fields:
+            message = tr(
+                "Unknown parameter {name}. Choose from: {known}.",
+                name=name,
+                known=", ".join(Parameters._fields),
+            )
+            raise ParameterError(message, name)
+    return {name: finite(name, value) for name, value in parameters.items() if value is not None}
+
+
+def _one_parallel(given: dict[str, float], default: float) -> dict[str, float]:
+    """The parallel and the origin follow each other, unless both are given."""
+    parallel = given.get("lat_1", given.get("lat_0", default))
+    if given.get("lat_2", parallel) != parallel:
+        message = tr("lat_2 needs the two-parallel system. Leave it empty, or choose lcc.")
+        raise ParameterError(message, "lat_2")
+    return {"lat_0": parallel, **given, "lat_1": parallel, "lat_2": parallel}

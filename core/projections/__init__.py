@@ -1,0 +1,12 @@
+"""The conformal projections. A new one is a file here and a line in this table."""
+
+from .base import Projection
+from .double import DoubleProjection
+from .lambert import LambertConic
+from .transverse_mercator import TransverseMercator
+
+PROJECTIONS: dict[str, type[Projection]] = {
+    "tmerc": TransverseMercator,
+    "double": DoubleProjection,
+    "lcc": LambertConic,
+}

@@ -1,0 +1,139 @@
+"""Transverse Mercator (Gauss-Krüger) by Krüger's series to n⁶.
+
+Equation numbers are those of Karney (2011), Transverse Mercator with an accuracy of a few
+nanometers. ζ′ = ξ′ + iη′ is the map of the conformal sphere, and ζ = ξ + iη that of the ellipsoid.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ..arrays import Array, Pair, horner, keep, secant
+from ..ellipsoid import Ellipsoid
+from .base import EDGE, Method, Parameters, Projection
+from .conformal_latitude import conformal_latitude
+
+MAX_DLON = math.radians(30) + EDGE  # TUTM's limit (Yıldırım and Kaya, section 2a)
+_MAX_ETA = 0.6  # past any point of the domain, and well inside the series' convergence
+
+# Row j holds the coefficients of nʲ, nʲ⁺¹, … n⁶ in αj (equation 35) and βj (equation 36).
+_ALPHA = (
+    (1 / 2, -2 / 3, 5 / 16, 41 / 180, -127 / 288, 7891 / 37800),
+    (13 / 48, -3 / 5, 557 / 1440, 281 / 630, -1983433 / 1935360),
+    (61 / 240, -103 / 140, 15061 / 26880, 167603 / 181440),
+    (49561 / 161280, -179 / 168, 6601661 / 7257600),
+    (34729 / 80640, -3418889 / 1995840),
+    (212378941 / 319334400,),
+)
+_BETA = (
+    (1 / 2, -2 / 3, 37 / 96, -1 / 360, -81 / 512, 96199 / 604800),
+    (1 / 48, 1 / 15, -437 / 1440, 46 / 105, -1118711 / 3870720),
+    (17 / 480, -37 / 840, -209 / 4480, 5569 / 90720),
+    (4397 / 161280, -11 / 504, -830251 / 7257600),
+    (4583 / 161280, -108847 / 3991680),
+    (20648693 / 638668800,),
+)
+
+
+class TransverseMercator(Projection):
+    """Valid to 30° from the central meridian."""
+
+    title = "Transverse Mercator"
+    proj_name = "tmerc"
+    methods = (
+        Method(9807, title, {8801: "lat_0", 8802: "lon_0", 8805: "k_0", 8806: "x_0", 8807: "y_0"}),
+    )
+
+    def __init__(self, ellipsoid: Ellipsoid, parameters: Parameters) -> None:
+        super().__init__(ellipsoid, parameters)
+        n = ellipsoid.n
+        self._conformal = conformal_latitude(ellipsoid)
+        rectifying = ellipsoid.a / (1 + n) * (1 + n**2 / 4 + n**4 / 64 + n**6 / 256)  # equation 14
+        self._radius = parameters.k_0 * rectifying
+        self._alpha = _SineSeries(_ALPHA, n)
+        self._beta = _SineSeries(_BETA, n)
+        self._origin = 0.0
+        self._origin = float(self.forward(np.zeros(1), np.radians([parameters.lat_0]))[1][0])
+
+    def forward(self, dlon: Array, lat: Array) -> Pair:
+        tan_xi, exp_2eta = self._on_sphere(np.tan(dlon), self._conformal.from_geodetic(np.tan(lat)))
+        series = self._alpha.sum(*_double_angle(tan_xi, exp_2eta))  # equation 11
+        east = (np.log(exp_2eta) * 0.5 + series.imag) * self._radius
+        north = (np.arctan(tan_xi) + series.real) * self._radius - self._origin
+        keep(np.abs(dlon) <= MAX_DLON, east, north)
+        return east, north
+
+    def inverse(self, east: Array, north: Array) -> Pair:
+        xi, eta = (north + self._origin) * (1 / self._radius), east * (1 / self._radius)
+        series = self._beta.sum(*_double_angle(np.tan(xi), np.exp(2 * eta)))
+        tan_xi = np.tan(np.clip(xi - series.real, -np.pi / 2, np.pi / 2))
+        tan_dlon = np.sinh(eta - series.imag) * secant(tan_xi)  # equation 18
+        dlon = np.arctan(tan_dlon)
+        lat = np.arctan(self._conformal.to_geodetic(tan_xi / secant(tan_dlon)))
+        # The edge's tolerance is a length, so as an angle it widens towards the poles.
+        inside = (np.abs(dlon) <= MAX_DLON) & (np.abs(eta) < _MAX_ETA)
+        if not inside.all():
+            inside |= (np.abs(dlon) - MAX_DLON <= EDGE * np.abs(tan_xi)) & (np.abs(eta) < _MAX_ETA)
+            dlon = np.clip(dlon, -MAX_DLON, MAX_DLON)
+        keep(inside & (np.abs(xi) <= np.pi / 2 + EDGE), dlon, lat)
+        return dlon, lat
+
+    def factors(self, dlon: Array, lat: Array) -> Pair:
+        tan_dlon, tan_lat = np.tan(dlon), np.tan(lat)
+        tan_chi = self._conformal.from_geodetic(tan_lat)
+        _, cos_2zeta = _double_angle(*self._on_sphere(tan_dlon, tan_chi))
+        slope = 1 + self._alpha.derivative(cos_2zeta)  # dζ/dζ′, equation 23
+        sphere = 1 / np.sqrt(tan_chi * tan_chi + 1 / (tan_dlon * tan_dlon + 1))
+        scale = self._radius * sphere * np.abs(slope) / self.ellipsoid.parallel_radius(tan_lat)
+        convergence = np.arctan(tan_dlon * tan_chi / secant(tan_chi)) - np.angle(slope)
+        keep(np.abs(dlon) <= MAX_DLON, scale, convergence)
+        return scale, convergence
+
+    @staticmethod
+    def _on_sphere(tan_dlon: Array, tan_chi: Array) -> Pair:
+        """tan ξ′ and exp 2η′ (equation 10)."""
+        sec_dlon = secant(tan_dlon)
+        length = sec_dlon * secant(tan_chi)  # tanh η′ = tan_dlon / length
+        return tan_chi * sec_dlon, (length + tan_dlon) / (length - tan_dlon)
+
+
+class _SineSeries:
+    """Σ cj sin 2jζ, rewritten as sin 2ζ times a polynomial in cos 2ζ."""
+
+    def __init__(self, table: tuple[tuple[float, ...], ...], n: float) -> None:
+        terms = [sum(c * n**k for k, c in enumerate(row, j)) for j, row in enumerate(table, 1)]
+        # cos 2jζ = Tj(cos 2ζ), and sin 2jζ = sin 2ζ · Tj′(cos 2ζ) / j
+        integral = [0, *(c / j for j, c in enumerate(terms, 1))]
+        slope = [0, *(2 * j * c for j, c in enumerate(terms, 1))]
+        self._sum = _powers(chebyshev.chebder(integral))
+        self._derivative = _powers(np.array(slope))
+
+    def sum(self, sin_2zeta: Array, cos_2zeta: Array) -> Array:
+        total = horner(self._sum, cos_2zeta)
+        total *= sin_2zeta
+        return total
+
+    def derivative(self, cos_2zeta: Array) -> Array:
+        return horner(self._derivative, cos_2zeta)
+
+
+def _powers(series: Array) -> list[float]:
+    powers = chebyshev.cheb2poly(series).tolist()
+    return powers + [0.0] * (2 - len(powers))  # on a sphere the series is empty
+
+
+def _double_angle(tan_xi: Array, exp_2eta: Array) -> Pair:
+    """sin 2ζ and cos 2ζ by algebra alone."""
+    twice_cos2 = 2 / (tan_xi * tan_xi + 1)
+    sin, cos = tan_xi * twice_cos2, twice_cos2 - 1
+    rising, falling = 0.5 * exp_2eta, 0.5 / exp_2eta
+    cosh, sinh = rising + falling, rising - falling
+    sin_2zeta, cos_2zeta = np.empty((2, tan_xi.size), dtype=complex)
+    np.multiply(sin, cosh, out=sin_2zeta.real)
+    np.multiply(cos, sinh, out=sin_2zeta.imag)
+    np.multiply(cos, cosh, out=cos_2zeta.real)
+    np.multiply(-sin, sinh, out=cos_2zeta.imag)
+    return sin_2zeta, cos_2zeta

@@ -1,0 +1,108 @@
+"""Adding fields to a user's layer without ever overwriting one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import QgsFeature, QgsField, QgsFieldConstraints, QgsFields
+from qgis.PyQt.QtCore import QVariant
+
+from ..core.arrays import Array
+from ..core.errors import TekDilimError
+from ..core.i18n import tr
+from .notes import Notes
+
+SHAPEFILE_NAME = 10  # characters
+REAL, INTEGER, TEXT = QVariant.Double, QVariant.LongLong, QVariant.String
+
+
+class Column(NamedTuple):
+    """A field that we add. Its alias states the unit."""
+
+    name: str
+    alias: str
+    kind: Any = REAL
+
+
+def is_null(value: object) -> bool:
+    """Whether a value is NULL, which is a QVariant under Qt 5 and None under Qt 6."""
+    return value is None or (isinstance(value, QVariant) and value.isNull())
+
+
+def free_name(name: str, taken: Iterable[str]) -> str:
+    """The name, or a numbered one if it is taken in any letter case."""
+    used = {other.lower() for other in taken}
+    candidate, number = name, 1
+    while candidate.lower() in used:
+        number += 1
+        suffix = f"_{number}"
+        candidate = name[: max(SHAPEFILE_NAME, len(name)) - len(suffix)] + suffix
+    return candidate
+
+
+def with_columns(
+    fields: QgsFields, columns: Iterable[Column], notes: Notes, repeats_rows: bool = False
+) -> QgsFields:
+    """The user's fields, then ours.
+
+    If an input row can give several output rows, ``fid`` is renamed: GeoPackage wants it unique.
+    """
+    result = QgsFields()
+    for field in map(QgsField, fields):
+        if repeats_rows and field.name().lower() == "fid":
+            field.setName(free_name("src_fid", fields.names()))
+        if repeats_rows:
+            field.setConstraints(QgsFieldConstraints())
+        result.append(field)
+    for column in columns:
+        name = free_name(column.name, result.names())
+        if name != column.name:
+            notes.warn(
+                tr(
+                    "The layer already has {old}, so the result is in {new}.",
+                    old=column.name,
+                    new=name,
+                )
+            )
+        field = QgsField(name, column.kind)
+        field.setAlias(column.alias)
+        result.append(field)
+    return result
+
+
+def as_values(column: Array | Sequence[Any]) -> Sequence[Any]:
+    """An array as attribute values: NaN becomes NULL."""
+    if not isinstance(column, np.ndarray):
+        return column
+    if column.dtype.kind != "f" or np.isfinite(column).all():
+        return column.tolist()
+    values = column.astype(object)
+    values[~np.isfinite(column)] = None
+    return values.tolist()
+
+
+def append_values(
+    features: Sequence[QgsFeature], first: int, columns: Sequence[Array | Sequence[Any]]
+) -> None:
+    """Set the attributes from index ``first`` on. The user's never pass through Python."""
+    size = first + len(columns)
+    for feature, row in zip(features, zip(*map(as_values, columns))):
+        feature.resizeAttributes(size)
+        for index, value in enumerate(row, first):
+            feature.setAttribute(index, value)
+
+
+def field_index(fields: QgsFields, name: str) -> int:
+    """The index of a field that must exist."""
+    index = fields.lookupField(name)
+    if index < 0:
+        raise TekDilimError(
+            tr(
+                "The layer has no field {name}. Choose one of: {known}.",
+                name=name,
+                known=", ".join(fields.names()),
+            )
+        )
+    return index

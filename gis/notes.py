@@ -1,0 +1,28 @@
+"""What a computation has to tell its user besides the result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+
+class Notes:
+    """Messages, each kept and passed on only the first time it comes."""
+
+    def __init__(
+        self,
+        on_information: Callable[[str], object] = str,
+        on_warning: Callable[[str], object] = str,
+    ) -> None:
+        self.information: list[str] = []
+        self.warnings: list[str] = []
+        self._on_information, self._on_warning = on_information, on_warning
+
+    def inform(self, text: str) -> None:
+        if text not in self.information:
+            self.information.append(text)
+            self._on_information(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+            self._on_warning(text)

@@ -1,0 +1,31 @@
+"""Wiring only: what QGIS gains when the plugin loads, and loses when it unloads."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication
+
+from .algorithms.provider import Provider
+from .core.i18n import use_language
+
+
+class TekDilimPlugin:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: Provider | None = None
+        use_language(QgsApplication.locale())
+
+    def initProcessing(self) -> None:
+        """All that ``qgis_process`` needs."""
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+            self.provider = None

@@ -1,0 +1,1 @@
+"""Tools for developers. None is shipped. `run.py NAME` calls `main` in `NAME.py`."""

@@ -1,0 +1,93 @@
+"""A scratch QGIS profile with the plugin installed, so that the user's own is never touched."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from .package import build
+
+
+class Profile:
+    """The profile ``default`` under a folder, with or without the plugin's zip unpacked in it."""
+
+    def __init__(self, folder: Path, locale: str = "en", install: bool = True) -> None:
+        self.folder = folder
+        profile = folder / "profiles" / "default"
+        self.plugin = profile / "python" / "plugins" / "tekdilim"
+        shutil.rmtree(self.plugin, ignore_errors=True)
+        self.plugin.parent.mkdir(parents=True, exist_ok=True)
+        if install:
+            with zipfile.ZipFile(build(folder)) as archive:
+                archive.extractall(self.plugin.parent)
+        settings = (
+            f"[PythonPlugins]\ntekdilim={str(install).lower()}\nprocessing=true\n"
+            f"[locale]\noverrideFlag=true\nuserLocale={locale}\n"
+            "[qgis]\ncheckVersion=false\n"
+            "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        )
+        (profile / "QGIS").mkdir(exist_ok=True)
+        for name in ("QGIS3.ini", "QGIS4.ini"):
+            (profile / "QGIS" / name).write_text(settings, encoding="utf-8")
+
+    def environment(self, headless: bool) -> dict[str, str]:
+        """The variables that keep a QGIS process inside this profile, on the system's Python."""
+        variables = {
+            **os.environ,
+            "PATH": os.pathsep.join(["/usr/bin", os.environ["PATH"]]),
+            "QGIS_CUSTOM_CONFIG_PATH": str(self.folder),
+            "XDG_DATA_HOME": str(self.folder / "data"),
+            "XDG_CONFIG_HOME": str(self.folder / "config"),
+            "XDG_CACHE_HOME": str(self.folder / "cache"),
+            "QT_QPA_PLATFORM": "offscreen",
+        }
+        if not headless:  # the desktop crashes off screen
+            del variables["QT_QPA_PLATFORM"]
+        return variables
+
+    def process(self, algorithm: str, **parameters: object) -> dict[str, Any]:
+        """Run an algorithm through ``qgis_process``, and return its results and log."""
+        # Debian 12's wrapper script passes a flag that the program rejects.
+        program = shutil.which("qgis_process.bin") or "qgis_process"
+        arguments = [
+            f"{name}={one}"
+            for name, value in parameters.items()
+            for one in (value if isinstance(value, list) else [value])
+        ]
+        done = subprocess.run(
+            [program, "--json", "run", algorithm, "--", *arguments],
+            env=self.environment(headless=True),
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        if done.returncode:
+            raise RuntimeError(f"{algorithm} failed:\n{done.stdout}\n{done.stderr}")
+        return json.loads(done.stdout)
+
+    def desktop_command(self, *arguments: str) -> list[str]:
+        """The command that opens the desktop in this profile."""
+        return [
+            "qgis",
+            "--nologo",
+            "--noversioncheck",
+            "--profiles-path",
+            str(self.folder),
+            *arguments,
+        ]
+
+    def drive_desktop(self, script: Path, **variables: str) -> subprocess.CompletedProcess[str]:
+        """Run a script in the real desktop under Xvfb. The script must end the process."""
+        screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 2880x1800x24 -dpi 96"]
+        return subprocess.run(
+            [*screen, "timeout", "240", *self.desktop_command("--code", str(script))],
+            env={**self.environment(headless=False), **variables},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
