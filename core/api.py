@@ -1,33 +1,83 @@
 """The public names of ``tekdilim.core``. Add freely; rename or remove nothing."""
 
+from .area_of_use import Area, TURKIYE
+from .areas import Areas, reduce_area, reduce_areas
 from .datum import DATUMS, ED50, TUREF, WGS84, Datum
 from .ellipsoid import GRS80, HAYFORD, WGS84_ELLIPSOID, Ellipsoid
 from .errors import ParameterError, TekDilimError, UnsupportedCrsError
+from .frames import (
+    LocalFrame,
+    correct_polar_motion,
+    ellipsoidal_height,
+    from_geocentric,
+    from_polar,
+    orthometric_height,
+    to_geocentric,
+    to_polar,
+)
+from .geodesic import AntipodalError, geodesic_direct, geodesic_inverse
+from .great_circle import GreatCircle
+from .isometric import isometric_by_taylor, isometric_latitude, latitude_from_isometric
+from .notation import NotationError, format_angle, parse_angle, parse_number
+from .observations import GridPoint, Setup, Sight
 from .presets import PRESETS, system
 from .projections.gauss_sphere import GaussSphere
 from .projections.klotz import Klotz
 from .projections.sphere_mercator import SphereMercator
+from .sides import Sides, reduce_sides
 from .systems import System
 from .wkt.reader import system_from_wkt
+from .zones import Zone, zone_at
 
 __all__ = [
+    "Area",
+    "TURKIYE",
+    "Areas",
+    "reduce_area",
+    "reduce_areas",
     "DATUMS",
     "ED50",
-    "GRS80",
-    "HAYFORD",
-    "PRESETS",
     "TUREF",
     "WGS84",
-    "WGS84_ELLIPSOID",
     "Datum",
+    "GRS80",
+    "HAYFORD",
+    "WGS84_ELLIPSOID",
     "Ellipsoid",
-    "GaussSphere",
-    "Klotz",
     "ParameterError",
-    "SphereMercator",
-    "System",
     "TekDilimError",
     "UnsupportedCrsError",
+    "LocalFrame",
+    "correct_polar_motion",
+    "ellipsoidal_height",
+    "from_geocentric",
+    "from_polar",
+    "orthometric_height",
+    "to_geocentric",
+    "to_polar",
+    "AntipodalError",
+    "geodesic_direct",
+    "geodesic_inverse",
+    "GreatCircle",
+    "isometric_by_taylor",
+    "isometric_latitude",
+    "latitude_from_isometric",
+    "NotationError",
+    "format_angle",
+    "parse_angle",
+    "parse_number",
+    "GridPoint",
+    "Setup",
+    "Sight",
+    "PRESETS",
     "system",
+    "GaussSphere",
+    "Klotz",
+    "SphereMercator",
+    "Sides",
+    "reduce_sides",
+    "System",
     "system_from_wkt",
+    "Zone",
+    "zone_at",
 ]

@@ -14,7 +14,11 @@ Pair = tuple[Array, Array]
 RADIAN = 180 / np.pi  # degrees in one radian; multiplying beats np.degrees fourfold
 DEGREE = np.pi / 180
 
-BLOCK = 8192  # points at a time, so that a formula's temporaries stay in the CPU's cache
+BLOCK = 16384  # points at a time, so that a formula's temporaries stay in the CPU's cache
+
+# Once glibc has seen a large array freed, it keeps freed memory instead of returning it to the
+# kernel. Otherwise every block faults its temporaries in again, which doubles the time.
+np.empty(1 << 21)
 
 
 def blockwise(kernel: Callable[..., Sequence[Array]], *inputs: Numbers) -> tuple[Array, ...]:
@@ -37,7 +41,7 @@ def blockwise(kernel: Callable[..., Sequence[Array]], *inputs: Numbers) -> tuple
 
 
 def horner(coefficients: Sequence[float], x: Any) -> Any:
-    """The polynomial with two or more coefficients, lowest power first, at real or complex x."""
+    """The polynomial with two or more coefficients, lowest power first."""
     total = x * coefficients[-1]
     for coefficient in coefficients[-2:0:-1]:
         total += coefficient
@@ -59,6 +63,14 @@ def wrap_degrees(angle: Array) -> Array:
     return np.where(beyond, (angle + 180) % 360 - 180, angle) if beyond.any() else angle
 
 
+def full_circle(angle: Array) -> Array:
+    """Directions brought into [0°, 360°)."""
+    turned = angle - 360 * np.floor(angle * (1 / 360))
+    return turned * (turned < 360)  # a tiny negative angle rounds up to 360
+
+
 def secant(tangent: Array) -> Array:
     """√(1 + x²). It is several times faster than ``np.hypot``, and tangents cannot overflow."""
-    return np.sqrt(tangent * tangent + 1)
+    square = tangent * tangent
+    square += 1
+    return np.sqrt(square)

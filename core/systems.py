@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .area import Area
+from .area_of_use import Area
 from .arrays import DEGREE, RADIAN, Array, Numbers, Pair, blockwise, wrap_degrees
 from .datum import TUREF, Datum
 from .ellipsoid import Ellipsoid

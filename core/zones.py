@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .area import Area
+from .area_of_use import Area
 from .arrays import Array, Numbers
 from .datum import TUREF, Datum
 from .systems import System

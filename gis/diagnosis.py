@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext, QgsRectangle
 
-from ..core.area import TURKIYE
+from ..core.area_of_use import TURKIYE
 from ..core.arrays import Array, Pair
 from ..core.datum import TUREF
 from ..core.errors import TekDilimError

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import takewhile
 
 import numpy as np
 from qgis.core import (
@@ -24,11 +25,12 @@ from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .crs import Crs
 from .gdal_errors import gdal_complaints
-from .wkb import Vertices, wkb_of
+from .wkb import Vertices
 
 # Both keep a batch in the CPU's cache. A single larger geometry is a batch of its own.
-BATCH_FEATURES = 2000
-BATCH_BYTES = 1 << 20  # about 65,000 vertices
+BATCH_FEATURES = 4096
+BATCH_BYTES = 1 << 21  # about 130,000 vertices
+_BURST = 128
 
 Reshape = Callable[[QgsGeometry], QgsGeometry]
 
@@ -56,11 +58,11 @@ class Batch:
         wkb, bounds = self.vertices.moved_to(x, y), self.vertices.bounds
         starts, ends = bounds[:-1].tolist(), np.where(skip, bounds[:-1], bounds[1:]).tolist()
         geometry = QgsGeometry()
-        read = geometry.fromWkb
+        read, assign = geometry.fromWkb, QgsFeature.setGeometry
         for feature, start, end in zip(self.features, starts, ends):
             if start != end:
                 read(wkb[start:end])
-                feature.setGeometry(geometry)
+                assign(feature, geometry)
 
 
 @dataclass
@@ -141,13 +143,20 @@ class Source:
 def _fill(
     pool: list[QgsFeature], iterator: QgsFeatureIterator, reshape: Reshape | None
 ) -> list[bytes]:
-    """Read into the pool, since making a Python object for each feature costs as much again."""
+    """Read into the pool, since making a Python object for each feature costs as much again.
+
+    Short bursts of one kind of call run a fifth faster than one loop of all the calls.
+    """
     geometries: list[bytes] = []
-    read, room = iterator.nextFeature, BATCH_BYTES
-    for feature in pool:
-        if room <= 0 or not read(feature):
+    size, burst = 0, 1
+    while size < BATCH_BYTES:
+        wanted = pool[len(geometries) : len(geometries) + burst]
+        features = list(takewhile(iterator.nextFeature, wanted))
+        if not features:
             break
-        wkb = wkb_of(reshape(feature.geometry())) if reshape else feature.geometry().asWkb().data()
-        geometries.append(wkb)
-        room -= len(wkb)
+        shapes = map(QgsFeature.geometry, features)
+        wkb = list(map(bytes, map(QgsGeometry.asWkb, map(reshape, shapes) if reshape else shapes)))
+        geometries += wkb
+        size += sum(map(len, wkb))
+        burst = min(2 * burst, _BURST, (BATCH_BYTES - size) * len(geometries) // (size + 1) + 1)
     return geometries

@@ -22,6 +22,7 @@ _ARC, _TRIANGLE = 8, 17
 _COLLECTIONS = {_MULTI_LINE, _MULTI_POLYGON, 7, 9, 10, 11, 12, 15, 16}
 _OLD_Z = 0x80000000  # how the 2.5D types mark Z
 _HEADER, _COUNT = 5, 4  # bytes: order and type; a number of parts, rings or points
+_LONG_RUN = 200  # vertices, from which copying run by run beats indexing each vertex
 _TYPE_AND_COUNT = struct.Struct("<II")
 
 
@@ -37,12 +38,15 @@ class Vertices:
         sizes = np.fromiter(map(len, geometries), np.int64, len(geometries))
         self.bounds = np.concatenate([[0], np.cumsum(sizes)])
         runs = self._find_runs(sizes)
-        self.run_owner, start, self.run_size, stride, self.run_ring, self._has_z = runs
+        self.run_owner, self._start, self.run_size, self._stride, self.run_ring, self._has_z = runs
         self.run_first = np.cumsum(self.run_size) - self.run_size
-        self._at = self.per_vertex(start - self.run_first * stride)
-        self._at += np.arange(self._at.size) * self.per_vertex(stride)
-        # One gather fetches both coordinates, as the halves of a complex number.
-        pairs = self._view("<c16")[self._at]
+        # x and y travel together, as the halves of a complex number.
+        self._pairs = self._view("<c16")
+        self._long_runs = self.run_size.sum() > _LONG_RUN * len(self.run_size)
+        if self._long_runs:
+            pairs = np.concatenate([self._pairs[run] for run in self._slices])
+        else:
+            pairs = self._pairs[self._at]
         self.x, self.y = pairs.real, pairs.imag
 
     @cached_property
@@ -61,10 +65,26 @@ class Vertices:
 
     def moved_to(self, x: Array, y: Array) -> bytes:
         """All the WKB with new coordinates. Geometry i lies from ``bounds[i]`` to the next."""
-        pairs = np.empty(self._at.size, dtype=complex)
+        pairs = np.empty(len(x), dtype=complex)
         pairs.real, pairs.imag = x, y
-        self._view("<c16")[self._at] = pairs
+        if self._long_runs:
+            for run, values in zip(self._slices, np.split(pairs, self.run_first[1:])):
+                self._pairs[run] = values
+        else:
+            self._pairs[self._at] = pairs
         return bytes(self._buffer)
+
+    @cached_property
+    def _slices(self) -> list[slice]:
+        """Where each run lies in the buffer."""
+        ends = self._start + self.run_size * self._stride
+        return list(map(slice, self._start.tolist(), ends.tolist(), self._stride.tolist()))
+
+    @cached_property
+    def _at(self) -> Array:
+        """Where each vertex lies in the buffer."""
+        at = self.per_vertex(self._start - self.run_first * self._stride)
+        return at + np.arange(at.size) * self.per_vertex(self._stride)
 
     def _view(self, dtype: str) -> Array:
         """The buffer read as a value of this type at every byte, since WKB aligns nothing."""

@@ -10,6 +10,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from . import scratch
 from .package import build
 
 
@@ -37,15 +38,8 @@ class Profile:
 
     def environment(self, headless: bool) -> dict[str, str]:
         """The variables that keep a QGIS process inside this profile, on the system's Python."""
-        variables = {
-            **os.environ,
-            "PATH": os.pathsep.join(["/usr/bin", os.environ["PATH"]]),
-            "QGIS_CUSTOM_CONFIG_PATH": str(self.folder),
-            "XDG_DATA_HOME": str(self.folder / "data"),
-            "XDG_CONFIG_HOME": str(self.folder / "config"),
-            "XDG_CACHE_HOME": str(self.folder / "cache"),
-            "QT_QPA_PLATFORM": "offscreen",
-        }
+        path = os.pathsep.join(["/usr/bin", os.environ["PATH"]])
+        variables = {**os.environ, **scratch.variables(self.folder), "PATH": path}
         if not headless:  # the desktop crashes off screen
             del variables["QT_QPA_PLATFORM"]
         return variables

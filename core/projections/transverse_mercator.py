@@ -11,7 +11,7 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..arrays import Array, Pair, horner, keep, secant
+from ..arrays import Array, Pair, keep, secant
 from ..ellipsoid import Ellipsoid
 from .base import EDGE, Method, Parameters, Projection
 from .conformal_latitude import conformal_latitude
@@ -60,35 +60,41 @@ class TransverseMercator(Projection):
 
     def forward(self, dlon: Array, lat: Array) -> Pair:
         tan_xi, exp_2eta = self._on_sphere(np.tan(dlon), self._conformal.from_geodetic(np.tan(lat)))
-        series = self._alpha.sum(*_double_angle(tan_xi, exp_2eta))  # equation 11
-        east = (np.log(exp_2eta) * 0.5 + series.imag) * self._radius
-        north = (np.arctan(tan_xi) + series.real) * self._radius - self._origin
+        north, east = self._alpha.sum(tan_xi, exp_2eta)  # equation 11
+        east += np.log(exp_2eta) * 0.5
+        east *= self._radius
+        north += np.arctan(tan_xi)
+        north *= self._radius
+        north -= self._origin
         keep(np.abs(dlon) <= MAX_DLON, east, north)
         return east, north
 
     def inverse(self, east: Array, north: Array) -> Pair:
         xi, eta = (north + self._origin) * (1 / self._radius), east * (1 / self._radius)
-        series = self._beta.sum(*_double_angle(np.tan(xi), np.exp(2 * eta)))
-        tan_xi = np.tan(np.clip(xi - series.real, -np.pi / 2, np.pi / 2))
-        tan_dlon = np.sinh(eta - series.imag) * secant(tan_xi)  # equation 18
+        xi_series, eta_series = self._beta.sum(np.tan(xi), np.exp(2 * eta))
+        xi -= xi_series
+        in_reach = (np.abs(xi) <= np.pi / 2 + EDGE) & (np.abs(eta) < _MAX_ETA)
+        tan_xi = np.copysign(np.tan(xi), xi)  # rounding must not carry a pole over to the other
+        tan_dlon = np.sinh(eta - eta_series) * secant(tan_xi)  # equation 18
         dlon = np.arctan(tan_dlon)
         lat = np.arctan(self._conformal.to_geodetic(tan_xi / secant(tan_dlon)))
-        # The edge's tolerance is a length, so as an angle it widens towards the poles.
-        inside = (np.abs(dlon) <= MAX_DLON) & (np.abs(eta) < _MAX_ETA)
-        if not inside.all():
-            inside |= (np.abs(dlon) - MAX_DLON <= EDGE * np.abs(tan_xi)) & (np.abs(eta) < _MAX_ETA)
+        inside = np.abs(dlon) <= MAX_DLON
+        if not inside.all():  # the edge's tolerance is a length, so it widens towards the poles
+            inside = np.abs(dlon) - MAX_DLON <= EDGE * np.abs(tan_xi)
             dlon = np.clip(dlon, -MAX_DLON, MAX_DLON)
-        keep(inside & (np.abs(xi) <= np.pi / 2 + EDGE), dlon, lat)
+        keep(inside & in_reach, dlon, lat)
         return dlon, lat
 
     def factors(self, dlon: Array, lat: Array) -> Pair:
         tan_dlon, tan_lat = np.tan(dlon), np.tan(lat)
         tan_chi = self._conformal.from_geodetic(tan_lat)
-        _, cos_2zeta = _double_angle(*self._on_sphere(tan_dlon, tan_chi))
-        slope = 1 + self._alpha.derivative(cos_2zeta)  # dζ/dζ′, equation 23
-        sphere = 1 / np.sqrt(tan_chi * tan_chi + 1 / (tan_dlon * tan_dlon + 1))
-        scale = self._radius * sphere * np.abs(slope) / self.ellipsoid.parallel_radius(tan_lat)
-        convergence = np.arctan(tan_dlon * tan_chi / secant(tan_chi)) - np.angle(slope)
+        real, imaginary = self._alpha.derivative(*self._on_sphere(tan_dlon, tan_chi))
+        real += 1  # now dζ/dζ′ (equation 23), which stretches and turns the sphere's map
+        turn = imaginary / real
+        sphere = np.sqrt(tan_chi * tan_chi + 1 / (tan_dlon * tan_dlon + 1))
+        scale = self._radius * real * secant(turn)
+        scale /= sphere * self.ellipsoid.parallel_radius(tan_lat)
+        convergence = np.arctan(tan_dlon * tan_chi / secant(tan_chi)) - np.arctan(turn)
         keep(np.abs(dlon) <= MAX_DLON, scale, convergence)
         return scale, convergence
 
@@ -101,39 +107,49 @@ class TransverseMercator(Projection):
 
 
 class _SineSeries:
-    """Σ cj sin 2jζ, rewritten as sin 2ζ times a polynomial in cos 2ζ."""
+    """Σ cj sin 2jζ, rewritten as sin 2ζ times a polynomial in cos 2ζ.
+
+    ζ is given as tan ξ and exp 2η, from which algebra alone gives its sine and cosine. Results
+    are real and imaginary parts: NumPy's complex type would take twice as long.
+    """
 
     def __init__(self, table: tuple[tuple[float, ...], ...], n: float) -> None:
         terms = [sum(c * n**k for k, c in enumerate(row, j)) for j, row in enumerate(table, 1)]
         # cos 2jζ = Tj(cos 2ζ), and sin 2jζ = sin 2ζ · Tj′(cos 2ζ) / j
-        integral = [0, *(c / j for j, c in enumerate(terms, 1))]
-        slope = [0, *(2 * j * c for j, c in enumerate(terms, 1))]
-        self._sum = _powers(chebyshev.chebder(integral))
-        self._derivative = _powers(np.array(slope))
+        self._sum = _powers(chebyshev.chebder([0, *(c / j for j, c in enumerate(terms, 1))]))
+        self._derivative = _powers(np.array([0, *(2 * j * c for j, c in enumerate(terms, 1))]))
 
-    def sum(self, sin_2zeta: Array, cos_2zeta: Array) -> Array:
-        total = horner(self._sum, cos_2zeta)
-        total *= sin_2zeta
-        return total
+    def sum(self, tan_xi: Array, exp_2eta: Array) -> Pair:
+        sin, cos, sinh, cosh = _double_angle(tan_xi, exp_2eta)
+        real, imaginary = _polynomial(self._sum, cos * cosh, -sin * sinh)
+        sin *= cosh  # the two parts of sin 2ζ
+        cos *= sinh
+        return sin * real - cos * imaginary, sin * imaginary + cos * real
 
-    def derivative(self, cos_2zeta: Array) -> Array:
-        return horner(self._derivative, cos_2zeta)
+    def derivative(self, tan_xi: Array, exp_2eta: Array) -> Pair:
+        sin, cos, sinh, cosh = _double_angle(tan_xi, exp_2eta)
+        return _polynomial(self._derivative, cos * cosh, -sin * sinh)
 
 
 def _powers(series: Array) -> list[float]:
     powers = chebyshev.cheb2poly(series).tolist()
-    return powers + [0.0] * (2 - len(powers))  # on a sphere the series is empty
+    return powers + [0.0] * (3 - len(powers))  # on a sphere the series is empty
 
 
-def _double_angle(tan_xi: Array, exp_2eta: Array) -> Pair:
-    """sin 2ζ and cos 2ζ by algebra alone."""
+def _double_angle(tan_xi: Array, exp_2eta: Array) -> tuple[Array, Array, Array, Array]:
+    """sin 2ξ, cos 2ξ, sinh 2η and cosh 2η."""
     twice_cos2 = 2 / (tan_xi * tan_xi + 1)
-    sin, cos = tan_xi * twice_cos2, twice_cos2 - 1
     rising, falling = 0.5 * exp_2eta, 0.5 / exp_2eta
-    cosh, sinh = rising + falling, rising - falling
-    sin_2zeta, cos_2zeta = np.empty((2, tan_xi.size), dtype=complex)
-    np.multiply(sin, cosh, out=sin_2zeta.real)
-    np.multiply(cos, sinh, out=sin_2zeta.imag)
-    np.multiply(cos, cosh, out=cos_2zeta.real)
-    np.multiply(-sin, sinh, out=cos_2zeta.imag)
-    return sin_2zeta, cos_2zeta
+    return tan_xi * twice_cos2, twice_cos2 - 1, rising - falling, rising + falling
+
+
+def _polynomial(coefficients: list[float], x: Array, y: Array) -> Pair:
+    """A real polynomial at x + iy, by division by the quadratic that has it as a root."""
+    twice_x, norm = 2 * x, x * x + y * y
+    slope = twice_x * coefficients[-1] + coefficients[-2]
+    rest = coefficients[-3] - norm * coefficients[-1]
+    for coefficient in coefficients[-4::-1]:
+        rest += twice_x * slope
+        slope *= norm
+        slope, rest = rest, np.subtract(coefficient, slope, out=slope)
+    return x * slope + rest, y * slope

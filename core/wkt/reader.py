@@ -9,7 +9,7 @@ import math
 import re
 from typing import Any
 
-from ..area import Area
+from ..area_of_use import Area
 from ..datum import DATUMS, TUREF, Datum
 from ..ellipsoid import GRS80, Ellipsoid
 from ..errors import UnsupportedCrsError

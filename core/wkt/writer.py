@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..area import TURKIYE, Area
+from ..area_of_use import TURKIYE, Area
 from ..datum import TUREF, Datum
 from .tree import number, quoted
 

@@ -1,0 +1,108 @@
+"""Areas on the grid, the ellipsoid and the ground, of figures with straight sides on the grid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import BLOCK, DEGREE, Array, Numbers
+from .ellipsoid import Ellipsoid
+from .systems import System
+
+_PIECE = 10_000.0  # metres of side that three Gauss points integrate to rounding error
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+@dataclass(frozen=True)
+class Areas:
+    """Square metres. NaN if a figure leaves the domain; ``ground`` also if it has no height."""
+
+    grid: Array
+    ellipsoid: Array
+    ground: Array
+
+
+def reduce_area(
+    system: System, parts: Sequence[Sequence[Numbers]], height: float | None = None
+) -> Areas:
+    """The area of one figure, at a mean ellipsoidal height in metres.
+
+    Each part is a list of rings: the outline, then its holes. A ring is a list of (east, north),
+    closed or not, in either direction. Rings must not cross themselves or each other.
+    """
+    rings = [np.asarray(ring, dtype=float).reshape(-1, 2) for part in parts for ring in part]
+    is_hole = np.array([index > 0 for part in parts for index in range(len(part))], dtype=bool)
+    east, north = np.concatenate([np.empty((0, 2)), *rings]).T
+    sizes = np.array([len(ring) for ring in rings], dtype=int)
+    heights = np.array([np.nan if height is None else height])
+    areas = reduce_areas(system, east, north, sizes, np.zeros_like(sizes), is_hole, heights)
+    return Areas(areas.grid[0], areas.ellipsoid[0], areas.ground[0])
+
+
+def reduce_areas(
+    system: System,
+    east: Array,
+    north: Array,
+    ring_size: Array,
+    ring_figure: Array,
+    ring_is_hole: Array,
+    height: Array,
+) -> Areas:
+    """The areas of many figures: all rings' vertices in a row, and one height for each figure."""
+    present = ring_size > 0
+    size, figure, is_hole = ring_size[present], ring_figure[present], ring_is_hole[present]
+    first = np.cumsum(size) - size
+    ring = np.repeat(np.arange(size.size), size)
+    following = np.arange(1, east.size + 1)
+    following[first + size - 1] = first
+    first_lat = system.inverse(east[first], north[first])[1]
+    grid, ellipsoid, lat_sum = np.zeros((3, size.size))
+    with np.errstate(all="ignore"):
+        for start in range(0, east.size, BLOCK):
+            side = slice(start, start + BLOCK)
+            own, end = ring[side], following[side]
+            lat = system.inverse(east[side], north[side])[1]
+            step = east[end] - east[side], north[end] - north[side]
+            # Both strips are measured from the ring's first point, which keeps them small.
+            trapezoid = step[0] * ((north[side] + north[end]) / 2 - north[first[own]])
+            strip = _strips(system, east[side], north[side], *step, first_lat[own]) + 0 * lat
+            for total, values in ((grid, trapezoid), (ellipsoid, strip), (lat_sum, lat)):
+                total[own[0] : own[-1] + 1] += np.bincount(own - own[0], values)
+        shape = system.ellipsoid
+        lat, lift = lat_sum / size, height[figure]
+        growth = (1 + lift / shape.meridian_radius(lat)) * (1 + lift / shape.normal_radius(lat))
+    sign = np.where(is_hole, -1, 1)
+    per_ring = np.abs(grid) + 0 * ellipsoid, np.abs(ellipsoid), np.abs(ellipsoid) * growth
+    totals = [np.bincount(figure, sign * area, height.size).astype(float) for area in per_ring]
+    return Areas(totals[0], totals[1], totals[2] + 0 * height)
+
+
+def _strips(
+    system: System, east: Array, north: Array, to_east: Array, to_north: Array, base_lat: Array
+) -> Array:
+    """The ellipsoid's area between each side and a parallel: ∫ (Z(B) − Z(B0)) dL.
+
+    dL along a chord is analytic, so no two nearby longitudes are ever subtracted.
+    """
+    length = np.hypot(to_east, to_north)
+    pieces = np.where(length < 1e8, length // _PIECE + 1, 1).astype(int)
+    side = np.repeat(np.arange(east.size), pieces)
+    index = np.arange(side.size) - (np.cumsum(pieces) - pieces)[side]
+    share = 1 / pieces[side]
+    along = (index + (_NODES[:, None] + 1) / 2) * share
+    to_east, to_north = to_east[side], to_north[side]
+    lon, lat = system.inverse(east[side] + along * to_east, north[side] + along * to_north)
+    scale, convergence = system.factors(lon, lat)
+    eastward = to_east * np.cos(convergence * DEGREE) + to_north * np.sin(convergence * DEGREE)
+    dlon = eastward / (scale * system.ellipsoid.parallel_radius(np.tan(lat * DEGREE)))
+    zone = _zone(system.ellipsoid, lat) - _zone(system.ellipsoid, base_lat)[side]
+    return np.bincount(side, (_WEIGHTS[:, None] / 2 * zone * dlon).sum(axis=0) * share)
+
+
+def _zone(ellipsoid: Ellipsoid, lat: Array) -> Array:
+    """Z: the area from the equator to a latitude, per radian of longitude."""
+    sin, e = np.sin(lat * DEGREE), ellipsoid.e
+    stretched = np.arctanh(e * sin) / e if e else sin
+    return ellipsoid.b**2 / 2 * (sin / (1 - ellipsoid.e2 * sin * sin) + stretched)

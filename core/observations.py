@@ -1,0 +1,108 @@
+"""Total-station observations to grid points, and grid points to what must be set out.
+
+Both go through the instrument's local frame, so neither approximates the Earth's curvature.
+The plumb line is taken as the ellipsoid's normal. Angles are in degrees, lengths in metres.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import RADIAN, Array, Numbers, full_circle
+from .frames import LocalFrame, Polar, from_polar, to_polar
+from .sides import Sides, reduce_sides
+from .systems import System
+
+REFRACTION = 0.13  # Gauss's coefficient: the Earth's radius over the ray's
+
+
+class GridPoint(NamedTuple):
+    """A mark on the ground, with its ellipsoidal height."""
+
+    east: Numbers
+    north: Numbers
+    height: Numbers
+
+
+@dataclass(frozen=True)
+class Sight:
+    """One pointing from a station, as the instrument reads it and as the grid has it."""
+
+    target: GridPoint
+    angle: Array  # clockwise from the backsight; without one, the azimuth
+    azimuth: Array  # of the vertical plane through the target
+    zenith: Array  # as read, with refraction
+    slope_distance: Array
+    level_distance: Array  # in the instrument's horizon
+    side: Sides  # from the station's mark to the target's
+
+
+@dataclass(frozen=True)
+class Setup:
+    """An instrument over a station. Where the backsight is missing or NaN, zero is true north."""
+
+    system: System
+    station: GridPoint
+    backsight: GridPoint | None = None
+    instrument_height: Numbers = 0.0
+    refraction: float = REFRACTION
+
+    def observe(
+        self, angle: Numbers, zenith: Numbers, slope_distance: Numbers, target_height: Numbers = 0.0
+    ) -> Sight:
+        """Where a target stands. A zenith angle past 180° is a face-right reading of it."""
+        face_right = np.greater(zenith, 180)
+        zenith = np.where(face_right, np.subtract(360, zenith), zenith)
+        azimuth = full_circle(self._zero() + angle)
+        distance = np.where(np.greater(slope_distance, 0) & (zenith >= 0), slope_distance, np.nan)
+        true_zenith = zenith
+        for _ in range(3):  # so that set_out undoes this exactly
+            true_zenith = zenith + self._bending(Polar(azimuth, true_zenith, distance))
+        ray = Polar(azimuth, true_zenith, distance)
+        lon, lat, height = self._frame().to_geodetic(*from_polar(*ray))
+        return self._sight(GridPoint(*self.system.forward(lon, lat), height - target_height), ray)
+
+    def set_out(self, target: GridPoint, target_height: Numbers = 0.0) -> Sight:
+        """What the instrument must read for a prism over a design point."""
+        return self._sight(target, self._ray_to(target, target_height))
+
+    def _sight(self, target: GridPoint, ray: Polar) -> Sight:
+        station = self.station
+        height = np.add(station.height, target.height) / 2
+        return Sight(
+            target,
+            full_circle(ray.azimuth - self._zero()),
+            ray.azimuth,
+            ray.zenith - self._bending(ray),
+            ray.slope_distance,
+            ray.slope_distance * np.sin(np.radians(ray.zenith)),
+            reduce_sides(self.system, *station[:2], *target[:2], height=height),
+        )
+
+    def _frame(self) -> LocalFrame:
+        east, north, height = self.station
+        lon, lat = self.system.inverse(east, north)
+        return LocalFrame(self.system.ellipsoid, lon, lat, np.add(height, self.instrument_height))
+
+    def _ray_to(self, point: GridPoint, above: Numbers) -> Polar:
+        lon, lat = self.system.inverse(point.east, point.north)
+        return to_polar(*self._frame().from_geodetic(lon, lat, np.add(point.height, above)))
+
+    def _zero(self) -> Array:
+        """The azimuth that the horizontal circle counts from."""
+        if self.backsight is None:
+            return np.zeros(())
+        east, north, height = self.backsight
+        # A backsight's height turns its direction by only 0.1″ a kilometre.
+        height = np.where(np.isnan(height), self.station.height, height)
+        return np.where(np.isnan(east), 0, self._ray_to(GridPoint(east, north, height), 0).azimuth)
+
+    def _bending(self, ray: Polar) -> Array:
+        """How much higher than the chord the refracted ray arrives: k·D/2R."""
+        lat = self.system.inverse(self.station.east, self.station.north)[1]
+        radius = self.system.ellipsoid.radius_in_azimuth(lat, np.nan_to_num(ray.azimuth))
+        level = ray.slope_distance * np.sin(np.radians(ray.zenith))
+        return RADIAN * self.refraction * level / (2 * radius)
