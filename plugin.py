@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsExpressionFunction
 
 from .algorithms.provider import Provider
 from .core.i18n import use_language
+from .gis import expressions
 
 
 class TekDilimPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self._functions: list[QgsExpressionFunction] = []
         use_language(QgsApplication.locale())
 
     def initProcessing(self) -> None:
@@ -21,6 +23,7 @@ class TekDilimPlugin:
         if self.provider is None:
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
+            self._functions = expressions.register()
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -28,4 +31,5 @@ class TekDilimPlugin:
     def unload(self) -> None:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
-            self.provider = None
+            expressions.unregister(self._functions)
+            self.provider, self._functions = None, []

@@ -4,9 +4,35 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..gis.resources import icon
+from .comparesystems import CompareSystems
+from .designsystem import DesignSystem
+from .distortionmap import DistortionMap
+from .convertcoordinates import ConvertCoordinates
+from .exportpoints import ExportPoints
+from .importpoints import ImportPoints
+from .mergezones import MergeZones
+from .pointfactors import PointFactors
+from .reduceareas import ReduceAreas
+from .reducelines import ReduceLines
+from .reduceobservations import ReduceObservations
 from .reproject import Reproject
+from .stakeout import StakeOut
 
-ALGORITHMS = (Reproject,)
+ALGORITHMS = (
+    Reproject,
+    MergeZones,
+    ImportPoints,
+    ExportPoints,
+    ConvertCoordinates,
+    PointFactors,
+    ReduceLines,
+    ReduceAreas,
+    ReduceObservations,
+    StakeOut,
+    CompareSystems,
+    DistortionMap,
+    DesignSystem,
+)
 
 
 class Provider(QgsProcessingProvider):

@@ -3,6 +3,7 @@
 from .area_of_use import Area, TURKIYE
 from .areas import Areas, reduce_area, reduce_areas
 from .datum import DATUMS, ED50, TUREF, WGS84, Datum
+from .design import Design, design_system
 from .ellipsoid import GRS80, HAYFORD, WGS84_ELLIPSOID, Ellipsoid
 from .errors import ParameterError, TekDilimError, UnsupportedCrsError
 from .frames import (
@@ -40,6 +41,8 @@ __all__ = [
     "TUREF",
     "WGS84",
     "Datum",
+    "Design",
+    "design_system",
     "GRS80",
     "HAYFORD",
     "WGS84_ELLIPSOID",

@@ -13,4 +13,8 @@ class Area(NamedTuple):
     north: float
 
 
-TURKIYE = Area("Türkiye - onshore and offshore.", 25.62, 34.42, 44.83, 43.45)  # EPSG extent 1237
+# EPSG's extent of TUREF. The name is ASCII because QGIS 3.22 reads WKT as Latin-1.
+TURKIYE = Area("Turkiye - onshore and offshore.", 25.62, 34.42, 44.83, 43.45)
+
+# How well a point suits a CRS, from worst to best.
+IMPOSSIBLE, FAR_AWAY, IN_AREA, IN_TURKIYE = range(4)

@@ -29,3 +29,10 @@ def parameter_labels() -> dict[str, str]:
         "x_0": tr("False east (Y, sağa) (m)"),
         "y_0": tr("False north (X, yukarı) (m)"),
     }
+
+
+def no_geoid_warning() -> str:
+    return tr(
+        "No geoid height was given, so the heights are taken as ellipsoidal. If they are "
+        "orthometric, give one: every 6.4 m left out is 1 ppm."
+    )

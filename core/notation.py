@@ -78,12 +78,12 @@ def decimal_mark(text: str) -> str | None:
     return None if ambiguous else marks[-1]
 
 
-def parse_angle(text: str, decimal: str | None = None) -> float:
+def parse_angle(text: str) -> float:
     """Degrees from 35.5, 35,5, 35°30′, 35 30 00 or 35:30, with a sign or a hemisphere letter."""
-    return read_angle(text, decimal).degrees
+    return read_angle(text).degrees
 
 
-def read_angle(text: str, decimal: str | None = None) -> Angle:
+def read_angle(text: str) -> Angle:
     """``parse_angle``, and also the axis that a hemisphere letter names."""
     body = text.strip().translate(_LOOKALIKES)
     axis, sign = None, 1
@@ -93,7 +93,7 @@ def read_angle(text: str, decimal: str | None = None) -> Angle:
         (axis, sign), body = _HEMISPHERES[body[0]], body[1:].strip()
     match = _SEXAGESIMAL.fullmatch(body) if len(body) <= _LONGEST else None
     if match is None and axis is None and _PLAIN.fullmatch(body.replace(",", ".")):
-        return Angle(parse_number(body, decimal), None)  # .5 or 3.55E+01
+        return Angle(parse_number(body), None)  # .5 or 3.55E+01
     if match is None or (axis and match["sign"]):
         raise NotationError(
             tr("“{text}” is not an angle. Write it as 35.5, 35,5 or 35°30′.", text=shortened(text))
@@ -135,6 +135,6 @@ def format_angle(
     return f"{sign}{whole}{tail}{'°' if unit == 'degrees' else ' gon'}"
 
 
-def shortened(text: str) -> str:
+def shortened(text: str, most: int = _LONGEST) -> str:
     """A user's value, cut to fit in a message."""
-    return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
+    return text if len(text) <= most else text[:most] + "…"

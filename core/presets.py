@@ -69,6 +69,13 @@ def system(
     return System(projection, found, name=name or f"{found.name} / {title}{suffix}", **values)
 
 
+def sphere_for(chosen: System | None, datum: Datum) -> GaussSphere:
+    """A double projection's own sphere; for any other system, that of the preset ``double``."""
+    if chosen is None or chosen.projection != "double":
+        chosen = system("double", datum)
+    return GaussSphere(chosen.ellipsoid, chosen.lat_0, chosen.lon_0)
+
+
 def _checked(parameters: dict[str, float | None]) -> dict[str, float]:
     for name in parameters:
         if name not in Parameters._fields:

@@ -60,11 +60,17 @@ def zone_at(lon: float, lat: float, width: int) -> Zone:
     return Zone(width, int(zone_numbers(lon, width)), lat < 0)
 
 
-def zone_of_prefix(prefix: float) -> Zone | None:
+def has_prefix(east: Array, north: Array) -> Array:
+    """Which points have a Turkish zone's number in the easting, and lie where that makes sense."""
+    with np.errstate(invalid="ignore"):
+        number, rest = np.divmod(east, PREFIX)
+    likely = (np.abs(rest - 500_000) < 450_000) & (north > 3_000_000) & (north < 5_500_000)
+    return likely & np.isin(number, [*_THREE_DEGREE_PREFIXES, *_UTM_PREFIXES])
+
+
+def zone_of_prefix(prefix: float) -> Zone:
     """The Turkish zone whose number leads an easting. The two ranges of numbers do not meet."""
-    if prefix in _THREE_DEGREE_PREFIXES:
-        return Zone(3, int(prefix))
-    return Zone(6, int(prefix)) if prefix in _UTM_PREFIXES else None
+    return Zone(3 if prefix in _THREE_DEGREE_PREFIXES else 6, int(prefix))
 
 
 def zone_of_system(system: System) -> Zone | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeVar
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
@@ -26,6 +27,25 @@ def wkt_of(crs: Crs) -> str:
     return crs.toWkt(Crs.WktVariant.WKT2_2019)
 
 
+def from_wkt(wkt: str) -> Crs:
+    """A CRS whose name keeps its Turkish letters."""
+    return Crs.fromWkt(wkt.encode().decode("latin-1") if _wkt_goes_as_latin_1() else wkt)
+
+
+@cache
+def _wkt_goes_as_latin_1() -> bool:
+    """Whether this QGIS, like 3.22, hands WKT to PROJ as Latin-1 where PROJ expects UTF-8."""
+    return "ş" not in Crs.fromWkt(System("tmerc", lon_0=1, name="ş").to_wkt()).description()
+
+
+def from_text(text: str) -> Crs:
+    """A CRS from WKT, a PROJ string or a code such as EPSG:5255. It may be invalid."""
+    text = text.strip()
+    if text.endswith("]"):
+        return from_wkt(text.removeprefix("WKT:"))
+    return Crs.fromProj(text) if text.startswith("+") else Crs(text)
+
+
 def name_of(crs: Crs) -> str:
     """What to call a CRS in a message."""
     name = crs.description() or crs.toProj().replace(" +no_defs", "").replace(" +type=crs", "")
@@ -34,7 +54,7 @@ def name_of(crs: Crs) -> str:
 
 def crs_of(system: System) -> Crs:
     """The CRS that QGIS draws a system with."""
-    return Crs.fromWkt(system.to_wkt())
+    return from_wkt(system.to_wkt())
 
 
 def geographic_crs(datum: Datum) -> Crs:
@@ -43,7 +63,7 @@ def geographic_crs(datum: Datum) -> Crs:
         listed = Crs(f"EPSG:{datum.epsg}")
         if listed.isValid() and reader.is_in_degrees(wkt_of(listed)):
             return listed
-    return Crs.fromWkt(geographic_wkt(datum))
+    return from_wkt(geographic_wkt(datum))
 
 
 def system_of(crs: Crs) -> System:
@@ -105,7 +125,7 @@ class Reading:
         on_turef = _or_none(reader.itrf96_as_turef, wkt)
         datum = _or_none(reader.datum_from_wkt, wkt)
         return cls(
-            Crs.fromWkt(on_turef) if on_turef else crs,
+            from_wkt(on_turef) if on_turef else crs,
             on_turef is not None,
             _or_none(reader.system_from_wkt, wkt),
             datum,

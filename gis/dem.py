@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsRectangle
+from qgis.core import QgsRasterLayer, QgsRectangle
 
 from ..core.arrays import Array
-from .crs import Crs
-from .route import Route
 
 _TILE = 256  # cells a side
 _TILES_KEPT = 64
@@ -23,10 +21,6 @@ class Dem:
         self._extent = layer.extent()
         self._columns, self._rows = layer.width(), layer.height()
         self._tiles: dict[int, Array] = {}
-
-    def route_from(self, crs: Crs, context: QgsCoordinateTransformContext) -> Route:
-        """The way into the raster's CRS."""
-        return Route(crs, self.crs, context)
 
     def heights(self, x: Array, y: Array) -> Array:
         """The cell's value at points in the raster's CRS; NaN outside it and on no-data."""

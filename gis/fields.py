@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import QgsFeature, QgsField, QgsFieldConstraints, QgsFields
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime, QVariant
 
 from ..core.arrays import Array
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
+from ..core.notation import NotationError, parse_number
 from .notes import Notes
 
 SHAPEFILE_NAME = 10  # characters
@@ -106,3 +108,34 @@ def field_index(fields: QgsFields, name: str) -> int:
             )
         )
     return index
+
+
+def number_in(
+    feature: QgsFeature, index: int, read: Callable[[str], float] = parse_number
+) -> float:
+    """An attribute as a number, even if it is stored as text. NULL or blank gives NaN."""
+    value = feature.attribute(index)
+    if isinstance(value, (int, float)):
+        return float(value)
+    text = as_text(value).strip()
+    try:
+        return read(text) if text else np.nan
+    except NotationError as error:
+        where = tr(
+            "Feature {id}, field {name}:", id=feature.id(), name=feature.fields()[index].name()
+        )
+        raise NotationError(f"{where} {error}") from None
+
+
+def as_text(value: Any) -> str:
+    """Any attribute as text that loses nothing. NULL gives none."""
+    if is_null(value):
+        return ""
+    if isinstance(value, (QDate, QTime, QDateTime)):
+        style = Qt.DateFormat.ISODate if isinstance(value, QDate) else Qt.DateFormat.ISODateWithMs
+        return value.toString(style)
+    if isinstance(value, QByteArray):
+        return bytes(value).hex()
+    if isinstance(value, (bool, list, dict)):
+        return json.dumps(value, ensure_ascii=False, default=as_text)
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

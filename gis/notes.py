@@ -26,3 +26,8 @@ class Notes:
         if text not in self.warnings:
             self.warnings.append(text)
             self._on_warning(text)
+
+    def start_again(self) -> None:
+        """Forget what has been said, so that it is said again for the next layer."""
+        self.information.clear()
+        self.warnings.clear()

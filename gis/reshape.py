@@ -9,11 +9,17 @@ from qgis.core import QgsAbstractGeometry, QgsGeometry, QgsUnitTypes, QgsWkbType
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .crs import Crs
-from .source import Reshape
+from .source import Reshape, Source
 
 DRAWING_STEP = math.radians(1)  # of an arc, as in QGIS
 MEASURING_STEP = 1e-4  # radians: chords then fall short of an arc's area by 2e-9
 _MOST_VERTICES = 50_000_000
+
+
+def measuring_reshaper(source: Source, longest_side: float | None = None) -> Reshape | None:
+    """What a layer needs before it is measured, if anything."""
+    needed = longest_side or QgsWkbTypes.isCurvedType(source.wkb_type)
+    return reshaper(source.crs, MEASURING_STEP, longest_side) if needed else None
 
 
 def reshaper(crs: Crs, arc_step: float, longest_side: float | None = None) -> Reshape:

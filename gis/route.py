@@ -81,7 +81,7 @@ class Route:
             if self._middle:
                 self._account(self._middle, start, middle, place)
             return result
-        # PROJ weighs operations by both CRSs' areas, so it may choose another for the whole way.
+        # QGIS weighs operations by both CRSs' areas, so it may choose another for the whole way.
         result = self._direct(np.where(np.isfinite(result[0]), given[0], np.nan), given[1])
         self._account(self._direct, given, result, place)
         return result
@@ -125,14 +125,33 @@ class Route:
                 self._note_missing_shift(shift)
                 continue
             self.notes.inform(_describe(operation, bool(shift.chosen)))
-            if place and outside(operation.bounds, place[0][points], place[1][points], 0.5).any():
+            if place:
+                self._note_fitness(shift, operation, place[0][points], place[1][points])
+
+    def _note_fitness(self, shift: Shift, used: Operation, lon: Array, lat: Array) -> None:
+        if outside(used.bounds, lon, lat, 0.5).any():
+            self.notes.warn(
+                tr(
+                    "Some points lie outside the area where “{name}” is valid, so its accuracy "
+                    "does not hold for them.",
+                    name=used.name,
+                )
+            )
+        # QGIS may take the operation with the widest area: 10 m for ED50 to WGS 84.
+        for other in shift.operations:
+            if (
+                0 <= other.accuracy < used.accuracy
+                and outside(other.bounds, lon, lat, 0).mean() < 0.5
+            ):
                 self.notes.warn(
                     tr(
-                        "Some points lie outside the area where “{name}” is valid, so its "
-                        "accuracy does not hold for them.",
-                        name=operation.name,
+                        "QGIS did not use the more accurate “{name}” ({metres} m). You can choose "
+                        "it under Transformations in the project's properties.",
+                        name=other.name,
+                        metres=f"{other.accuracy:g}",
                     )
                 )
+                break
 
     def _note_missing_shift(self, shift: Shift) -> None:
         names = {"source": name_of(self.source.crs), "target": name_of(self.target.crs)}

@@ -79,8 +79,8 @@ class Shift:
     def attribute(self, given: Pair, result: Pair) -> list[tuple[Operation, Array]]:
         """Each operation that produced some of the result, with the indices of its points.
 
-        PROJ picks an operation for each point by its place, and does not say which. So the
-        candidates are run in turn, and compared with what came out.
+        Some versions of QGIS let PROJ pick an operation for each point, and cannot say which.
+        So the candidates are run in turn, and compared with what came out.
         """
         left = np.flatnonzero(np.isfinite(result[0]))
         candidates = [operation for operation in self.operations if not operation.missing_grids]

@@ -93,8 +93,9 @@ class Source:
     ) -> Source:
         """What Processing offers of a layer: perhaps a selection. Invalid geometries stay."""
         flag = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        iterator = source.getFeatures(QgsFeatureRequest(), flag)  # it owns a snapshot
-        return cls._of(source, layer, lambda: iterator)
+        iterator = source.getFeatures(QgsFeatureRequest(), flag)
+        # The iterator reads a snapshot of the layer, which for a selection the source owns.
+        return cls._of(source, layer, lambda _kept=source: iterator)  # type: ignore[misc]
 
     @classmethod
     def _of(

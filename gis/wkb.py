@@ -6,12 +6,12 @@ Only x and y are touched, so structure, curves, Z and M survive byte for byte.
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Array
 from ..core.errors import TekDilimError
@@ -53,6 +53,13 @@ class Vertices:
     def owner(self) -> Array:
         """For each vertex, the index of its geometry."""
         return self.per_vertex(self.run_owner)
+
+    @cached_property
+    def starts_side(self) -> Array:
+        """True for every vertex but the last of its run."""
+        starts = np.ones(self.x.size, dtype=bool)
+        starts[(self.run_first + self.run_size - 1)[self.run_size > 0]] = False
+        return starts
 
     @cached_property
     def z(self) -> Array:
@@ -175,3 +182,19 @@ def line_coordinates(line: QgsGeometry) -> tuple[Array, Array]:
     """The reverse of ``line_through``."""
     values = np.frombuffer(wkb_of(line), "<f8", offset=_HEADER + _COUNT)
     return values[0::2].copy(), values[1::2].copy()
+
+
+def shapes(wkb_type: QgsWkbTypes.Type, *ordinates: Array) -> Iterator[QgsGeometry]:
+    """Points, or lines of equally many vertices: one for each row of the ordinates.
+
+    The same geometry object comes back each time, so assign it before asking for the next.
+    """
+    rows = len(ordinates[0])
+    header = struct.pack("<BI", 1, int(wkb_type))
+    if ordinates[0].ndim == 2:
+        header += struct.pack("<I", ordinates[0].shape[1])
+    values = np.stack(ordinates, axis=-1).astype("<f8").tobytes()
+    size, geometry = len(values) // max(rows, 1), QgsGeometry()
+    for row in range(rows):
+        geometry.fromWkb(header + values[row * size : (row + 1) * size])
+        yield geometry

@@ -32,16 +32,22 @@ class Failures:
         self.count += len(found)
         return found
 
-    def report(self, consequence: str) -> None:
+    def report(self, explanation: str) -> None:
         """Tell the user, if there is anything to tell."""
-        if not self.count:
-            return
-        ids = ", ".join(map(str, self._ids)) + (" …" if self.count > _NAMED else "")
-        problem = tr(
-            "{count} feature(s) of {layer} have coordinates that are not finite, or lie outside "
-            "the domain of their CRS or of the system. Feature ids: {ids}.",
-            count=self.count,
-            layer=self._layer,
-            ids=ids,
+        if self.count:
+            ids = ", ".join(map(str, self._ids)) + (" …" if self.count > _NAMED else "")
+            which = tr(
+                "{count} feature(s) of {layer} failed. Feature ids: {ids}.",
+                count=self.count,
+                layer=self._layer,
+                ids=ids,
+            )
+            self._job.feedback.reportError(f"{which} {explanation}")
+
+    def report_untransformed(self, consequence: str) -> None:
+        """``report`` for features that could not be transformed."""
+        cause = tr(
+            "Their coordinates are not finite, or lie outside the domain of their CRS or of the "
+            "system."
         )
-        self._job.feedback.reportError(f"{problem} {consequence}")
+        self.report(f"{cause} {consequence}")

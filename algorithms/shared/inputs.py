@@ -11,6 +11,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...gis.crs import Crs
 from ...gis.dem import Dem
 from ...gis.source import Source
 
@@ -27,6 +28,7 @@ class Inputs:
         self.layers: dict[str, list[Source]] = {}
         self.dems: dict[str, Dem] = {}
         self.files: list[str] = []
+        self.project_crs = context.project().crs() if context.project() else Crs()
         for definition in algorithm.parameterDefinitions():
             name, kind = definition.name(), definition.type()
             if kind == "source":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,17 +16,19 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ...core.arrays import Array
 from ...core.datum import DATUMS, Datum
 from ...core.errors import TekDilimError, finite
 from ...core.i18n import tr
-from ...core.labels import parameter_labels
+from ...core.labels import no_geoid_warning, parameter_labels
 from ...core.presets import PRESETS, system
 from ...core.systems import System
-from ...gis.crs import Crs, crs_of, name_of, system_of
-from ...gis.diagnosis import MismatchError, check_coordinates
+from ...gis.crs import Crs, crs_of, from_text, name_of, system_of
+from ...gis.diagnosis import Judge, MismatchError
 from ...gis.fields import is_null
 from ...gis.notes import Notes
 from ...gis.route import Route
+from ...gis.side_fields import AngleUnit
 from ...gis.source import Batch, Reshape, Source
 from ...gis.storage import StagedFile, cannot_write, overwrites, table_of
 from .inputs import Inputs
@@ -52,6 +54,7 @@ class Job:
         self._files: dict[str, StagedFile] = {}
         self._taken = [table_of(*location) for location in inputs.locations()]
         self._read = 0
+        self.afterwards: list[Callable[[], object]] = []  # run once the outputs are in place
 
     def __enter__(self) -> Job:
         return self
@@ -79,6 +82,8 @@ class Job:
         for name, staged in self._files.items():
             staged.commit()
             self.results[name] = str(staged.destination)
+        for step in self.afterwards:
+            step()
         self.feedback.setProgress(100)
 
     # Parameters
@@ -118,12 +123,27 @@ class Job:
         """A CRS, or None if unset. An unreadable one must not pass for unset."""
         if not self.is_set(name):
             return None
-        crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        value = self.parameters[name]
+        if isinstance(value, str) and value.rstrip().endswith("]"):
+            crs = from_text(value)
+        else:
+            crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
         if not crs.isValid():
             raise TekDilimError(
                 tr("{name} is not a CRS that QGIS knows. Give a code or WKT text.", name=name)
             )
         return crs
+
+    @property
+    def angle_unit(self) -> AngleUnit:
+        return AngleUnit(is_gon=self.choice("ANGLE_UNIT") == 1)
+
+    def geoid_height(self) -> float:
+        """What turns the user's heights into ellipsoidal ones."""
+        geoid = self.number("GEOID_HEIGHT")
+        if geoid is None:
+            self.notes.warn(no_geoid_warning())
+        return geoid or 0.0
 
     # The system
 
@@ -181,16 +201,16 @@ class Job:
         for batch in source.batches(reshape):
             self.stop_if_cancelled()
             if not checked and batch.vertices.x.size:
-                self.check(source.name, source.crs, batch.vertices.x, batch.vertices.y)
+                self.check(source.name, Judge(source.crs), batch.vertices.x, batch.vertices.y)
                 checked = True
             yield batch
             self._read += len(batch.features)
             self.feedback.setProgress(min(100 * self._read / max(total, 1), 99))
 
-    def check(self, name: str, crs: Crs, x: Any, y: Any) -> None:
+    def check(self, name: str, judge: Judge, x: Array, y: Array) -> None:
         """Stop if coordinates cannot be in their CRS, unless the user vouches for it."""
         try:
-            check_coordinates(crs, x, y, self.notes)
+            judge.check(x, y, self.notes)
         except MismatchError as error:
             if not self.switch("TRUST_CRS"):
                 raise MismatchError(f"{name}: {error}") from None
@@ -216,7 +236,13 @@ class Job:
     def file(self, name: str) -> Path:
         """Where to write a file output for now. Its ending is the destination's."""
         parameters = {name: self.parameters.get(name) or "TEMPORARY_OUTPUT"}
-        destination = self.algorithm.parameterAsFileOutput(parameters, name, self.context)
+        is_layer = self.algorithm.parameterDefinition(name).type() == "rasterDestination"
+        resolve = (
+            self.algorithm.parameterAsOutputLayer
+            if is_layer
+            else self.algorithm.parameterAsFileOutput
+        )
+        destination = resolve(parameters, name, self.context)
         self.claim((destination, ""))
         self._files[name] = StagedFile(destination)
         return self._files[name].path

@@ -39,6 +39,8 @@ def move(job: Job, source: Source) -> Iterator[tuple[list[QgsFeature], list[QgsF
         left_out = failures.note(batch.features, failed)
         yield list(compress(batch.features, ~failed)) if left_out else batch.features, left_out
     if job.is_set("FAILED"):
-        failures.report(tr("They are unchanged in the second output."))
+        failures.report_untransformed(tr("They are unchanged in the second output."))
     else:
-        failures.report(tr("They are left out. Ask for the second output to keep them."))
+        failures.report_untransformed(
+            tr("They are left out. Ask for the second output to keep them.")
+        )

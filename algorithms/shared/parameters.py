@@ -14,6 +14,9 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterRasterLayer,
 )
 
 from ...core.i18n import tr
@@ -55,10 +58,18 @@ def number(name: str, label: str, default: float | None = None, decimals: int = 
     return parameter
 
 
-def field(
-    name: str, label: str, parent: str = "INPUT", optional: bool = True, default: str | None = None
-) -> Parameter:
-    return QgsProcessingParameterField(name, label, default, parent, optional=optional)
+def whole_number(name: str, label: str, default: int, most: int = 2**31 - 1) -> Parameter:
+    kind = QgsProcessingParameterNumber.Type.Integer
+    return QgsProcessingParameterNumber(name, label, kind, default, minValue=0, maxValue=most)
+
+
+def text(name: str, label: str, optional: bool = True) -> Parameter:
+    return QgsProcessingParameterString(name, label, optional=optional)
+
+
+def field(name: str, label: str, parent: str = "INPUT", default: str | None = None) -> Parameter:
+    # Always optional, since QGIS 3.22 would otherwise ignore the default in scripts.
+    return QgsProcessingParameterField(name, label, default, parent, optional=True)
 
 
 def output(label: str, kind: Any = ANY) -> Parameter:
@@ -114,11 +125,11 @@ def angle_unit() -> Parameter:
     return choice("ANGLE_UNIT", tr("Angle unit"), [tr("Degrees"), tr("Gon")])
 
 
-def heights() -> list[Parameter]:
+def heights(parent: str = "INPUT") -> list[Parameter]:
     """Where heights come from, and what they are measured from."""
     return [
         switch("HEIGHT_FROM_Z", tr("Take heights from Z, if the layer has it"), default=True),
-        field("HEIGHT_FIELD", tr("Height field (m; replaces Z)")),
+        field("HEIGHT_FIELD", tr("Height field (m; replaces Z)"), parent),
         number("HEIGHT", tr("Constant height (m; replaces Z and fills empty fields)")),
         geoid_height(),
     ]
@@ -126,3 +137,32 @@ def heights() -> list[Parameter]:
 
 def geoid_height() -> Parameter:
     return number("GEOID_HEIGHT", tr("Geoid height N (m; 0 if the heights are ellipsoidal)"))
+
+
+def control() -> list[Parameter]:
+    """The known points that instruments stand on and sight back to."""
+    return [
+        layer("POINTS", tr("Known points"), POINTS),
+        field("NAME_FIELD", tr("Name field of the known points"), "POINTS", "name"),
+        *heights("POINTS"),
+        advanced(number("REFRACTION", tr("Coefficient of refraction"), 0.13)),
+    ]
+
+
+def region() -> list[Parameter]:
+    """A layer, an extent, or with neither Türkiye."""
+    return [
+        layer("INPUT", tr("Project layer"), ANY, optional=True),
+        QgsProcessingParameterExtent(
+            "EXTENT", tr("Or an extent (with neither: Türkiye)"), optional=True
+        ),
+    ]
+
+
+def terrain() -> list[Parameter]:
+    """Heights that make the error that of the grid against the ground."""
+    return [
+        QgsProcessingParameterRasterLayer("DEM", tr("Elevation model (m)"), optional=True),
+        number("HEIGHT", tr("Constant height (m; also fills the elevation model's gaps)")),
+        geoid_height(),
+    ]

@@ -27,6 +27,7 @@ from ...core.i18n import tr
 from ...gis.crs import Crs, name_of
 from ...gis.gdal_errors import gdal_complaints
 from ...gis.storage import StagedFile, cannot_write, keeps_crs, open_layer, table_of
+from .finishing import keep_aliases
 
 if TYPE_CHECKING:
     from .job import Job
@@ -59,7 +60,7 @@ class Sink:
         self._warned = False
 
         path = self._locate()
-        if path and wkb_type != QgsWkbTypes.Type.NoGeometry:
+        if path and wkb_type != QgsWkbTypes.Type.NoGeometry and crs.isValid():
             self._check_format(path.suffix, wkb_type, crs, table_will_do)
         definition = QgsProcessingOutputLayerDefinition(self._definition)
         definition.createOptions = {"fileEncoding": "UTF-8", **definition.createOptions}
@@ -76,6 +77,9 @@ class Sink:
             if self._staged:
                 self._staged.discard()
             raise cannot_write(self.destination, error) from None
+        in_memory = job.context.temporaryLayerStore().mapLayer(self._id)
+        if in_memory is not None and not self._definition.useRemapping():
+            in_memory.setCrs(crs)  # it went through text, which can garble its name
 
     def add(self, features: list[QgsFeature]) -> None:
         """Write features. Any failure is an error."""
@@ -105,15 +109,19 @@ class Sink:
 
     def commit(self) -> str:
         """Put a closed output in its place, and return what Processing calls it."""
-        if self._staged is None:
-            return self._id
-        self._staged.commit()
+        if self._staged:
+            self._put_in_place(self._staged)
+        result = self.destination if self._staged else self._id
+        keep_aliases(self._job.context, result, self.fields)
+        return result
+
+    def _put_in_place(self, staged: StagedFile) -> None:
+        staged.commit()
         self._definition.sink = QgsProperty.fromValue(self.destination)
         job = self._job  # this call also schedules loading the layer, if that was asked for
         job.algorithm.parameterAsOutputLayer(
             {self._name: self._definition}, self._name, job.context
         )
-        return self.destination
 
     def discard(self) -> None:
         """Remove whatever was written."""

@@ -1,0 +1,1 @@
+"""The longer halves of some algorithms, imported only when they run."""

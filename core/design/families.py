@@ -1,0 +1,65 @@
+"""Each projection's free angles, as one or two numbers that a search can move smoothly."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from .target import Angles, Target
+
+
+class Family(NamedTuple):
+    projection: str
+    angles: Callable[[Array], Angles]
+    starts: Array  # one row for each place to try first
+    step: Array  # how far apart they lie
+
+
+def _transverse_mercator(target: Target) -> Family:
+    """The central meridian."""
+    starts = target.centre[0] + np.linspace(-30, 30, 121)[:, None]
+    return Family("tmerc", lambda free: {"lon_0": float(free[0])}, starts, np.array([0.5]))
+
+
+def _lambert(target: Target) -> Family:
+    """The parallel of least scale. With a scale factor, one parallel does all that two can."""
+    lon, lat = target.centre
+
+    def angles(free: Array) -> Angles:
+        return {"lon_0": lon, **dict.fromkeys(("lat_0", "lat_1", "lat_2"), float(free[0]))}
+
+    return Family("lcc", angles, lat + np.linspace(-20, 20, 81)[:, None], np.array([0.5]))
+
+
+def _double(target: Target) -> Family:
+    """The great circle, by its azimuth beside the centre and its distance from it in degrees.
+
+    The projection's own origin is the circle's vertex. It can be far away, and moves too
+    unevenly to be searched for directly.
+    """
+    lon, lat = target.centre
+    up = np.array([math.cos(math.radians(lat)), 0, math.sin(math.radians(lat))])
+    east = np.array([0.0, 1, 0])
+    north = np.cross(up, east)
+
+    def angles(free: Array) -> Angles:
+        azimuth, offset = np.radians(free)
+        aside = north * math.sin(azimuth) - east * math.cos(azimuth)
+        pole = aside * math.cos(offset) - up * math.sin(offset)
+        x, y, z = pole * math.copysign(1, pole[2]) * (-1, -1, 1)  # now towards the northern vertex
+        side = math.copysign(1, x)  # the southern vertex may be the nearer
+        dlon = math.degrees(math.atan2(side * y, side * x))
+        lat_0 = side * math.degrees(math.atan2(math.hypot(x, y), z))
+        return {"lon_0": (lon + dlon + 180) % 360 - 180, "lat_0": lat_0}
+
+    offsets = (0, -0.5, 0.5, -1.5, 1.5, -4, 4)
+    starts = np.array([(azimuth, offset) for azimuth in range(3, 180, 3) for offset in offsets])
+    return Family("double", angles, starts, np.array([3.0, 0.5]))
+
+
+# The simplest first: it wins a tie.
+FAMILIES = {"tmerc": _transverse_mercator, "lcc": _lambert, "double": _double}

@@ -1,0 +1,84 @@
+"""From the best angles to a system that a person can type."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from ..area_of_use import Area
+from ..distortion import PPM
+from ..systems import System
+from ..wkt.tree import number
+from .target import Angles, Target
+
+_STEPS = (1, 0.5, 0.1, 0.05, 0.01, 0.001, 0.0001, 0.00001)  # degrees
+_ORIGIN_STEP = 100_000.0
+_MARGIN = 20_000.0  # metres of positive coordinates beyond the points
+
+
+def allowance(ppm: float) -> float:
+    """How much error, in ppm, a simpler choice may add."""
+    return 0.02 + 0.0005 * ppm
+
+
+def rounded(projection: str, angles: Angles, target: Target) -> System:
+    """The system with the shortest numbers that cost no more than the allowance."""
+    best = target.cost(projection, angles)
+    for step in _STEPS:
+        trials = _neighbours(projection, angles, step)
+        cost, index = min((target.cost(projection, trial), i) for i, trial in enumerate(trials))
+        if cost <= best + allowance(best):
+            angles = trials[index]
+            break
+    errors = np.exp(target.log_errors(projection, angles))
+    exact = System(
+        projection,
+        target.datum,
+        k_0=2 / (errors.min() + errors.max()),
+        name="",
+        area=None,
+        **angles,
+    )
+    best = target.worst_error(exact) * PPM
+    for decimals in range(4, 10):
+        system = replace(exact, k_0=round(float(exact.k_0), decimals))
+        if target.worst_error(system) * PPM <= best + allowance(best):
+            break
+    east, north = system.forward(target.lon, target.lat)
+    x_0, y_0 = (
+        max(math.ceil((_MARGIN - values.min()) / _ORIGIN_STEP), 0) * _ORIGIN_STEP
+        for values in (east, north)
+    )
+    shown = ", ".join(
+        f"{name}={number(angles[name])}" for name in ("lon_0", "lat_0") if name in angles
+    )
+    name = f"{system.name} ({shown}, k_0={number(system.k_0)})"
+    return replace(system, x_0=x_0, y_0=y_0, name=name, area=_area(target))
+
+
+def _neighbours(projection: str, angles: Angles, step: float) -> list[Angles]:
+    """The round values on either side of each angle."""
+
+    def around(value: float) -> list[float]:
+        return [
+            round(step * whole, 5) + 0.0
+            for whole in sorted(
+                {math.floor(value / step), math.ceil(value / step)},
+                key=lambda w: abs(w * step - value),
+            )
+        ]
+
+    if projection == "lcc":  # its meridian costs nothing, and its three latitudes are one
+        lon_0 = round(angles["lon_0"] * 2) / 2
+        return [{**dict.fromkeys(angles, lat), "lon_0": lon_0} for lat in around(angles["lat_0"])]
+    return [dict(zip(angles, values)) for values in product(*map(around, angles.values()))]
+
+
+def _area(target: Target) -> Area:
+    west, south = (math.floor(values.min() * 10 - 1) / 10 for values in (target.lon, target.lat))
+    east, north = (math.ceil(values.max() * 10 + 1) / 10 for values in (target.lon, target.lat))
+    box = max(west, -180), max(south, -90), min(east, 180), min(north, 90)
+    return Area("The area that it was designed for.", *box)

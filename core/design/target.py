@@ -1,0 +1,58 @@
+"""The points that a design is for, and how well angles serve them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from ..datum import Datum
+from ..distortion import PPM
+from ..errors import ParameterError
+from ..systems import System
+
+Angles = dict[str, float]  # a system's lon_0, lat_0 and parallels
+
+# A line is served equally by grids that are flat across it and by grids that are steep. This
+# slight cost on the scale factor's distance from 1 prefers the flat ones.
+_STEEPNESS_COST = 1e-5
+
+
+@dataclass(frozen=True)
+class Target:
+    datum: Datum
+    lon: Array
+    lat: Array
+    log_ground: Array  # ln of the scale that would fit the ground exactly
+
+    @cached_property
+    def centre(self) -> tuple[float, float]:
+        """The middle of the points' box, which may straddle the date line."""
+        east = (self.lon - self.lon[0] + 180) % 360 - 180
+        lon = (self.lon[0] + (east.min() + east.max()) / 2 + 180) % 360 - 180
+        return float(lon), float(self.lat.min() + self.lat.max()) / 2
+
+    def subset(self, indices: Array) -> Target:
+        return Target(self.datum, self.lon[indices], self.lat[indices], self.log_ground[indices])
+
+    def log_errors(self, projection: str, angles: Angles) -> Array:
+        """ln(grid / ground) at each point for a scale factor of 1; NaN if there is none."""
+        try:
+            system = System(projection, self.datum, name="trial", area=None, **angles)
+        except ParameterError:
+            return np.full(self.lon.size, np.nan)
+        return np.log(system.scale(self.lon, self.lat)) - self.log_ground
+
+    def cost(self, projection: str, angles: Angles) -> float:
+        """About the worst error in ppm that the best scale factor would leave."""
+        errors = self.log_errors(projection, angles)
+        low, high = errors.min(), errors.max()
+        cost = ((high - low) / 2 + _STEEPNESS_COST * abs(high + low) / 2) * PPM
+        return float(cost) if math.isfinite(cost) else math.inf
+
+    def worst_error(self, system: System) -> float:
+        """The largest of |grid / ground − 1|."""
+        return float(np.abs(system.scale(self.lon, self.lat) * np.exp(-self.log_ground) - 1).max())

@@ -1,0 +1,290 @@
+import csv
+
+import numpy as np
+import pyproj
+import pytest
+from layers import DATA, Log, column, coordinates, crs, layer, output, run
+from qgis.core import QgsProcessingException
+from reference import assert_close
+
+NAMES = ["P.1", "Çeşme-2", "007"]
+TM30 = [(420000.000, 4540000.000), (421350.275, 4541210.840), (418902.613, 4538777.102)]
+TUTM = [(-542967.052, 4559659.343), (-541538.009, 4560786.532), (-544143.583, 4558504.029)]
+
+
+def imported(tmp_path, text, source=5254, name="list.txt", **options):
+    path = tmp_path / name
+    path.write_bytes(text.encode() if isinstance(text, str) else text)
+    return output(
+        "importpoints", INPUT=path, SOURCE_CRS=crs(source), **{"TARGET_CRS": crs(source), **options}
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "has_heights"),
+    [
+        ("netcad.NCN", 5254, True),
+        ("excel_turkish.csv", 5254, True),
+        ("x_is_north.csv", 5254, True),
+        ("x_is_east.csv", DATA / "itrf96_tm30.prj", True),
+        ("grouped_digits.txt", 5254, False),
+        ("zone_prefixes.txt", 5254, False),
+        ("zone_prefixes.txt", 5252, False),
+        ("zone_prefixes.txt", 5257, False),
+        ("dms_turkish.txt", 5252, False),
+    ],
+)
+def test_the_forms_that_surveyors_have(name, source, has_heights):
+    log = Log()
+    result = output("importpoints", log, INPUT=DATA / name, SOURCE_CRS=crs(source))
+    assert column(result, "name") == NAMES
+    assert_close(coordinates(result), TUTM, 0.001)
+    assert "Encoding:" in log.text
+    assert "East is column" in log.text
+    if has_heights:
+        assert (
+            column(result, "height")
+            == [f.geometry().constGet().z() for f in result.getFeatures()]
+            == [85.2, 91.75, 60]
+        )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "P.1 420000,000 4540000,000 85,2\n",
+        "P.1, 420000.0, 4540000.0\r",
+        '"P.1","420000,000","4540000,000"\n',
+        "P.1;420.000,000;4.540.000,000\n",
+        "P.1;420.000;4.540.000\n",
+        'P.1,"420,000.00","4,540,000.00"\n',
+        "P.1   420 000.0   4 540 000.0\n",
+        "P.1|4540000|420000\n\x1a",
+        "sep=;\nProje 2024;;\n\nnokta adı;yukarı;sağa\nP.1;4540000;420000\n",
+        "NOKTA NO SAĞA (Y) YUKARI (X) KOT\n---- ---\nP.1 420000 4540000 85\n",
+        "Sıra No,NOKTA İSMİ,Northing (m),EASTING (m),East error\n1,P.1,4540000,420000,0.01\n",
+        "# exported list\nname,E,N\n# first sheet\nname,E,N\nP.1,420000,4540000\n# end\nname,E,N\n",
+        "Ad\tEnlem\tBoylam\tY\tX\nP.1\t41\t29\t420000\t4540000\n",
+        "420000 4540000 85.2 P.1\n",
+        "P.1\t420000\t4540000\n".encode("utf-16-be"),
+    ],
+)
+def test_each_forms_whole_kind(tmp_path, text):
+    result = imported(tmp_path, text)
+    assert (column(result, "name"), coordinates(result).tolist()) == (["P.1"], [[420000, 4540000]])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 40.5 29.25 85\n",
+        "1;29,25;40,5\n",
+        "1 40 30 00.0 29 15 00.0 85\n",
+        "1;40;30;0;29;15;0\n",
+        "1 40° 30' 00\" K 29° 15' 00\" D 85.2\n",
+        "id,lon,lat\n1,29°15′E,40°30′N\n",
+        "No;ENLEM;BOYLAM\n1;40:30:00;29:15:00\n",
+    ],
+)
+def test_angles_in_every_form(tmp_path, text):
+    result = imported(tmp_path, text, 5252)
+    assert (column(result, "name"), coordinates(result).tolist()) == (["1"], [[29.25, 40.5]])
+
+
+def test_ncn_lines_of_eight_four_and_two_fields(tmp_path):
+    text = '1/5 420000.0 4540000.0 85.2 12 "Taş duvar" "" ""\n2 421350.275 4541210.840 91.75\n418902.613 4538777.102\n'
+    result = imported(tmp_path, text.encode("cp1254"), name="a.ncn")
+    assert_close(coordinates(result), TM30, 1e-9)
+    assert [column(result, name) for name in ("name", "height", "code", "text_1")] == [
+        ["1/5", "2", None], [85.2, 91.75, None], ["12", None, None], ["Taş duvar", None, None]
+    ]  # fmt: skip
+
+
+def test_extra_columns_are_kept_as_text(tmp_path):
+    text = 'fid;name;Y;X;Açıklama;Kod\n1;A;420000;4540000;"iki\nsatır; ""taş""";007\n1;B;420000;4540000;;1,50\n'
+    result = imported(tmp_path, text, OUTPUT=tmp_path / "a.gpkg")
+    assert column(result, "Açıklama") == ['iki\nsatır; "taş"', None]
+    assert (column(result, "Kod"), column(result, "src_fid")) == (["007", "1,50"], ["1", "1"])
+
+
+def test_six_degree_zone_numbers_on_ed50(tmp_path):
+    result = imported(tmp_path, "A 35672000 4540000\nB 36300000 4400000\n", 4230)
+    expected = [
+        pyproj.Proj(23035)(672000, 4540000, inverse=True),
+        pyproj.Proj(23036)(3e5, 44e5, inverse=True),
+    ]
+    assert_close(coordinates(result), expected, 1e-10)
+
+
+def test_where_nothing_decides_it_asks_for_the_axis_order(tmp_path):
+    for text, source in (("x,y\n38.7,37.5\n", 5252), ("A 120000 -80000\n", "lcc")):
+        with pytest.raises(QgsProcessingException, match="axis order"):
+            imported(tmp_path, text, source)
+    assert coordinates(imported(tmp_path, "x,y\n38.7,37.5\n", 5252, AXIS_ORDER=2)).tolist() == [
+        [37.5, 38.7]
+    ]
+
+
+def test_every_guess_can_be_overridden(tmp_path):
+    text = "9;9;9\nŞ;x;4.540.000;420.000;1.250\n".encode("cp857")
+    options = {
+        "ENCODING": 4,
+        "SEPARATOR": 1,
+        "DECIMAL": 2,
+        "FIRST_LINE": 2,
+        "COLUMNS": "name, kod, north, east, height",
+    }
+    result = imported(tmp_path, text, **options)
+    assert next(result.getFeatures()).attributes() == ["Ş", 1250, "x"]
+    assert coordinates(result).tolist() == [[420000, 4540000]]
+
+
+def test_a_lost_decimal_comma_fails_with_its_line_and_value():
+    with pytest.raises(QgsProcessingException, match=r"Line 3.*37015022"):
+        run("importpoints", INPUT=DATA / "lost_decimal_comma.csv", SOURCE_CRS="EPSG:5252")
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("X 42O000.5 4540000.5", "“42O000.5” is not a number"),
+        ("X 420000.5", "missing"),
+        ("X 4540000.5 420000.5", "swapped"),
+        ("X 29.5 41.5", "like degrees"),
+        ("X 1 420000.5 4540000.5", "cannot be a height"),
+        ("X 420,000 4540000.5", "two ways"),
+        ("X 420000.5 nan", "not a number"),
+        ("7 420000.5", "missing or extra"),
+        ("X 35123456 4540000.5", "lost its decimal mark"),
+    ],
+)
+@pytest.mark.parametrize("position", [0, 2])
+def test_a_bad_row_fails_or_is_set_aside(tmp_path, row, reason, position):
+    rows = [f"{name} {east} {north} 5" for name, (east, north) in zip(NAMES, TM30)]
+    rows.insert(position, row)
+    if position == 0 and reason == "like degrees":
+        rows[0] += " 5"  # a shorter first row with no large number is a title
+    with pytest.raises(QgsProcessingException, match=f"Line {position + 1}, .*{reason}"):
+        imported(tmp_path, "\n".join(rows))
+    result = run(
+        "importpoints", INPUT=tmp_path / "list.txt", SOURCE_CRS="EPSG:5254", REJECTS="memory:"
+    )
+    assert column(result["OUTPUT"], "name") == NAMES
+    assert (column(result["REJECTS"], "line"), column(result["REJECTS"], "text")) == (
+        [position + 1],
+        [rows[position]],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "remedy"),
+    [
+        ("ad,sağa,yukarı\nA,4540000,420000", 5254, "swapped"),
+        ("A 420000 4540000", 5270, "expects a zone number"),
+        ("A 420000 4540000", 5252, "look like metres"),
+        ("A 29.05 41.02", 5254, "look like degrees"),
+        ("ad;Y_ED50;X_ED50;Y_ITRF;X_ITRF\nA;420034;4540186;420000;4540000", 5254, "columns option"),
+        ("ad,y,x\nA,420000,5,4540000,5", 5254, "Line 2"),
+        (b"PK\x03\x04\x14\x00\x00\x00", 5254, "binary"),
+        ("", 5254, "No row"),
+    ],
+)
+def test_classic_mistakes_in_lists(tmp_path, text, source, remedy):
+    with pytest.raises(QgsProcessingException, match=remedy):
+        imported(tmp_path, text, source)
+
+
+AWKWARD = [*NAMES, "=1+1", "'=x", "-5", "a b;c,d", 'say "12"', "12.5"]
+
+
+def named_points():
+    places = np.linspace((26.2, 36.5, 10), (44.3, 41.5, 2000), len(AWKWARD)).round(3)
+    rows = [(f"PointZ ({x} {y} {z})", name, 1.5) for (x, y, z), name in zip(places, AWKWARD)]
+    return layer("PointZ", 5252, *rows, fields="name:string east:double"), places
+
+
+@pytest.mark.parametrize(("ending", "form"), [("ncn", 0), ("csv", 0), ("csv", 2)])
+@pytest.mark.parametrize(
+    ("options", "source"),
+    [
+        ({}, "tutm"),
+        ({"SYSTEM": 3}, "lcc"),
+        ({"ZONES": 1}, 5252),
+        ({"ZONES": 2}, 5254),
+        ({"TARGET_CRS": "EPSG:5252"}, 5252),
+    ],
+)
+def test_an_export_imports_as_the_same_points(tmp_path, ending, form, options, source):
+    original, places = named_points()
+    path = run(
+        "exportpoints", INPUT=original, FORMAT=form, OUTPUT=tmp_path / f"a.{ending}", **options
+    )["OUTPUT"]
+    back = output("importpoints", INPUT=path, SOURCE_CRS=crs(source), TARGET_CRS="EPSG:5252")
+    assert column(back, "name") == AWKWARD
+    assert_close(coordinates(back), places[:, :2], 1e-9)
+    assert_close(column(back, "height"), places[:, 2], 1e-9)
+
+
+def test_the_form_for_turkish_excel(tmp_path):
+    run(
+        "exportpoints",
+        INPUT=named_points()[0],
+        FORMAT=2,
+        FIELDS=["east"],
+        ZONES=1,
+        OUTPUT=tmp_path / "a.csv",
+    )
+    assert (
+        (tmp_path / "a.csv")
+        .read_bytes()
+        .startswith("\ufeffNokta;Sağa (Y);Yukarı (X);Kot;".encode())
+    )
+    rows = list(csv.reader((tmp_path / "a.csv").read_text("utf-8-sig").splitlines(), delimiter=";"))
+    east, north = pyproj.Proj(5269)(26.2, 36.5)
+    assert rows[1] == [
+        "P.1",
+        *(f"{value:.4f}".replace(".", ",") for value in (east, north, 10)),
+        "1,5",
+    ]
+    assert rows[4][0] == "'=1+1"
+    back = output("importpoints", INPUT=tmp_path / "a.csv", SOURCE_CRS="EPSG:5252")
+    assert back.featureCount() == len(AWKWARD)
+
+
+def test_ncn_is_netcads_form_with_the_zone_number_if_asked(tmp_path):
+    source = layer(
+        "PointZ", 5254, ("PointZ (421350.275 4541210.84 91.75)", "Çeşme-2"), fields="ad:string"
+    )
+    run(
+        "exportpoints",
+        INPUT=source,
+        NAME_FIELD="ad",
+        TARGET_CRS="EPSG:5254",
+        ZONE_PREFIX=True,
+        DECIMALS=3,
+        OUTPUT=tmp_path / "a.NCN",
+    )
+    assert (
+        tmp_path / "a.NCN"
+    ).read_bytes() == 'Çeşme-2 10421350.275 4541210.840 91.750 0 "" "" ""\r\n'.encode("cp1254")
+
+
+@pytest.mark.parametrize(
+    ("row", "options", "message"),
+    [
+        (("Point (33 40)", "A"), {"ZONE_PREFIX": True}, "no zone number"),
+        (("Point (44 40)", "A"), {"ZONE_PREFIX": True, "TARGET_CRS": "EPSG:5254"}, "would mislead"),
+        (("Point (13 52)", "A"), {"ZONES": 1}, "would mislead"),
+        (("Point (33 40)", "点"), {}, "cannot hold the name"),
+        ((None, "A"), {}, "Feature 1 has no coordinates"),
+    ],
+)
+def test_an_export_that_would_mislead_leaves_no_file(tmp_path, row, options, message):
+    with pytest.raises(QgsProcessingException, match=message):
+        run(
+            "exportpoints",
+            INPUT=layer("Point", 4326, row, fields="name:string"),
+            OUTPUT=tmp_path / "a.ncn",
+            **options,
+        )
+    assert not list(tmp_path.iterdir())
