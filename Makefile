@@ -1,24 +1,36 @@
 PYTHON := .venv/bin/python
+RUN := $(PYTHON) scripts/run.py
 
-.PHONY: demo test lint qgis bench zip setup
+.PHONY: demo test test-postgis test-core lint qgis zip bench scale figures screenshots interface setup
 
-demo: zip setup  ## reproject the 81 provinces with the installed plugin, into build/demo
-	$(PYTHON) scripts/run.py demo
+demo: zip  ## reproject the 81 provinces with the installed plugin, into build/demo
+	$(RUN) demo
 
 test: setup  ## run the tests in real QGIS; ARGS="-k name" picks some
-	$(PYTHON) -m pytest tests $(ARGS)
+	$(PYTHON) -m pytest tests --ignore=tests/postgis $(ARGS)
+
+test-postgis:  ## run the PostGIS tests against a throw-away server
+	@scripts/setup.sh postgresql postgresql-postgis
+	scripts/with_postgis.sh $(PYTHON) -m pytest tests/postgis $(ARGS)
+
+test-core: setup  ## run the core's tests on the newest NumPy and pyproj, without QGIS
+	/usr/bin/python3 -m venv .venv-core
+	.venv-core/bin/python -m pip install -qU numpy pyproj geographiclib hypothesis pytest
+	.venv-core/bin/python -m pytest tests/core $(ARGS)
 
 lint: setup  ## ruff, mypy, the Qt 6 rules and Bandit
 	scripts/lint.sh
 
-qgis: zip setup  ## open the desktop with the plugin, in a scratch profile
-	$(PYTHON) scripts/run.py desktop
-
-bench: setup  ## print speed ratios; ARGS="projections" picks some
-	$(PYTHON) scripts/run.py bench $(ARGS)
+qgis: zip  ## open the desktop with the plugin, in a scratch profile; ARGS=tr for Turkish
+	$(RUN) desktop $(ARGS)
 
 zip: setup  ## write dist/tekdilim-<version>.zip
-	$(PYTHON) scripts/run.py package
+	$(RUN) package
+
+# Speed ratios; time and memory at national scale; accuracy tables; the manual's pictures; and
+# the record of the public interface.
+bench scale figures screenshots interface: setup
+	$(RUN) $@ $(ARGS)
 
 setup:
 	@scripts/setup.sh

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication, QgsExpressionFunction
 
@@ -10,26 +10,35 @@ from .algorithms.provider import Provider
 from .core.i18n import use_language
 from .gis import expressions
 
+if TYPE_CHECKING:
+    from .ui.desktop import Desktop
+
 
 class TekDilimPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self.desktop: Desktop | None = None
         self._functions: list[QgsExpressionFunction] = []
         use_language(QgsApplication.locale())
 
     def initProcessing(self) -> None:
-        """All that ``qgis_process`` needs."""
+        """All that ``qgis_process`` needs. It loads no widget."""
         if self.provider is None:
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
             self._functions = expressions.register()
 
     def initGui(self) -> None:
+        from .ui.desktop import Desktop
+
         self.initProcessing()
+        self.desktop = Desktop(self.iface)
 
     def unload(self) -> None:
+        if self.desktop is not None:
+            self.desktop.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
-            expressions.unregister(self._functions)
-            self.provider, self._functions = None, []
+        expressions.unregister(self._functions)
+        self.provider, self.desktop, self._functions = None, None, []

@@ -17,18 +17,15 @@ class Datum:
     ellipsoid: Ellipsoid
     epsg: int | None = None  # the code of its geographic CRS
     frame: str = ""  # its full name, by which PROJ finds datum shifts
-    to_wgs84: tuple[float, ...] = ()  # +towgs84, since a PROJ string cannot name a datum
+    to_wgs84: tuple[float, ...] = ()  # the +towgs84 that its CRS was bound to, if any
     # A datum read from a CRS keeps these WKT nodes word for word.
     frame_wkt: str = field(default="", repr=False)  # DYNAMIC, DATUM or ENSEMBLE
     shift_wkt: str = field(default="", repr=False)  # the rest of a BOUNDCRS
 
 
-# The shifts are EPSG's operations 5261 (1 m) and 1784 (2 m, Türkiye only).
-TUREF = Datum("TUREF", GRS80, 5252, "Turkish National Reference Frame", (0, 0, 0))
-ED50 = Datum(
-    "ED50", HAYFORD, 4230, "European Datum 1950", (-84.1, -101.8, -129.7, 0, 0, 0.468, 1.05)
-)
-WGS84 = Datum("WGS84", WGS84_ELLIPSOID, 4326, "World Geodetic System 1984", (0, 0, 0))
+TUREF = Datum("TUREF", GRS80, 5252, "Turkish National Reference Frame")
+ED50 = Datum("ED50", HAYFORD, 4230, "European Datum 1950")
+WGS84 = Datum("WGS84", WGS84_ELLIPSOID, 4326, "World Geodetic System 1984")
 
 DATUMS = {datum.name: datum for datum in (TUREF, ED50, WGS84)}
 

@@ -69,6 +69,16 @@ def system(
     return System(projection, found, name=name or f"{found.name} / {title}{suffix}", **values)
 
 
+def nearest_preset(chosen: System) -> str:
+    """The preset that a system is, or else the one whose parameters can be changed into it."""
+    for name in PRESETS:
+        if system(name, chosen.datum) == chosen:
+            return name
+    if chosen.lat_0 == chosen.lat_1 == chosen.lat_2:
+        return "lcc-1sp"
+    return next(name for name, preset in PRESETS.items() if preset.projection == chosen.projection)
+
+
 def sphere_for(chosen: System | None, datum: Datum) -> GaussSphere:
     """A double projection's own sphere; for any other system, that of the preset ``double``."""
     if chosen is None or chosen.projection != "double":

@@ -4,16 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .datum import WGS84
+from .ellipsoid import GRS80, HAYFORD, WGS84_ELLIPSOID
 from .wkt.tree import number
 
 if TYPE_CHECKING:
     from .systems import System
 
 
+_ELLIPSOID_NAMES = {GRS80: "GRS80", HAYFORD: "intl", WGS84_ELLIPSOID: "WGS84"}
+
+
 def proj_string(system: System) -> str:
-    """The CRS, with the datum's shift to WGS 84 where one is known."""
+    """The CRS. As in PROJ's own exports, no datum but WGS 84 can be named.
+
+    EPSG's shift is not added as +towgs84: ``pyproj.Proj`` would then take its input for WGS 84.
+    """
     shift = ",".join(map(number, system.datum.to_wgs84))
-    datum = f" +towgs84={shift}" if shift else ""
+    datum = f" +towgs84={shift}" if shift else " +datum=WGS84" * (system.datum == WGS84)
     return f"{_projection(system)}{datum} +units=m +no_defs +type=crs"
 
 
@@ -29,6 +37,11 @@ def _projection(system: System) -> str:
     if values["lat_2"] == values["lat_1"] == values["lat_0"]:
         values["lat_2"] = None  # given two parallels, PROJ would drop k_0
     ellipsoid = system.ellipsoid
-    values.update({"a": ellipsoid.a, "rf": ellipsoid.rf} if ellipsoid.rf else {"R": ellipsoid.a})
-    terms = (f"+{name}={number(value)}" for name, value in values.items() if value is not None)
+    if ellipsoid not in _ELLIPSOID_NAMES:
+        values.update(
+            {"a": ellipsoid.a, "rf": ellipsoid.rf} if ellipsoid.rf else {"R": ellipsoid.a}
+        )
+    terms = [f"+{name}={number(value)}" for name, value in values.items() if value is not None]
+    if ellipsoid in _ELLIPSOID_NAMES:
+        terms.append(f"+ellps={_ELLIPSOID_NAMES[ellipsoid]}")
     return f"+proj={system.mapping.proj_name} {' '.join(terms)}"

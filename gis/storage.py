@@ -47,8 +47,20 @@ class StagedFile:
             raise cannot_write(destination, error.strerror) from None
         self.path = self._folder / self.destination.name
 
-    def commit(self) -> None:
-        """Move the file and its side files into place."""
+    @property
+    def draft(self) -> str:
+        """What to write to."""
+        return str(self.path)
+
+    def stored_count(self) -> int:
+        """How many features the draft really holds."""
+        layer = open_layer(self.draft)
+        if self.path.suffix.lower() == ".gpkg":  # it commits whole or not at all
+            return max(layer.featureCount(), 0)
+        return sum(1 for _ in layer.getFeatures()) if layer.isValid() else 0
+
+    def commit(self) -> str:
+        """Move the file and its side files into place, and return its path."""
         stale = [Path(f"{self.destination}{ending}") for ending in _STALE_ENDINGS]
         if self.destination.suffix.lower() == ".shp":
             stale += [self.destination.with_suffix(suffix) for suffix in _STALE_BESIDE_SHAPEFILE]
@@ -60,6 +72,7 @@ class StagedFile:
         except OSError as error:
             raise cannot_write(str(self.destination), error.strerror) from None
         self.discard()
+        return str(self.destination)
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)

@@ -172,8 +172,16 @@ def wkb_of(geometry: QgsGeometry) -> bytes:
 
 def line_through(x: Array, y: Array) -> QgsGeometry:
     """A line with these vertices."""
+    return _geometry(struct.pack("<BII", 1, _LINE, len(x)), x, y)
+
+
+def polygon_through(x: Array, y: Array) -> QgsGeometry:
+    """A polygon with this closed outline."""
+    return _geometry(struct.pack("<BIII", 1, _POLYGON, 1, len(x)), x, y)
+
+
+def _geometry(header: bytes, x: Array, y: Array) -> QgsGeometry:
     geometry = QgsGeometry()
-    header = struct.pack("<BII", 1, _LINE, len(x))
     geometry.fromWkb(header + np.column_stack([x, y]).astype("<f8").tobytes())
     return geometry
 

@@ -76,11 +76,12 @@ class Profile:
         ]
 
     def drive_desktop(self, script: Path, **variables: str) -> subprocess.CompletedProcess[str]:
-        """Run a script in the real desktop under Xvfb. The script must end the process."""
+        """Run a script's ``main(iface)`` in the real desktop under Xvfb."""
+        launcher = Path(__file__).parent / "in_desktop" / "launch.py"
         screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 2880x1800x24 -dpi 96"]
         return subprocess.run(
-            [*screen, "timeout", "240", *self.desktop_command("--code", str(script))],
-            env={**self.environment(headless=False), **variables},
+            [*screen, "timeout", "240", *self.desktop_command("--code", str(launcher))],
+            env={**self.environment(headless=False), "DESKTOP_SCRIPT": str(script), **variables},
             capture_output=True,
             text=True,
             check=False,

@@ -13,6 +13,7 @@ from .markup import Markup, tag
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 
+_FINEST = 5e-5  # the least that a y axis spans, so that rounding noise stays flat
 _ROW, _LABELS, _BARS = 24, 330, 520
 _LEFT, _TOP, _WIDTH, _HEIGHT = 62, 26, 232, 170
 
@@ -38,7 +39,7 @@ def bar_chart(rows: list[tuple[str, float]], decimals: int) -> Markup:
 def line_chart(title: str, x: Array, lines: list[Array], x_label: str) -> Markup:
     """Lines in the palette's order, over x from 0, on a y axis of round steps."""
     low, high = min(0.0, float(np.min(lines))), max(0.0, float(np.max(lines)))
-    step = round_up(max(high - low, 1e-12) / 5)
+    step = round_up(max(high - low, _FINEST) / 5)
     first, last = math.floor(low / step), max(math.ceil(high / step), math.floor(low / step) + 1)
 
     def down(value: float) -> float:

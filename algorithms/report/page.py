@@ -90,11 +90,11 @@ def _ranking_table(ranking: list[Candidate], figures: list[Figure]) -> Markup:
 
 
 def _maps(region: Region, ranking: list[Candidate]) -> list[Markup]:
-    """All on one colour scale, set by the middle of the ranking."""
+    """All on one colour scale, which suits the best three."""
     worst = [one.figures.worst for one in ranking if math.isfinite(one.figures.worst)]
     if not worst:
         return []
-    limit, scale_map = round_up(max(worst[(len(worst) - 1) // 2], 1)), ScaleMap(region.bounds())
+    limit, scale_map = round_up(max(worst[:3][-1], 1)), ScaleMap(region.bounds())
     ramp = tag(
         "span", class_="ramp", style=f"background:linear-gradient(to right,{','.join(COLOURS)})"
     )

@@ -70,8 +70,8 @@ def _bounds() -> Markup:
                 bound.figure,
                 _names()[bound.system],
                 starts,
-                f"{bound.limit:g}{unit}",
-                f"{ours:.3g}{unit}",
+                f"{bound.limit:.5f}".rstrip("0").rstrip(".") + unit,
+                f"{ours:.{2 if bound.quantity == 'length' else 5}f}{unit}",
                 verdict,
             ]
         )

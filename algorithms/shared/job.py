@@ -80,8 +80,7 @@ class Job:
             self.results[name] = self._sinks[name].commit()
             del self._sinks[name]
         for name, staged in self._files.items():
-            staged.commit()
-            self.results[name] = str(staged.destination)
+            self.results[name] = staged.commit()
         for step in self.afterwards:
             step()
         self.feedback.setProgress(100)

@@ -77,7 +77,7 @@ def _rejects_sink(job: Job) -> Sink | None:
     if not job.is_set("REJECTS"):
         return None
     columns = [
-        Column("line", tr("Line"), INTEGER),
+        Column("line", tr("Line number"), INTEGER),
         Column("text", tr("Text"), TEXT),
         Column("reason", tr("Reason"), TEXT),
     ]

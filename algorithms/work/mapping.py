@@ -22,7 +22,7 @@ from ...gis.meters import meter_for
 from ...gis.route import Route
 from ...gis.scale_map import round_up
 from ...gis.storage import cannot_write
-from ..shared.finishing import style_layer
+from ..shared.finishing import style_layer, when_layer
 from ..shared.ground import Terrain, chosen_region
 from ..shared.job import Job
 
@@ -59,6 +59,11 @@ def map_distortion(job: Job) -> None:
     raster.WriteRaster(0, 0, shape[1], shape[0], np.nan_to_num(values, nan=_NO_DATA).tobytes())
     _save(raster, path)
     styles.save_raster_style(path, low, high, unit)
+    job.afterwards.append(  # Processing opens a result without the style that lies beside it
+        lambda: when_layer(
+            job.context, job.results["OUTPUT"], lambda layer: layer.loadDefaultStyle()
+        )
+    )
     if job.is_set("ISOLINES"):
         _write_isolines(job, raster, interval, unit)
 

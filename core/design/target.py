@@ -19,6 +19,7 @@ Angles = dict[str, float]  # a system's lon_0, lat_0 and parallels
 # A line is served equally by grids that are flat across it and by grids that are steep. This
 # slight cost on the scale factor's distance from 1 prefers the flat ones.
 _STEEPNESS_COST = 1e-5
+_ROOM = 8  # degrees of longitude, so that a map of the neighbourhood draws properly
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,17 @@ class Target:
         lon = (self.lon[0] + (east.min() + east.max()) / 2 + 180) % 360 - 180
         return float(lon), float(self.lat.min() + self.lat.max()) / 2
 
+    @cached_property
+    def _with_surroundings(self) -> Array:
+        """The points, then four around their centre that the domain must hold too."""
+        lon, lat = self.centre
+        around = [
+            (lon + east, np.clip(lat + north, -89, 89))
+            for east in (-_ROOM, _ROOM)
+            for north in (-2, 2)
+        ]
+        return np.hstack([[self.lon, self.lat], np.transpose(around)])
+
     def subset(self, indices: Array) -> Target:
         return Target(self.datum, self.lon[indices], self.lat[indices], self.log_ground[indices])
 
@@ -44,7 +56,9 @@ class Target:
             system = System(projection, self.datum, name="trial", area=None, **angles)
         except ParameterError:
             return np.full(self.lon.size, np.nan)
-        return np.log(system.scale(self.lon, self.lat)) - self.log_ground
+        scale = system.scale(*self._with_surroundings)
+        errors = np.log(scale[: self.lon.size]) - self.log_ground
+        return errors if np.isfinite(scale[self.lon.size :]).all() else errors * np.nan
 
     def cost(self, projection: str, angles: Angles) -> float:
         """About the worst error in ppm that the best scale factor would leave."""

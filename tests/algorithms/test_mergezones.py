@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from layers import DATA, Log, column, coordinates, crs, layer, output, points, run
-from qgis.core import QgsProcessingException, QgsWkbTypes
+from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm, QgsWkbTypes
 from qgis.PyQt.QtCore import QDate
 from reference import LENGTH, assert_close
+
+from tekdilim.gis.resources import RESOURCES
 
 
 def test_zones_and_datums_become_one_layer():
@@ -88,3 +90,17 @@ def test_a_layer_that_cannot_be_opened_is_not_skipped(tmp_path):
     (tmp_path / "broken.gpkg").write_text("not a database")
     with pytest.raises(QgsProcessingException, match="LAYERS"):
         run("mergezones", LAYERS=[points(4326, (30, 40)), str(tmp_path / "broken.gpkg")])
+
+
+def test_the_example_model_merges_three_zones_and_reduces():
+    import processing
+
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(RESOURCES / "models" / "merge_three_zones.model3"))
+    # On its own meridian, a 3° zone is true to the ellipsoid.
+    zones = {f"ZONE_{n}": layer("LineString", 5253 + n, "LineString (500000 4400000, 500000 4410000)") for n in (1, 2, 3)}
+    (result,) = (parameter.name() for parameter in model.destinationParameterDefinitions())
+    merged = processing.run(model, {**zones, "SYSTEM": 3, result: "memory:"})[result]
+    assert merged.crs().description() == "TUREF / LCC"
+    assert column(merged, "src_crs") == ["EPSG:5254", "EPSG:5255", "EPSG:5256"]
+    assert_close(column(merged, "s_ell"), 10_000, LENGTH)

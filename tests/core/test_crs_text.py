@@ -42,6 +42,7 @@ def test_every_text_form_is_the_same_map(ours):
     for definition in (ours.to_wkt(), ours.to_proj(), esri):
         assert_close(project(definition, lon, lat), expected, MICROMETRE)
         assert_close(read(definition).forward(lon, lat), expected, MICROMETRE)
+    assert_close(pyproj.Proj(ours.to_proj())(lon, lat), expected, MICROMETRE)
     pipeline = pyproj.Transformer.from_pipeline(ours.to_pipeline())
     assert_close(pipeline.transform(lon, lat), expected, MICROMETRE)
     assert read(ours.to_wkt()).datum == read(esri).datum == ours.datum
@@ -53,15 +54,6 @@ def test_wkt_stands_on_the_epsg_base_crs(datum, code):
     assert crs.geodetic_crs.to_epsg() == code
     assert crs.name == f"{datum} / TUTM"
     assert crs.area_of_use.bounds == pyproj.CRS(5252).area_of_use.bounds
-
-
-def test_a_proj_string_on_ed50_still_shifts():
-    ours = system("tutm", "ED50")
-    through = [
-        pyproj.Transformer.from_crs(5252, text, always_xy=True).transform(32, 39)
-        for text in (ours.to_proj(), ours.to_wkt())
-    ]
-    assert_close(*through, 0.5)  # EPSG has two routes, via WGS 84 and via ETRS89
 
 
 def test_a_system_far_away_does_not_claim_turkiye():

@@ -1,0 +1,1 @@
+"""Scripts that the QGIS desktop runs, with the installed plugin beside them."""

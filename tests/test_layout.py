@@ -1,0 +1,52 @@
+"""The rules of the architecture page."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+MAY_IMPORT = {
+    "core": {"core", "numpy"},
+    "gis": {"core", "gis", "numpy", "osgeo", "qgis.core", "qgis.PyQt.QtCore", "qgis.PyQt.QtGui", "qgis.PyQt.sip"},
+}
+MAY_IMPORT["algorithms"] = MAY_IMPORT["gis"] | {"algorithms"}
+MAY_IMPORT["ui"] = MAY_IMPORT["gis"] | {"ui", "qgis.gui", "qgis.PyQt.QtWidgets", "processing"}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            package = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
+            yield from (".".join(filter(None, [*package, node.module, a.name])) for a in node.names)
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_run_one_way(folder):
+    allowed = tuple(f"{name}." for name in MAY_IMPORT[folder] | sys.stdlib_module_names)
+    found = {(path.name, name) for path in (ROOT / folder).rglob("*.py") for name in imports(path)}
+    strays = {(file, name) for file, name in found if not f"{name}.".startswith(allowed)}
+    assert strays == ({("systems.py", "pyproj")} if folder == "core" else set())
+
+
+def test_loading_imports_no_heavy_module_and_no_window():
+    script = f"""
+import runpy, sys
+runpy.run_path({str(ROOT / "scripts" / "run.py")!r})["import_checkout"]()
+from qgis.core import QgsApplication
+application = QgsApplication([], False)
+before = set(sys.modules)
+import tekdilim
+plugin = tekdilim.classFactory(None)
+plugin.initProcessing()
+print(*(name for name in set(sys.modules) - before if name.startswith(("numpy", "osgeo", "pyproj", "qgis.gui", "tekdilim.ui"))), end="")
+import tekdilim.ui.desktop
+print(*(name for name in set(sys.modules) - before if name.startswith(("numpy", "osgeo"))), end="")
+plugin.unload()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout == ""

@@ -1,0 +1,87 @@
+"""Runs inside the QGIS desktop. test_real_desktop.py starts it."""
+
+import os
+import sys
+
+from qgis import utils
+from qgis.core import QgsApplication, QgsExpression, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QEvent, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QDockWidget, QToolBar
+
+sys.path.append(os.environ["TESTS"])
+from events import click_map, press, wait_until
+
+
+def inventory(iface):
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    window = iface.mainWindow()
+    parts = window.findChildren((QAction, QDockWidget, QToolBar, QDialog))
+    return (
+        [
+            part
+            for part in parts
+            if "TekDilim" in part.objectName() or "tekdilim" in type(part).__module__
+        ],
+        len(iface.mapCanvas().scene().items()),
+        len(iface.pluginMenu().actions()),
+        QgsExpression.isFunctionName("tekdilim_east"),
+        QgsApplication.processingRegistry().providerById("tekdilim"),
+        [name for name in sys.modules if name.startswith("tekdilim")],
+    )
+
+
+def use(iface):
+    from tekdilim.gis.turkiye import provinces_uri
+
+    desktop, project, canvas = (
+        utils.plugins["tekdilim"].desktop,
+        QgsProject.instance(),
+        iface.mapCanvas(),
+    )
+    project.addMapLayer(QgsVectorLayer(provinces_uri(), "iller"))
+    QTest.qWait(200)
+    press(desktop.toolbar.widgetForAction(desktop.choose_action))
+    assert desktop.dialog.use_button.text() == "Proje KRS'si yap"
+    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().accept())
+    press(desktop.dialog.reproject_button)
+    wait_until(lambda: not desktop.dialog.tasks.running)
+    assert project.mapLayersByName("iller (TUREF / TUTM)")[0].featureCount() == 81
+    press(desktop.dialog.use_button)
+
+    press(desktop.toolbar.widgetForAction(desktop.measure_action))
+    QTest.qWait(200)
+    canvas.zoomToFullExtent()
+    (_, south), (_, north) = click_map(canvas, 0, 4.2e6), click_map(canvas, 0, 4.5e6)
+    assert desktop.measure_dock.panel.lengths[0].text() == f"{north - south:.3f} m".replace(
+        ".", ","
+    )
+    press(desktop.toolbar.widgetForAction(desktop.calculate_action))
+    press(desktop.calculator.first.pick_button)
+    assert not desktop.measure_action.isChecked()
+
+
+def open_every_algorithm_dialog():
+    import processing
+
+    for algorithm in QgsApplication.processingRegistry().providerById("tekdilim").algorithms():
+        dialog = processing.createAlgorithmDialog(algorithm.id())
+        dialog.show()
+        dialog.close()
+
+
+def main(iface):
+    import pyplugin_installer
+
+    before = inventory(iface)
+    pyplugin_installer.instance().installFromZipFile(os.environ["ZIP"])
+    for _ in range(2):
+        use(iface)
+        assert "pyproj" not in sys.modules
+        assert utils.unloadPlugin("tekdilim")
+        assert inventory(iface) == before, inventory(iface)
+        QgsProject.instance().clear()
+        assert utils.loadPlugin("tekdilim")
+        assert utils.startPlugin("tekdilim")
+    open_every_algorithm_dialog()
+    os.write(1, b"all done\n")

@@ -1,0 +1,1 @@
+"""The desktop: a system dialog, a measuring tool and a calculator. No formula lives here."""

@@ -1,0 +1,99 @@
+"""The systems that a user can pick from, kept current for every window."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import Qgis, QgsProject
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox
+
+from ..core.presets import PRESETS, system
+from ..core.systems import System
+from ..gis import stored
+from ..gis.crs import Reading
+from ..gis.notes import Notes
+from .widgets import announce, shrinkable
+
+
+class Choices(QObject):
+    """``changed`` is sent when the project, its CRS, its system or the saved systems change."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__()
+        self._project = QgsProject.instance()
+        self._notes = Notes(
+            on_warning=partial(announce, iface.messageBar(), level=Qgis.MessageLevel.Warning)
+        )
+        self._sources = self._project.readProject, self._project.cleared, self._project.crsChanged
+        for signal in self._sources:
+            signal.connect(self._tell)
+
+    def working(self) -> System:
+        return stored.working_system(self._project, self._notes)
+
+    def chosen(self) -> System | None:
+        return stored.choice_of(self._project, self._notes)
+
+    def saved(self) -> list[System]:
+        return stored.saved_systems(self._notes)
+
+    def offered(self) -> list[System]:
+        """The working system first, then the project's CRS, the presets and the saved systems."""
+        crs, working = self._project.crs(), self.working()
+        own = Reading.of(crs).system if crs.isValid() else None
+        presets = [system(name, working.datum) for name in PRESETS]
+        return list(dict.fromkeys([working, *([own] if own else []), *presets, *self.saved()]))
+
+    def choose(self, chosen: System) -> None:
+        stored.choose_for(self._project, chosen)
+        self._tell()
+
+    def save(self, chosen: System) -> None:
+        stored.save_system(chosen)
+        self._tell()
+
+    def forget(self, name: str) -> None:
+        stored.forget_system(name)
+        self._tell()
+
+    def release(self) -> None:
+        for signal in self._sources:
+            signal.disconnect(self._tell)
+
+    def _tell(self, *_details: object) -> None:
+        self.changed.emit()
+
+
+class SystemBox(QComboBox):
+    """Shows the working system and follows it, until the user picks another."""
+
+    picked = pyqtSignal()
+
+    def __init__(self, choices: Choices) -> None:
+        super().__init__()
+        self._choices = choices
+        self._systems: list[System] = []
+        shrinkable(self)
+        self._refill()
+        choices.changed.connect(self._refill)
+        self.currentIndexChanged.connect(self.picked)
+
+    @property
+    def system(self) -> System:
+        return self._systems[self.currentIndex()]
+
+    def _refill(self) -> None:
+        offered = self._choices.offered()
+        same_choice = self._systems[:1] == offered[:1]
+        kept = self.system if same_choice and self.system in offered else offered[0]
+        self._systems = offered
+        self.blockSignals(True)
+        self.clear()
+        self.addItems([one.name for one in offered])
+        self.setCurrentIndex(offered.index(kept))
+        self.blockSignals(False)
+        self.picked.emit()

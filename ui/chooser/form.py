@@ -1,0 +1,145 @@
+"""The preset, the datum and the parameters, with mistakes explained beside them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
+
+from ...core.datum import DATUMS
+from ...core.errors import ParameterError, TekDilimError
+from ...core.i18n import tr
+from ...core.labels import parameter_labels, preset_labels
+from ...core.notation import parse_angle, parse_number
+from ...core.presets import PRESETS, nearest_preset, system
+from ...core.systems import System
+from ...core.wkt.tree import number
+from ..widgets import Text, localised, parse_metres
+
+_PARSERS = {"k_0": parse_number, "x_0": parse_metres, "y_0": parse_metres}  # the rest are angles
+
+
+def _purposes() -> dict[str, str]:
+    return {
+        "tutm": tr(
+            "The Gauss-Krüger grid that surveyors know, as one zone. Best for work that runs "
+            "north and south; its scale error grows fast to the east and west."
+        ),
+        "double": tr(
+            "True to scale along a great circle through the country's middle. Good for railways "
+            "and pipelines that run east and west."
+        ),
+        "double-1983": tr(
+            "The double projection as Özbenli and Kaya proposed it, for using their values."
+        ),
+        "lcc": tr("The smallest scale error over all of Türkiye. Good for national data sets."),
+        "lcc-1sp": tr(
+            "A cone that touches at the latitude of origin. Good for a band along one parallel."
+        ),
+    }
+
+
+class SystemForm(QWidget):
+    """``system`` is what the fields describe, or None while one of them is wrong."""
+
+    changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.system: System | None = None
+        self._loaded: System | None = None
+        self.preset, self.datum, self.purpose = QComboBox(), QComboBox(), Text()
+        self.preset.addItems(preset_labels().values())
+        self.datum.addItems(DATUMS)
+        self.edits = {name: QLineEdit() for name in parameter_labels()}
+        self.problems = {name: Text(is_problem=True) for name in self.edits}
+        self._rows: dict[str, tuple[QWidget, QWidget]] = {}
+
+        layout = QFormLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addRow(tr("System"), self.preset)
+        layout.addRow(self.purpose)
+        layout.addRow(tr("Datum"), self.datum)
+        for name, label in parameter_labels().items():
+            self._rows[name] = QLabel(label), _stacked(self.edits[name], self.problems[name])
+            layout.addRow(*self._rows[name])
+            self.edits[name].setAccessibleName(label)
+            self.edits[name].textEdited.connect(self._read)
+        self.preset.currentIndexChanged.connect(self._show_preset)
+        self.datum.currentIndexChanged.connect(self._change_datum)
+        self._show_preset()
+
+    def load(self, chosen: System) -> None:
+        """Show a system. It keeps its own name until a value is changed."""
+        self.preset.setCurrentIndex(list(PRESETS).index(nearest_preset(chosen)))
+        self.datum.setCurrentText(chosen.datum.name)
+        self._loaded = chosen
+        self._fill(chosen)
+
+    @property
+    def _key(self) -> str:
+        return list(PRESETS)[self.preset.currentIndex()]
+
+    def _preset(self) -> System:
+        return system(self._key, self.datum.currentText())
+
+    def _show_preset(self) -> None:
+        self.purpose.setText(_purposes()[self._key])
+        for name in ("lat_1", "lat_2"):
+            for widget in self._rows[name]:
+                widget.setVisible(self._key == "lcc")
+        self._fill(self._preset())
+
+    def _change_datum(self) -> None:
+        """A preset follows its datum, since the 1983 origin depends on the ellipsoid."""
+        if self.system is not None and self.system == system(self._key, self.system.datum):
+            self._fill(self._preset())
+        else:
+            self._read()
+
+    def _fill(self, shown: System) -> None:
+        for name, edit in self.edits.items():
+            value = getattr(shown, name)
+            edit.setText("" if value is None else localised(number(value)))
+            edit.setCursorPosition(0)
+        self._read()
+
+    def _read(self) -> None:
+        values, problems = {}, {}
+        for name, edit in self.edits.items():
+            if self._key == "lcc" or name not in ("lat_1", "lat_2"):
+                try:
+                    values[name] = _PARSERS.get(name, parse_angle)(edit.text())
+                except TekDilimError as error:
+                    problems[name] = str(error) if edit.text().strip() else tr("Give a value.")
+        self.system = None
+        if not problems:
+            try:
+                self.system = self._named(
+                    system(self._key, self.datum.currentText(), name="", **values)
+                )
+            except ParameterError as error:
+                shown = error.parameter if error.parameter in values else "lat_0"
+                problems[shown] = str(error)
+        for name, label in self.problems.items():
+            label.say(problems.get(name, ""))
+        self.changed.emit()
+
+    def _named(self, built: System) -> System:
+        loaded = self._loaded
+        return (
+            replace(built, name=loaded.name, area=loaded.area)
+            if loaded and loaded == built
+            else built
+        )
+
+
+def _stacked(*widgets: QWidget) -> QWidget:
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(2)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return holder

@@ -1,0 +1,108 @@
+"""The toolbar and the menu. Each window is imported and built when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsApplication
+from qgis.gui import QgisInterface
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QMenu
+
+from ..core.i18n import tr
+from ..gis.resources import icon
+
+if TYPE_CHECKING:
+    from .calculator.dock import CalculatorDock
+    from .chooser.dialog import SystemDialog
+    from .choices import Choices
+    from .measure.dock import MeasureDock
+
+
+class Desktop:
+    def __init__(self, iface: QgisInterface) -> None:
+        self._iface = iface
+        self.toolbar = iface.addToolBar("Tek Dilim")
+        self.toolbar.setObjectName("TekDilimToolbar")
+        self.menu = QMenu("Tek Dilim", iface.mainWindow())
+        self.menu.setIcon(icon("tekdilim"))
+        self.choose_action = self._add("tekdilim", tr("Choose a system…"), self._show_dialog)
+        self.measure_action = self._add("measure", tr("Measure with reductions"), self._measure)
+        self.measure_action.setCheckable(True)
+        self.calculate_action = self._add(
+            "calculator", tr("Coordinate calculator"), self._calculate
+        )
+        self.menu.addSeparator()
+        for algorithm in QgsApplication.processingRegistry().providerById("tekdilim").algorithms():
+            self.menu.addAction(f"{algorithm.displayName()}…", partial(_open, algorithm.id()))
+        iface.pluginMenu().addMenu(self.menu)
+
+    @cached_property
+    def choices(self) -> Choices:
+        from .choices import Choices
+
+        return Choices(self._iface)
+
+    @cached_property
+    def dialog(self) -> SystemDialog:
+        from .chooser.dialog import SystemDialog
+
+        return SystemDialog(self._iface, self.choices)
+
+    @cached_property
+    def measure_dock(self) -> MeasureDock:
+        from .measure.dock import MeasureDock
+
+        dock = MeasureDock(self._iface, self.choices)
+        dock.tool.setAction(self.measure_action)
+        self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+        return dock
+
+    @cached_property
+    def calculator(self) -> CalculatorDock:
+        from .calculator.dock import CalculatorDock
+
+        dock = CalculatorDock(self._iface, self.choices)
+        self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+        return dock
+
+    def remove(self) -> None:
+        """Take away everything that was added."""
+        for name in ("dialog", "measure_dock", "calculator", "choices"):
+            part = self.__dict__.pop(name, None)
+            if part is not None:
+                part.release()
+                if isinstance(part, QDockWidget):
+                    self._iface.removeDockWidget(part)
+                sip.delete(part)
+        sip.delete(self.toolbar)
+        sip.delete(self.menu)  # and with it the actions
+
+    def _add(self, picture: str, text: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(icon(picture), text, self.menu)
+        action.setObjectName(f"TekDilim_{picture}")
+        action.triggered.connect(lambda: slot())
+        self.toolbar.addAction(action)
+        self.menu.addAction(action)
+        return action
+
+    def _show_dialog(self) -> None:
+        self.dialog.show()
+        self.dialog.raise_()
+
+    def _measure(self) -> None:
+        self.measure_dock.setUserVisible(True)
+        self._iface.mapCanvas().setMapTool(self.measure_dock.tool)
+        self.measure_action.setChecked(True)
+
+    def _calculate(self) -> None:
+        self.calculator.setUserVisible(True)
+
+
+def _open(algorithm: str) -> None:
+    import processing
+
+    processing.execAlgorithmDialog(algorithm)

@@ -1,0 +1,1 @@
+"""The measuring tool and its dock."""

@@ -1,0 +1,128 @@
+"""The vertices that a user has set, and their reduction. It knows no widget."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from qgis.core import QgsGeometry
+
+from ...core.areas import Areas, reduce_area
+from ...core.arrays import Array
+from ...core.errors import TekDilimError
+from ...core.i18n import tr
+from ...core.sides import Sides, reduce_sides
+from ...core.systems import System
+from ...gis.crs import Crs, crs_of
+from ...gis.dem import Dem
+from ...gis.figures import encloses_one_area
+from ...gis.wkb import polygon_through
+from ..picking import Routes
+
+
+class Vertex(NamedTuple):
+    """As it was given, so that changing the system never moves it."""
+
+    crs: Crs
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Result:
+    system: System
+    east: Array  # of the vertices; an area's first comes again at the end
+    north: Array
+    sides: Sides
+    areas: Areas | None
+    outline: QgsGeometry | None
+    problem: str
+
+
+class Sketch:
+    """Vertices in a system, and one more that follows the mouse."""
+
+    def __init__(self, system: System) -> None:
+        self.vertices: list[Vertex] = []
+        self._dem: Dem | None = None
+        self.use_system(system)
+
+    def use_system(self, system: System) -> None:
+        """Also call this when the project's transformations change."""
+        self.system, self.crs, self.routes = system, crs_of(system), Routes()
+        self._floating = np.empty((3, 0))
+        self._placed = np.full((3, len(self.vertices)), np.nan)  # east, north, the DEM's height
+        self._failure = ""
+        try:
+            start = 0
+            for crs, run in groupby(self.vertices, key=lambda vertex: vertex.crs):
+                x, y = np.array([vertex[1:] for vertex in run]).T
+                self._placed[:, start : start + x.size] = self._place(crs, x, y)
+                start += x.size
+        except TekDilimError as error:
+            self._failure = str(error)
+
+    def use_dem(self, dem: Dem | None) -> None:
+        self._dem = dem
+        self.use_system(self.system)
+
+    def add(self, vertex: Vertex) -> None:
+        """Raises, and adds nothing, if the vertex has no place in the system."""
+        self._placed = np.hstack([self._placed, self._place_one(vertex)])
+        self.vertices.append(vertex)
+        self.float_to(None)
+
+    def float_to(self, vertex: Vertex | None) -> None:
+        self._floating = np.empty((3, 0))
+        if vertex is not None and self.vertices:
+            placed = self._place_one(vertex)
+            if not np.array_equal(placed[:2, 0], self._placed[:2, -1]):
+                self._floating = placed
+
+    def undo(self) -> None:
+        del self.vertices[-1:]
+        self._placed = self._placed[:, :-1]
+        self.float_to(None)
+
+    def clear(self) -> None:
+        self.vertices.clear()
+        self.use_system(self.system)
+
+    def reduce(self, closed: bool, method: str, height: float, geoid: float) -> Result:
+        """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
+        points = np.hstack([self._placed, self._floating])
+        closed = closed and points.shape[1] > 2
+        east, north, heights = np.hstack([points, points[:, :1]]) if closed else points
+        heights = np.where(np.isnan(heights), height, heights) + geoid
+        middles = (heights[:-1] + heights[1:]) / 2
+        sides = reduce_sides(
+            self.system, east[:-1], north[:-1], east[1:], north[1:], method, middles
+        )
+        areas = outline = None
+        problem = ""
+        if np.isnan(east).any() or np.isnan(sides.grid_length).any():
+            problem = self._failure or tr("The point lies outside the system's domain.")
+        elif closed and encloses_one_area(outline := polygon_through(east, north)):
+            mean = float(np.average(middles, weights=sides.grid_length))
+            areas = reduce_area(self.system, [[np.c_[east, north]]], mean)
+        elif closed:
+            problem = tr("The outline crosses itself, so it has no area.")
+        if not problem and self._dem is not None and np.isnan(heights).any():
+            problem = tr("The elevation model has no height at some vertices.")
+        return Result(self.system, east, north, sides, areas, outline, problem)
+
+    def _place_one(self, vertex: Vertex) -> Array:
+        placed = self._place(vertex.crs, np.array([vertex.x]), np.array([vertex.y]))
+        if math.isnan(placed[0, 0]):
+            raise TekDilimError(tr("The point lies outside the system's domain."))
+        return placed
+
+    def _place(self, crs: Crs, x: Array, y: Array) -> Array:
+        east, north = self.routes.between(crs, self.crs)(x, y)
+        heights = np.full(x.size, np.nan)
+        if self._dem is not None:
+            heights = self._dem.heights(*self.routes.between(self.crs, self._dem.crs)(east, north))
+        return np.array([east, north, heights])

@@ -1,0 +1,90 @@
+"""Points from the map: snapped clicks, and the ways between the map's CRS and a system."""
+
+from __future__ import annotations
+
+from qgis.core import QgsPointLocator, QgsPointXY, QgsProject
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsSnapIndicator
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QKeyEvent
+
+from ..core.errors import TekDilimError
+from ..core.i18n import tr
+from ..gis.crs import Crs
+from ..gis.notes import Notes
+from ..gis.route import Route
+
+
+class PickTool(QgsMapTool):
+    """Sends snapped points in the canvas's CRS, and the keys that QGIS's own tools obey."""
+
+    clicked = pyqtSignal(QgsPointXY)
+    moved = pyqtSignal(QgsPointXY)
+    ended = pyqtSignal()  # a right click
+    undone = pyqtSignal()  # Backspace or Delete
+    cleared = pyqtSignal()  # Escape
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        super().__init__(canvas)
+        self._indicator: QgsSnapIndicator | None = QgsSnapIndicator(canvas)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+        point = event.snapPoint()
+        self._show_match(event.mapPointMatch())
+        self.moved.emit(point)
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(event.snapPoint())
+        elif event.button() == Qt.MouseButton.RightButton:
+            self.ended.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete):
+            self.undone.emit()
+            event.ignore()  # which, to the canvas, means "do not also delete features"
+        elif event.key() == Qt.Key.Key_Escape:
+            self.cleared.emit()
+
+    def deactivate(self) -> None:
+        self._show_match(QgsPointLocator.Match())
+        super().deactivate()
+
+    def release(self) -> None:
+        """Leave the canvas for good."""
+        self.canvas().unsetMapTool(self)
+        self._indicator = None
+        sip.delete(self)
+
+    def _show_match(self, match: QgsPointLocator.Match) -> None:
+        if self._indicator is not None:
+            self._indicator.setMatch(match)
+
+
+class Routes:
+    """Routes under the project's transformations, made once each."""
+
+    def __init__(self) -> None:
+        self.notes = Notes()
+        self._made: list[tuple[Crs, Crs, Route]] = []
+
+    def between(self, source: Crs, target: Crs, tell: bool = True) -> Route:
+        """``tell`` is false for a route that only draws, and so may be rough and silent."""
+        if not (source.isValid() and target.isValid()):
+            raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
+        for known_source, known_target, route in self._made:
+            if (
+                known_source == source
+                and known_target == target
+                and (route.notes is self.notes) == tell
+            ):
+                return route
+        context = QgsProject.instance().transformContext()
+        route = Route(source, target, context, not tell, self.notes if tell else None)
+        self._made.append((Crs(source), Crs(target), route))
+        return route
+
+    def remarks(self) -> str:
+        """Datum operations and warnings so far."""
+        return " ".join([*self.notes.warnings, *self.notes.information])

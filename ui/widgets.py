@@ -1,0 +1,152 @@
+"""Small widgets and helpers that the windows share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from html import escape
+
+from qgis.core import Qgis
+from qgis.gui import QgsMessageBar, QgsScrollArea
+from qgis.PyQt.QtCore import QLocale, Qt
+from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
+
+from ..core.i18n import tr
+from ..core.notation import ANGLE_UNITS, NotationError, decimal_mark, parse_number
+
+MISSING = "–"
+
+
+class Text(QLabel):
+    """A label that never reads a user's words as HTML, and takes no room while it is empty."""
+
+    def __init__(self, text: str = "", is_problem: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        if is_problem:
+            dark = self.palette().color(QPalette.ColorRole.WindowText).lightness() > 128
+            self.setStyleSheet(f"color: {'#ff9d8f' if dark else '#b3261e'}")
+        self.setText(text)
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+class UnitBox(QComboBox):
+    """Degrees, DMS or gon."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.addItems([tr("Degrees"), tr("Degrees, minutes, seconds"), tr("Gon")])
+        self.setCurrentIndex(1)
+
+    @property
+    def unit(self) -> str:
+        return ANGLE_UNITS[self.currentIndex()]
+
+
+def announce(
+    bar: QgsMessageBar, text: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Success
+) -> None:
+    """Show a message. A warning stays until it is closed."""
+    bar.pushMessage(
+        "Tek Dilim", escape(text), level, 6 if level == Qgis.MessageLevel.Success else 0
+    )
+
+
+def button(text: str, slot: Callable[[], object] | None = None) -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    if slot:
+        made.clicked.connect(lambda: slot())
+    return made
+
+
+def entry(hint: str) -> QLineEdit:
+    made = QLineEdit()
+    made.setPlaceholderText(hint)
+    made.setAccessibleName(hint)
+    made.setToolTip(hint)
+    return made
+
+
+def captioned(*edits: QLineEdit) -> QWidget:
+    """Entries side by side, each under its hint, which stays in sight once it is filled."""
+    holder = QWidget()
+    layout = QGridLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(0)
+    for column, edit in enumerate(edits):
+        layout.addWidget(QLabel(edit.placeholderText()), 0, column)
+        layout.addWidget(edit, 1, column)
+        edit.setPlaceholderText("")
+    return holder
+
+
+def row(widgets: Iterable[QWidget], stretching: int | None = None) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    for index, widget in enumerate(widgets):
+        layout.addWidget(widget, int(index == stretching))
+    return layout
+
+
+def scrolling(widget: QWidget) -> QgsScrollArea:
+    """A dock's content, which scrolls rather than forcing the main window to grow."""
+    area = QgsScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QgsScrollArea.Shape.NoFrame)
+    area.setWidget(widget)
+    area.setMinimumWidth(
+        widget.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width()
+    )
+    return area
+
+
+def shrinkable(box: QComboBox) -> None:
+    """Keep one long entry from widening the whole window."""
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(14)
+
+
+def fixed(value: float, decimals: int) -> str:
+    """A number with the locale's decimal mark and no grouping; a dash for NaN."""
+    if not math.isfinite(value):
+        return MISSING
+    return localised(f"{round(float(value), decimals) + 0.0:.{decimals}f}")
+
+
+def localised(text: str) -> str:
+    return text.replace(".", QLocale().decimalPoint()) or MISSING
+
+
+def parse_metres(text: str) -> float:
+    """A typed length. In a Turkish locale 1.250 may mean 1250, so it is refused."""
+    value, other = parse_number(text), "," if QLocale().decimalPoint() == "." else "."
+    if other in text and decimal_mark(text) is None:
+        whole = text.strip().replace(other, "")
+        raise NotationError(
+            tr(
+                "Write {whole} or {part}: “{text}” can mean either.",
+                whole=whole,
+                part=fixed(value, 3),
+                text=text.strip(),
+            )
+        )
+    return value
+
+
+def optional_metres(edit: QLineEdit) -> float:
+    """A field's value; NaN if it is empty."""
+    return parse_metres(edit.text()) if edit.text().strip() else math.nan
