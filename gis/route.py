@@ -13,6 +13,7 @@ from .notes import Notes
 from .shift import Operation, Shift, tolerance
 
 _SAMPLE = 16  # points of each call that are checked against QGIS, besides the outermost four
+_BEYOND_ANY_MAP = 1e9  # PROJ would put such a Mercator northing on the pole
 _STRAY_MARGIN = 5.0  # degrees beyond a CRS's area of use, well past any overlap of zones
 
 
@@ -56,7 +57,7 @@ class Route:
             self._onward = Route(self._chosen.target, target, defaults)
             return
         self._direct = Shift(self.source.crs, self.target.crs, defaults)
-        self._middle = None
+        self._middle, self._confirmed = None, False
         if not (self._same_datum and _is_core(self.source) and _is_core(self.target)):
             self._middle = Shift(_shifting_crs(self.source), _shifting_crs(self.target), defaults)
         if self._same_datum:
@@ -77,7 +78,7 @@ class Route:
             return np.where(valid, given[0], np.nan), np.where(valid, given[1], np.nan)
         result = self.target.system.forward(*middle) if self.target.system else middle
         place = start if _is_core(self.source) else middle if _is_core(self.target) else None
-        if self._agrees_with_qgis(given, result):
+        if self._confirmed or self._agrees_with_qgis(given, result):
             if self._middle:
                 self._account(self._middle, start, middle, place)
             return result
@@ -94,7 +95,7 @@ class Route:
             on_earth = (np.abs(x) <= 360) & (np.abs(y) <= 90)
             x, y = np.where(on_earth, x, np.nan), np.where(on_earth, y, np.nan)
         else:
-            return x, y
+            return np.where(np.fmax(np.abs(x), np.abs(y)) < _BEYOND_ANY_MAP, x, np.nan), y
         if outside(self._bounds, x, y, _STRAY_MARGIN).any():
             self.notes.warn(
                 tr(
@@ -114,7 +115,10 @@ class Route:
         sample = valid[np.append(spread, [x.argmin(), x.argmax(), y.argmin(), y.argmax()])]
         qgis_x, qgis_y = self._direct(given[0][sample], given[1][sample])
         apart = np.hypot(qgis_x - result[0][sample], qgis_y - result[1][sample])
-        return not (apart > tolerance(self.target.crs)).any()
+        agrees = not (apart > tolerance(self.target.crs)).any()
+        # Without a datum shift nothing varies by place, so one check of both CRSs' reading will do.
+        self._confirmed = agrees and self._middle is None
+        return agrees
 
     def _account(self, shift: Shift, given: Pair, result: Pair, place: Pair | None) -> None:
         """Note each datum operation that was used, and refuse a missing one."""

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import takewhile
 
 import numpy as np
 from qgis.core import (
+    QgsAbstractFeatureSource,
     QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFields,
     QgsGeometry,
-    QgsProcessingFeatureSource,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
@@ -28,7 +28,7 @@ from .gdal_errors import gdal_complaints
 from .wkb import Vertices
 
 # Both keep a batch in the CPU's cache. A single larger geometry is a batch of its own.
-BATCH_FEATURES = 4096
+BATCH_FEATURES = 2048
 BATCH_BYTES = 1 << 21  # about 130,000 vertices
 _BURST = 128
 
@@ -79,38 +79,38 @@ class Source:
     count: int  # negative if unknown
     provider: str
     uri: str
-    open: Callable[[], QgsFeatureIterator]
+    snapshot: QgsAbstractFeatureSource
+    request: QgsFeatureRequest
 
     @classmethod
-    def of_layer(cls, layer: QgsVectorLayer) -> Source:
-        """All of a layer."""
-        snapshot = QgsVectorLayerFeatureSource(layer)
-        return cls._of(layer, layer, partial(snapshot.getFeatures, QgsFeatureRequest()))
-
-    @classmethod
-    def of_processing(
-        cls, source: QgsProcessingFeatureSource, layer: QgsVectorLayer | None
-    ) -> Source:
-        """What Processing offers of a layer: perhaps a selection. Invalid geometries stay."""
-        flag = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        iterator = source.getFeatures(QgsFeatureRequest(), flag)
-        # The iterator reads a snapshot of the layer, which for a selection the source owns.
-        return cls._of(source, layer, lambda _kept=source: iterator)  # type: ignore[misc]
-
-    @classmethod
-    def _of(
+    def of_layer(
         cls,
-        source: QgsProcessingFeatureSource | QgsVectorLayer,
-        layer: QgsVectorLayer | None,
-        opener: Callable[[], QgsFeatureIterator],
+        layer: QgsVectorLayer,
+        request: QgsFeatureRequest | None = None,
+        count: int | None = None,
     ) -> Source:
-        provider, uri = ("", "") if layer is None else (layer.providerType(), layer.source())
-        facts = source.sourceName(), source.sourceCrs(), source.fields(), source.wkbType()
-        return cls(*facts, source.featureCount(), provider, uri, opener)
+        """All of a layer, or the ``count`` features that a request picks. Invalid geometries stay."""
+        provider = layer.dataProvider()
+        # With no edits, joins or virtual fields to apply, the provider alone is quicker.
+        is_plain = not layer.isEditable() and layer.fields().names() == provider.fields().names()
+        return cls(
+            layer.name(),
+            layer.crs(),
+            layer.fields(),
+            layer.wkbType(),
+            layer.featureCount() if count is None else count,
+            layer.providerType(),
+            layer.source(),
+            provider.featureSource() if is_plain else QgsVectorLayerFeatureSource(layer),
+            QgsFeatureRequest() if request is None else request,
+        )
 
-    def batches(self, reshape: Reshape | None = None) -> Iterator[Batch]:
-        """The features, once. ``reshape`` alters the batch's WKB and not its features."""
-        iterator, total = self.open(), 0
+    def batches(self, reshape: Reshape | None = None) -> Generator[Batch, None, None]:
+        """The features. ``reshape`` alters the batch's WKB and not its features.
+
+        Close this if you stop early: it holds one of the few connections that QGIS allows.
+        """
+        iterator, total = self.snapshot.getFeatures(self.request), 0
         pool = [QgsFeature() for _ in range(BATCH_FEATURES)]
         try:
             while True:

@@ -25,7 +25,10 @@ def describe() -> dict[str, Any]:
         "algorithms": {algorithm.id(): _algorithm(algorithm) for algorithm in algorithms},
         "fields": _output_fields(),
         "expressions": {
-            function.name(): [f"{p.name()}={p.defaultValue()!r}" if p.optional() else p.name() for p in function.parameters()]
+            function.name(): [
+                f"{p.name()}={p.defaultValue()!r}" if p.optional() else p.name()
+                for p in function.parameters()
+            ]
             for function in functions
         },
         "core": {name: _member(getattr(core, name)) for name in core.__all__},
@@ -33,11 +36,15 @@ def describe() -> dict[str, Any]:
 
 
 def _algorithm(algorithm: Any) -> dict[str, Any]:
-    described: dict[str, Any] = {f"output {o.name()}": o.type() for o in algorithm.outputDefinitions()}
+    described: dict[str, Any] = {
+        f"output {o.name()}": o.type() for o in algorithm.outputDefinitions()
+    }
     for parameter in algorithm.parameterDefinitions():
         optional = parameter.flags() & type(parameter).Flag.FlagOptional
         kind = f"{'optional ' if optional else ''}{parameter.type()} = {parameter.defaultValue()!r}"
-        described[parameter.name()] = [kind, *parameter.options()] if parameter.type() == "enum" else kind
+        described[parameter.name()] = (
+            [kind, *parameter.options()] if parameter.type() == "enum" else kind
+        )
     return described
 
 
@@ -56,7 +63,11 @@ def _output_fields() -> dict[str, list[str]]:
     book = QgsVectorLayer("None?field=station&field=angle&field=zenith&field=slope", "", "memory")
     runs = {
         "mergezones": {"LAYERS": [point]},
-        "importpoints": {"INPUT": str(ROOT / "tests" / "data" / "netcad.NCN"), "SOURCE_CRS": "EPSG:5254", "REJECTS": "memory:"},
+        "importpoints": {
+            "INPUT": str(ROOT / "tests" / "data" / "netcad.NCN"),
+            "SOURCE_CRS": "EPSG:5254",
+            "REJECTS": "memory:",
+        },
         "pointfactors": {"INPUT": point},
         "reducelines": {"INPUT": area},
         "reducelines totals": {"INPUT": area, "ROWS": 1},
@@ -70,7 +81,9 @@ def _output_fields() -> dict[str, list[str]]:
     return {
         f"{label} {name}": result.fields().names()
         for label, parameters in runs.items()
-        for name, result in processing.run(f"tekdilim:{label.split()[0]}", {"OUTPUT": "memory:", **parameters}).items()
+        for name, result in processing.run(
+            f"tekdilim:{label.split()[0]}", {"OUTPUT": "memory:", **parameters}
+        ).items()
         if isinstance(result, QgsVectorLayer)
     }
 
@@ -78,17 +91,27 @@ def _output_fields() -> dict[str, list[str]]:
 def _member(value: Any) -> Any:
     if inspect.isclass(value):
         ours = [base for base in value.__mro__ if base.__module__.startswith(core.__name__)]
-        names = {name for base in ours for name in vars(base) if not name.startswith("_") or name == "__init__"}
+        names = {
+            name
+            for base in ours
+            for name in vars(base)
+            if not name.startswith("_") or name == "__init__"
+        }
         if dataclasses.is_dataclass(value):
             names -= {field.name for field in dataclasses.fields(value)}
         return {name: _member(getattr(value, name)) for name in sorted(names)}
     if inspect.isfunction(value) or inspect.ismethod(value):
         signature = inspect.signature(value).parameters.values()
         plain = (int, float, str, type(None))
-        return [f"{p.name}={p.default!r}" if isinstance(p.default, plain) else p.name for p in signature]
+        return [
+            f"{p.name}={p.default!r}" if isinstance(p.default, plain) else p.name for p in signature
+        ]
     return list(value) if isinstance(value, dict) else "value"
 
 
 def main() -> None:
     headless.start()
-    RECORD.write_text(json.dumps(describe(), indent=1, sort_keys=True, ensure_ascii=False) + "\n", encoding="utf-8")
+    RECORD.write_text(
+        json.dumps(describe(), indent=1, sort_keys=True, ensure_ascii=False) + "\n",
+        encoding="utf-8",
+    )

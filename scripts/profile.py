@@ -27,8 +27,8 @@ class Profile:
             with zipfile.ZipFile(build(folder)) as archive:
                 archive.extractall(self.plugin.parent)
         settings = (
-            f"[PythonPlugins]\ntekdilim={str(install).lower()}\nprocessing=true\n"
-            f"[locale]\noverrideFlag=true\nuserLocale={locale}\n"
+            f"[PythonPlugins]\nprocessing=true\n{'tekdilim=true' * install}\n"
+            f"[locale]\noverrideFlag=true\nuserLocale={locale}\nglobalLocale={locale}\n"
             "[qgis]\ncheckVersion=false\n"
             "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
         )
@@ -44,17 +44,17 @@ class Profile:
             del variables["QT_QPA_PLATFORM"]
         return variables
 
-    def process(self, algorithm: str, **parameters: object) -> dict[str, Any]:
-        """Run an algorithm through ``qgis_process``, and return its results and log."""
+    def process_command(self, algorithm: str, **parameters: object) -> list[str]:
+        """The ``qgis_process`` command for an algorithm."""
         # Debian 12's wrapper script passes a flag that the program rejects.
         program = shutil.which("qgis_process.bin") or "qgis_process"
-        arguments = [
-            f"{name}={one}"
-            for name, value in parameters.items()
-            for one in (value if isinstance(value, list) else [value])
-        ]
+        arguments = [f"{name}={value}" for name, value in parameters.items()]
+        return [program, "--json", "run", algorithm, "--", *arguments]
+
+    def process(self, algorithm: str, **parameters: object) -> dict[str, Any]:
+        """Run an algorithm through ``qgis_process``, and return its results and log."""
         done = subprocess.run(
-            [program, "--json", "run", algorithm, "--", *arguments],
+            self.process_command(algorithm, **parameters),
             env=self.environment(headless=True),
             capture_output=True,
             text=True,

@@ -1,7 +1,10 @@
 """Fixtures for the tests that run in QGIS."""
 
+import gc
+
 import pytest
-from qgis.core import QgsCoordinateTransformContext, QgsProject
+from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
 
 from tekdilim.plugin import TekDilimPlugin
 
@@ -12,6 +15,10 @@ def plugin(qgis_processing):
     loaded.initProcessing()
     yield loaded
     loaded.unload()
+    # QGIS leaks the frames of failed runs, and a layer that outlived it would crash the exit.
+    for leaked in gc.get_objects():
+        if type(leaked) is QgsVectorLayer and not sip.isdeleted(leaked) and sip.ispyowned(leaked):
+            sip.delete(leaked)
 
 
 @pytest.fixture

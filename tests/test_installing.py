@@ -26,7 +26,9 @@ def test_the_zip_is_what_the_plugin_repository_wants(tmp_path):
     general = dict(metadata["general"])
     assert {name.split("/")[0] for name in names} == {"tekdilim"}
     assert {"tekdilim/LICENSE", f"tekdilim/{general['icon']}"} <= set(names)
-    assert not [name for name in names if "/tests/" in name or "/." in name or name.endswith(".pyc")]
+    assert not [
+        name for name in names if "/tests/" in name or "/." in name or name.endswith(".pyc")
+    ]
     assert (general["qgisminimumversion"], general["qgismaximumversion"]) == ("3.22", "4.99")
 
 
@@ -36,22 +38,33 @@ def test_qgis_process_runs_it_from_the_zip_and_from_a_clone(tmp_path, as_clone):
     if as_clone:
         shutil.rmtree(profile.plugin)
         profile.plugin.symlink_to(ROOT)
-    results = profile.process("tekdilim:reproject", INPUT=provinces_uri(), SYSTEM=1, OUTPUT=tmp_path / "a.gpkg")["results"]
+    results = profile.process(
+        "tekdilim:reproject", INPUT=provinces_uri(), SYSTEM=1, OUTPUT=tmp_path / "a.gpkg"
+    )["results"]
     assert QgsVectorLayer(results["OUTPUT"]).featureCount() == 81
 
 
 def test_the_wheel_gives_the_core_without_qgis(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=ROOT,
+        check=True,
+    )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     script = "import sys; sys.modules['qgis'] = None; from tekdilim.core import *; print(*system('lcc').forward(29, 41))"
-    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
     assert_close(list(map(float, done.stdout.split())), (-546560.6715, 241559.5660), 1e-4)
 
 
 def test_a_project_reopens_in_place_where_the_plugin_is_missing(tmp_path, project):
     chosen = system("double", x_0=1e6)
-    saved = [output("reproject", INPUT=provinces_uri(), SYSTEM=1, X_0=1e6, OUTPUT=tmp_path / f"a.{e}") for e in ("gpkg", "shp")]
+    saved = [
+        output("reproject", INPUT=provinces_uri(), SYSTEM=1, X_0=1e6, OUTPUT=tmp_path / f"a.{e}")
+        for e in ("gpkg", "shp")
+    ]
     project.addMapLayers(saved)
     project.setCrs(register(chosen))
     stored.choose_for(project, chosen)
@@ -70,8 +83,14 @@ for layer in project.mapLayers().values():
 application.exitQgis()
 """
     environment = Profile(tmp_path / "bare", install=False).environment(headless=True)
-    lines = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=False).stdout.splitlines()
+    lines = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=False
+    ).stdout.splitlines()
     assert len(lines) == 4
     for line in lines:
-        assert_close(list(map(float, line.split()[:2])), coordinates(QgsVectorLayer(provinces_uri()))[0], 1e-9)
+        assert_close(
+            list(map(float, line.split()[:2])),
+            coordinates(QgsVectorLayer(provinces_uri()))[0],
+            1e-9,
+        )
         assert "Great-circle" in line

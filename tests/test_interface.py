@@ -11,7 +11,11 @@ from tekdilim.scripts.interface import RECORD, describe
 
 def broken(promised, actual, path=""):
     if isinstance(promised, dict) and isinstance(actual, dict):
-        return [fault for key, value in promised.items() for fault in broken(value, actual.get(key), f"{path}/{key}")]
+        return [
+            fault
+            for key, value in promised.items()
+            for fault in broken(value, actual.get(key), f"{path}/{key}")
+        ]
     if isinstance(promised, list) and isinstance(actual, list):
         actual = actual[: len(promised)]
     return [] if promised == actual else [f"{path}: {promised} became {actual}"]
@@ -24,11 +28,22 @@ def test_every_promise_is_kept_and_every_addition_is_recorded():
 
 
 def test_the_lists_on_screen_are_in_the_cores_order():
-    assert list(preset_labels()) == list(core.PRESETS) == ["tutm", "double", "double-1983", "lcc", "lcc-1sp"]
+    assert (
+        list(preset_labels())
+        == list(core.PRESETS)
+        == ["tutm", "double", "double-1983", "lcc", "lcc-1sp"]
+    )
     assert list(DATUM_NAMES) == list(core.DATUMS) == ["TUREF", "ED50", "WGS84"]
 
 
 def test_fields_fit_a_shapefile_and_algorithms_have_help():
-    assert max(len(name) for names in json.loads(RECORD.read_text())["fields"].values() for name in names) <= 10
+    assert (
+        max(
+            len(name)
+            for names in json.loads(RECORD.read_text())["fields"].values()
+            for name in names
+        )
+        <= 10
+    )
     for algorithm in QgsApplication.processingRegistry().providerById("tekdilim").algorithms():
         assert len(algorithm.shortHelpString()) > 100

@@ -10,7 +10,16 @@ import pytest
 ROOT = Path(__file__).parent.parent
 MAY_IMPORT = {
     "core": {"core", "numpy"},
-    "gis": {"core", "gis", "numpy", "osgeo", "qgis.core", "qgis.PyQt.QtCore", "qgis.PyQt.QtGui", "qgis.PyQt.sip"},
+    "gis": {
+        "core",
+        "gis",
+        "numpy",
+        "osgeo",
+        "qgis.core",
+        "qgis.PyQt.QtCore",
+        "qgis.PyQt.QtGui",
+        "qgis.PyQt.sip",
+    },
 }
 MAY_IMPORT["algorithms"] = MAY_IMPORT["gis"] | {"algorithms"}
 MAY_IMPORT["ui"] = MAY_IMPORT["gis"] | {"ui", "qgis.gui", "qgis.PyQt.QtWidgets", "processing"}
@@ -48,5 +57,7 @@ import tekdilim.ui.desktop
 print(*(name for name in set(sys.modules) - before if name.startswith(("numpy", "osgeo"))), end="")
 plugin.unload()
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
     assert done.stdout == ""

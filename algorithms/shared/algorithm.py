@@ -72,12 +72,18 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Results:
+        try:
+            return self._run(parameters, context, feedback or QgsProcessingFeedback())
+        except TekDilimError as error:
+            message = str(error)
+        # QGIS never frees this exception. Raised out here, it keeps no layer or file open.
+        raise QgsProcessingException(message)
+
+    def _run(
+        self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Results:
         from .job import Job
 
-        inputs = self.__dict__.pop("_inputs")  # so that no layer stays open after the run
-        try:
-            with Job(self, parameters, context, feedback or QgsProcessingFeedback(), inputs) as job:
-                results = self.work(job) or {}
-            return {**job.results, **results}
-        except TekDilimError as error:
-            raise QgsProcessingException(str(error)) from None
+        with Job(self, parameters, context, feedback, self.__dict__.pop("_inputs")) as job:
+            results = self.work(job) or {}
+        return {**job.results, **results}

@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
@@ -32,13 +35,7 @@ class Inputs:
         for definition in algorithm.parameterDefinitions():
             name, kind = definition.name(), definition.type()
             if kind == "source":
-                source = algorithm.parameterAsSource(parameters, name, context)
-                if source is not None:
-                    value = parameters.get(name)
-                    if isinstance(value, QgsProcessingFeatureSourceDefinition):
-                        value = value.source
-                    layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
-                    self.layers[name] = [Source.of_processing(source, layer)]
+                self.layers[name] = _sources(algorithm, parameters.get(name), name, context)
             elif kind == "multilayer":
                 layers = algorithm.parameterAsLayerList(parameters, name, context)
                 self.layers[name] = [
@@ -58,3 +55,39 @@ class Inputs:
             (source.provider, source.uri) for group in self.layers.values() for source in group
         ]
         return layers + [("ogr", path) for path in self.files if path]
+
+
+def _sources(
+    algorithm: QgsProcessingAlgorithm, value: Any, name: str, context: QgsProcessingContext
+) -> list[Source]:
+    """Processing's own source dies with its layer, so its options are applied to a snapshot."""
+    options = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
+    layer = algorithm.parameterAsVectorLayer(
+        {name: options.source if options else value}, name, context
+    )
+    if layer is None or not layer.isValid():
+        return []
+    if options is None:
+        return [Source.of_layer(layer)]
+    request, count = QgsFeatureRequest().setLimit(options.featureLimit), layer.featureCount()
+    expression = getattr(options, "filterExpression", "")  # from QGIS 3.32
+    if expression:
+        request.setFilterExpression(expression)
+        request.setExpressionContext(
+            QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+        )
+        count = -1
+    if options.selectedFeaturesOnly:
+        chosen = set(layer.selectedFeatureIds())
+        if expression:  # a request holds one filter at a time
+            chosen &= {
+                feature.id()
+                for feature in layer.getFeatures(QgsFeatureRequest(request).setLimit(-1))
+            }
+        request.setFilterFids(sorted(chosen))
+        count = len(chosen)
+    return [
+        Source.of_layer(
+            layer, request, count if options.featureLimit < 0 else min(count, options.featureLimit)
+        )
+    ]

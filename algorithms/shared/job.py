@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -53,13 +54,14 @@ class Job:
         self._sinks: dict[str, Sink] = {}
         self._files: dict[str, StagedFile] = {}
         self._taken = [table_of(*location) for location in inputs.locations()]
-        self._read = 0
+        self._read, self._reading = 0, ExitStack()
         self.afterwards: list[Callable[[], object]] = []  # run once the outputs are in place
 
     def __enter__(self) -> Job:
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        self._reading.close()
         try:
             if isinstance(error, OSError) and self._files:
                 destination = next(iter(self._files.values())).destination
@@ -197,7 +199,7 @@ class Job:
         """A layer's batches, with progress and cancelling, once its coordinates fit its CRS."""
         total = sum(max(one.count, 0) for group in self.inputs.layers.values() for one in group)
         checked = False
-        for batch in source.batches(reshape):
+        for batch in self._reading.enter_context(closing(source.batches(reshape))):
             self.stop_if_cancelled()
             if not checked and batch.vertices.x.size:
                 self.check(source.name, Judge(source.crs), batch.vertices.x, batch.vertices.y)

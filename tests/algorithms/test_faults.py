@@ -32,7 +32,9 @@ COUNT = 10_000
 @pytest.fixture(scope="module")
 def samples(tmp_path_factory):
     folder = tmp_path_factory.mktemp("samples")
-    made = {kind: write_layer(folder / f"{kind}.gpkg", kind, COUNT) for kind in ("points", "parcels")}
+    made = {
+        kind: write_layer(folder / f"{kind}.gpkg", kind, COUNT) for kind in ("points", "parcels")
+    }
     made["list"] = run("exportpoints", INPUT=made["points"], OUTPUT=folder / "list.csv")["OUTPUT"]
     return made
 
@@ -100,7 +102,10 @@ def test_a_full_disk_is_an_error_even_at_the_last_write(samples, tmp_path, case,
     algorithm, inputs, ending = streaming(samples)[case]
     run(algorithm, **inputs, OUTPUT=tmp_path / f"out.{ending}")
     before = contents(tmp_path)
-    with disk_of(int(max(map(len, before.values())) * share)), pytest.raises(QgsProcessingException, match="Could not write"):
+    with (
+        disk_of(int(max(map(len, before.values())) * share)),
+        pytest.raises(QgsProcessingException, match="Could not write"),
+    ):
         run(algorithm, **inputs, OUTPUT=tmp_path / f"out.{ending}")
     assert contents(tmp_path) == before
 
@@ -114,17 +119,25 @@ def test_an_unwritable_destination(samples, tmp_path, case):
 
 
 def test_a_row_that_the_format_refuses_is_an_error(tmp_path):
-    twins = layer("Point", 5255, ("Point (5e5 44e5)", 1), ("Point (5e5 44e5)", 1), fields="fid:integer")
+    twins = layer(
+        "Point", 5255, ("Point (5e5 44e5)", 1), ("Point (5e5 44e5)", 1), fields="fid:integer"
+    )
     with pytest.raises(QgsProcessingException, match=r"Could not write.*UNIQUE"):
         run("reproject", INPUT=twins, OUTPUT=tmp_path / "a.gpkg")
     assert contents(tmp_path) == {}
 
 
-@pytest.mark.parametrize(("ending", "part"), [("shp", "shp"), ("shp", "dbf"), ("gpkg", "gpkg"), ("fgb", "fgb")])
+@pytest.mark.parametrize(
+    ("ending", "part"), [("shp", "shp"), ("shp", "dbf"), ("gpkg", "gpkg"), ("fgb", "fgb")]
+)
 def test_a_truncated_input(samples, tmp_path, ending, part):
-    path = run("native:savefeatures", INPUT=samples["parcels"], OUTPUT=tmp_path / f"in.{ending}")["OUTPUT"]
+    path = run("native:savefeatures", INPUT=samples["parcels"], OUTPUT=tmp_path / f"in.{ending}")[
+        "OUTPUT"
+    ]
     os.truncate(tmp_path / f"in.{part}", (tmp_path / f"in.{part}").stat().st_size * 3 // 4)
-    with pytest.raises(QgsProcessingException, match=r"cut short|could not be opened|Could not load"):
+    with pytest.raises(
+        QgsProcessingException, match=r"cut short|could not be opened|Could not load"
+    ):
         run("reproject", INPUT=path, OUTPUT=tmp_path / "out.gpkg")
     assert not (tmp_path / "out.gpkg").exists()
 
@@ -133,13 +146,18 @@ def test_output_equal_to_input(samples, tmp_path, project):
     path, listed = shutil.copy(samples["points"], tmp_path), shutil.copy(samples["list"], tmp_path)
     (tmp_path / "link.gpkg").symlink_to(path)
     original = Path(path).read_bytes()
-    selection = QgsProcessingFeatureSourceDefinition(project.addMapLayer(QgsVectorLayer(path)).id(), True)
+    selection = QgsProcessingFeatureSourceDefinition(
+        project.addMapLayer(QgsVectorLayer(path)).id(), True
+    )
     for algorithm, parameters in [
         ("reproject", {"INPUT": path, "OUTPUT": path}),
         ("reproject", {"INPUT": selection, "OUTPUT": tmp_path / "link.gpkg"}),
         ("reproject", {"INPUT": path, "OUTPUT": path.removesuffix(".gpkg")}),
         ("reproject", {"INPUT": path, "OUTPUT": f"ogr:dbname='{path}' table=\"POINTS\" (geom)"}),
-        ("reproject", {"INPUT": path, "OUTPUT": tmp_path / "a.gpkg", "FAILED": tmp_path / "a.gpkg"}),
+        (
+            "reproject",
+            {"INPUT": path, "OUTPUT": tmp_path / "a.gpkg", "FAILED": tmp_path / "a.gpkg"},
+        ),
         ("mergezones", {"LAYERS": [samples["points"], path], "OUTPUT": path}),
         ("importpoints", {"INPUT": listed, "SOURCE_CRS": crs("tutm"), "REJECTS": listed}),
         ("exportpoints", {"INPUT": path, "OUTPUT": path}),
@@ -153,13 +171,26 @@ def test_output_equal_to_input(samples, tmp_path, project):
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -1e308])
 @pytest.mark.parametrize("source", [5255, 2321, 4326, 3857])
 def test_nan_and_infinite_coordinates(source, bad):
-    x, y = coordinates(output("native:reprojectlayer", INPUT=points(4326, (33, 40), (33.1, 40)), TARGET_CRS=crs(source))).T
-    lines = layer("LineString", source, *(QgsGeometry(QgsLineString(list(x), [y[0], end])) for end in (y[1], bad)))
+    x, y = coordinates(
+        output(
+            "native:reprojectlayer",
+            INPUT=points(4326, (33, 40), (33.1, 40)),
+            TARGET_CRS=crs(source),
+        )
+    ).T
+    lines = layer(
+        "LineString",
+        source,
+        *(QgsGeometry(QgsLineString(list(x), [y[0], end])) for end in (y[1], bad)),
+    )
     result = run("reproject", INPUT=lines)
     assert (result["OUTPUT"].featureCount(), result["FAILED_COUNT"]) == (1, 1)
     for rows in (0, 1):
         log = Log()
-        assert [length is None for length in column(output("reducelines", log, INPUT=lines, ROWS=rows), "s_ell")] == [False, True]
+        assert [
+            length is None
+            for length in column(output("reducelines", log, INPUT=lines, ROWS=rows), "s_ell")
+        ] == [False, True]
         assert "Feature ids: 2." in log.text
 
 
@@ -170,7 +201,9 @@ class Background:
         self.context, self.log, self.results = QgsProcessingContext(), Log(), None
         self.context.setProject(project)
         found = QgsApplication.processingRegistry().algorithmById(f"tekdilim:{algorithm}")
-        self.task = QgsProcessingAlgRunnerTask(found, {"OUTPUT": "memory:", **parameters}, self.context, self.log)
+        self.task = QgsProcessingAlgRunnerTask(
+            found, {"OUTPUT": "memory:", **parameters}, self.context, self.log
+        )
         self.task.executed.connect(lambda _ok, results: setattr(self, "results", results))
 
     def start(self):
@@ -179,26 +212,56 @@ class Background:
     def output(self):
         wait_until(lambda: self.results is not None)
         assert self.results, self.log.text
-        return self.context.takeResultLayer(self.results["OUTPUT"]) or QgsVectorLayer(self.results["OUTPUT"])
+        return self.context.takeResultLayer(self.results["OUTPUT"]) or QgsVectorLayer(
+            self.results["OUTPUT"]
+        )
 
 
 @pytest.mark.parametrize("kind", ["file", "memory", "selection", "merge"])
 def test_a_layer_removed_during_a_run(samples, project, kind):
-    source = QgsVectorLayer(samples["points"]) if kind != "memory" else output("reproject", INPUT=samples["points"])
+    source = (
+        QgsVectorLayer(samples["points"])
+        if kind != "memory"
+        else output("reproject", INPUT=samples["points"])
+    )
     project.addMapLayer(source).selectAll()
     chosen = QgsProcessingFeatureSourceDefinition(source.id(), kind == "selection")
-    job = Background(project, "mergezones", LAYERS=[source.id()]) if kind == "merge" else Background(project, "reproject", INPUT=chosen)
+    job = (
+        Background(project, "mergezones", LAYERS=[source.id()])
+        if kind == "merge"
+        else Background(project, "reproject", INPUT=chosen)
+    )
     job.start()
     project.removeMapLayer(source)
     assert job.output().featureCount() == COUNT
 
 
+def test_neither_failed_nor_waiting_runs_hold_a_files_connections(samples, project):
+    source, failures = project.addMapLayer(QgsVectorLayer(samples["points"])), []
+    for _ in range(8):
+        with pytest.raises(QgsProcessingException, match="Cancelled") as failure:
+            run("reproject", cancelling(), INPUT=source)
+        failures.append(failure)
+    waiting = [Background(project, "reproject", INPUT=source) for _ in range(8)]
+    for job in waiting:
+        job.start()
+    assert [job.output().featureCount() for job in waiting] == [COUNT] * 8
+
+
 def test_two_algorithms_at_once_again_and_again(samples, project, tmp_path):
     hayford = crs(system("lcc", "ED50"))
-    expected = coordinates(output("native:reprojectlayer", INPUT=samples["points"], TARGET_CRS=hayford))
+    expected = coordinates(
+        output("native:reprojectlayer", INPUT=samples["points"], TARGET_CRS=hayford)
+    )
     areas = column(output("reduceareas", INPUT=samples["parcels"], DATUM=1), "a_ell")
     for turn in range(8):
-        first = Background(project, "reproject", INPUT=samples["points"], TARGET_CRS=hayford, OUTPUT=str(tmp_path / f"{turn}.gpkg"))
+        first = Background(
+            project,
+            "reproject",
+            INPUT=samples["points"],
+            TARGET_CRS=hayford,
+            OUTPUT=str(tmp_path / f"{turn}.gpkg"),
+        )
         second = Background(project, "reduceareas", INPUT=samples["parcels"], DATUM=1)
         first.start()
         second.start()
@@ -213,8 +276,17 @@ def test_awkward_names_stay_text(tmp_path, ending):
     source.dataProvider().renameAttributes({0: title})
     source.updateFields()
     destination = tmp_path / f"Çağ 'a' <b>&.{ending}" if ending else "memory:"
-    merged = output("mergezones", LAYERS=[source], TARGET_CRS=system("tutm", name=name).to_wkt(), OUTPUT=destination)
+    merged = output(
+        "mergezones",
+        LAYERS=[source],
+        TARGET_CRS=system("tutm", name=name).to_wkt(),
+        OUTPUT=destination,
+    )
     assert column(merged, title) == column(merged, "src_layer") == [name]
-    assert_close(coordinates(output("reproject", INPUT=merged, TARGET_CRS="EPSG:5255")), [(5e5, 44e5)], LENGTH)
+    assert_close(
+        coordinates(output("reproject", INPUT=merged, TARGET_CRS="EPSG:5255")),
+        [(5e5, 44e5)],
+        LENGTH,
+    )
     if ending is None:
         assert name.replace('"', '""') in wkt_of(merged.crs())

@@ -98,7 +98,10 @@ def test_the_example_model_merges_three_zones_and_reduces():
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(RESOURCES / "models" / "merge_three_zones.model3"))
     # On its own meridian, a 3° zone is true to the ellipsoid.
-    zones = {f"ZONE_{n}": layer("LineString", 5253 + n, "LineString (500000 4400000, 500000 4410000)") for n in (1, 2, 3)}
+    zones = {
+        f"ZONE_{n}": layer("LineString", 5253 + n, "LineString (500000 4400000, 500000 4410000)")
+        for n in (1, 2, 3)
+    }
     (result,) = (parameter.name() for parameter in model.destinationParameterDefinitions())
     merged = processing.run(model, {**zones, "SYSTEM": 3, result: "memory:"})[result]
     assert merged.crs().description() == "TUREF / LCC"

@@ -3,13 +3,14 @@ import pytest
 from layers import DATA, Log, column, coordinates, crs, layer, output, points, run
 from qgis.core import (
     QgsDatumTransform,
+    QgsField,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
     QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QTime
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QTime, QVariant
 from reference import LENGTH, assert_close, proj_of
 
 from tekdilim.core import PRESETS, system
@@ -146,6 +147,24 @@ def test_only_the_selection(project):
     source.selectByIds([2])
     chosen = output("reproject", INPUT=QgsProcessingFeatureSourceDefinition(source.id(), True))
     assert_close(coordinates(chosen), coordinates(native(source, "tutm"))[1:], LENGTH)
+
+
+def test_unsaved_edits_and_virtual_fields_are_seen():
+    source = points(5255, HERE)
+    source.addExpressionField("$x / 2", QgsField("half", QVariant.Double))
+    assert column(output("reproject", INPUT=source), "half") == [250000]
+    edited = points(5255, HERE)
+    edited.startEditing()
+    edited.translateFeature(1, 10, 0)
+    assert coordinates(output("reproject", INPUT=edited, TARGET_CRS="EPSG:5255")).tolist() == [
+        [500010, 4400000]
+    ]
+
+
+def test_a_feature_limit(project):
+    source = project.addMapLayer(points(5255, HERE, (510000, 4400000)))
+    limited = QgsProcessingFeatureSourceDefinition(source.id(), False, 1)
+    assert output("reproject", INPUT=limited).featureCount() == 1
 
 
 def test_parameters_override_the_preset_and_zero_is_a_value():

@@ -40,7 +40,17 @@ def test_a_project_written_by_version_1_opens_whole(project):
 
 @pytest.mark.parametrize(
     "damage",
-    ["", "{", "[]", "null", 7, SAVED_V1.replace('"version": 1', '"version": 2'), SAVED_V1.replace("0.9995", '"x"'), SAVED_V1.replace('"k_0": 0.9995, ', ""), SAVED_V1.replace("ED50", "?")],
+    [
+        "",
+        "{",
+        "[]",
+        "null",
+        7,
+        SAVED_V1.replace('"version": 1', '"version": 2'),
+        SAVED_V1.replace("0.9995", '"x"'),
+        SAVED_V1.replace('"k_0": 0.9995, ', ""),
+        SAVED_V1.replace("ED50", "?"),
+    ],
 )
 def test_damage_to_one_saved_system_spares_the_others_and_itself(settings, damage):
     stored.save_system(system("tutm"))

@@ -18,7 +18,12 @@ SERVER = f"dbname='postgres' host=127.0.0.1 port={os.environ['POSTGIS_PORT']} us
 
 @pytest.fixture
 def sql():
-    execute = QgsProviderRegistry.instance().providerMetadata("postgres").createConnection(SERVER, {}).executeSql
+    execute = (
+        QgsProviderRegistry.instance()
+        .providerMetadata("postgres")
+        .createConnection(SERVER, {})
+        .executeSql
+    )
     yield execute
     execute("DELETE FROM spatial_ref_sys WHERE auth_name = 'tekdilim'")
 
@@ -42,18 +47,36 @@ def add(sql, chosen):
 @pytest.mark.parametrize("name", PRESETS)
 def test_st_transform_agrees_with_the_core(sql, name, datum, geographic):
     chosen, (lon, lat) = system(name, datum), turkish_points(100)
-    srid, places = add(sql, chosen), ", ".join(f"({x!r}, {y!r})" for x, y in zip(lon.tolist(), lat.tolist()))
+    srid, places = (
+        add(sql, chosen),
+        ", ".join(f"({x!r}, {y!r})" for x, y in zip(lon.tolist(), lat.tolist())),
+    )
     moved = f"SELECT ST_Transform(ST_SetSRID(ST_Point(x, y), {geographic}), {srid}) AS p FROM (VALUES {places}) v(x, y)"
-    assert_close(list(zip(*sql(f"SELECT ST_X(p), ST_Y(p) FROM ({moved}) m"))), chosen.forward(lon, lat), LENGTH)
+    assert_close(
+        list(zip(*sql(f"SELECT ST_X(p), ST_Y(p) FROM ({moved}) m"))),
+        chosen.forward(lon, lat),
+        LENGTH,
+    )
 
 
 def test_the_insert_carries_the_datum_and_any_name(sql):
     name = "Şişli'); DROP TABLE spatial_ref_sys; -- \\' \"x\""
     chosen = system("lcc", "ED50", name=name, k_0=0.9995)
     srid = add(sql, chosen)
-    assert name.replace('"', '""') in sql(f"SELECT srtext FROM spatial_ref_sys WHERE srid = {srid}")[0][0]
-    found = sql(f"SELECT ST_X(p), ST_Y(p) FROM ST_Transform(ST_SetSRID(ST_Point(33, 39), 5252), {srid}) p")
-    assert_close(found, coordinates(output("reproject", INPUT=layer("Point", 5252, "Point (33 39)"), TARGET_CRS=crs(chosen))), 1)
+    assert (
+        name.replace('"', '""')
+        in sql(f"SELECT srtext FROM spatial_ref_sys WHERE srid = {srid}")[0][0]
+    )
+    found = sql(
+        f"SELECT ST_X(p), ST_Y(p) FROM ST_Transform(ST_SetSRID(ST_Point(33, 39), 5252), {srid}) p"
+    )
+    assert_close(
+        found,
+        coordinates(
+            output("reproject", INPUT=layer("Point", 5252, "Point (33 39)"), TARGET_CRS=crs(chosen))
+        ),
+        1,
+    )
 
 
 @pytest.mark.parametrize("table", ["iller", "İl 'a' <b>"])
@@ -67,7 +90,11 @@ def test_reproject_writes_to_it_and_reads_from_it(sql, table):
     back = output("reproject", INPUT=stored(table), TARGET_CRS="EPSG:4326")
     original = QgsVectorLayer(provinces_uri())
     assert sorted(column(back, "name")) == sorted(column(original, "name"))
-    assert_close(sorted(map(tuple, coordinates(back).round(9)))[0], sorted(map(tuple, coordinates(original).round(9)))[0], 2e-9)
+    assert_close(
+        sorted(map(tuple, coordinates(back).round(9)))[0],
+        sorted(map(tuple, coordinates(original).round(9)))[0],
+        2e-9,
+    )
     assert_close(coordinates(back).sum(axis=0), coordinates(original).sum(axis=0), 1e-7)
     with pytest.raises(QgsProcessingException, match="would overwrite"):
         run("reproject", INPUT=stored(table), SYSTEM=1, OUTPUT=f"postgres://{uri(table)}")

@@ -27,7 +27,6 @@ def inventory(iface):
         len(iface.pluginMenu().actions()),
         QgsExpression.isFunctionName("tekdilim_east"),
         QgsApplication.processingRegistry().providerById("tekdilim"),
-        [name for name in sys.modules if name.startswith("tekdilim")],
     )
 
 
@@ -78,10 +77,12 @@ def main(iface):
     for _ in range(2):
         use(iface)
         assert "pyproj" not in sys.modules
+        old_core = sys.modules["tekdilim.core"]
         assert utils.unloadPlugin("tekdilim")
-        assert inventory(iface) == before, inventory(iface)
+        assert inventory(iface) == before, (before, inventory(iface))
         QgsProject.instance().clear()
         assert utils.loadPlugin("tekdilim")
         assert utils.startPlugin("tekdilim")
+        assert sys.modules["tekdilim.core"] is not old_core
     open_every_algorithm_dialog()
     os.write(1, b"all done\n")
