@@ -60,9 +60,9 @@ class ConvertCoordinates(Algorithm):
     def work(self, job: Job) -> None:
         from ..gis.crs import geographic_crs
         from ..gis.fields import append_values
-        from .work.frame_fields import Frames
         from .shared.heights import Heights
         from .shared.measuring import annotated_sink, points
+        from .work.frame_fields import Frames
 
         source = job.source()
         frames = Frames(job, self.parameterAsEnums(job.parameters, "KINDS", job.context))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsProcessingParameterField, QgsProcessingParameterFileDestination
 
 from ..core.i18n import tr
+from ..gis.compat import field_names
 from .shared import parameters
 from .shared.algorithm import Algorithm
 
@@ -59,4 +60,4 @@ class ExportPoints(Algorithm):
     def work(self, job: Job) -> None:
         from .work.exporting import export_list
 
-        export_list(job, self.parameterAsFields(job.parameters, "FIELDS", job.context))
+        export_list(job, field_names(self, job.parameters, "FIELDS", job.context))

@@ -40,8 +40,9 @@ class MergeZones(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
+        from ..gis.compat import TEXT
         from ..gis.crs import Crs, name_of
-        from ..gis.fields import TEXT, Column, with_columns
+        from ..gis.fields import Column, with_columns
         from ..gis.union import refitter, union_of_fields, union_of_types
         from .shared.moving import move, moved_type
 

@@ -5,9 +5,9 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..gis.resources import icon
 from .comparesystems import CompareSystems
+from .convertcoordinates import ConvertCoordinates
 from .designsystem import DesignSystem
 from .distortionmap import DistortionMap
-from .convertcoordinates import ConvertCoordinates
 from .exportpoints import ExportPoints
 from .importpoints import ImportPoints
 from .mergezones import MergeZones

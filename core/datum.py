@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from .ellipsoid import GRS80, HAYFORD, WGS84_ELLIPSOID, Ellipsoid
-from .errors import ParameterError
-from .i18n import tr
+from .errors import one_of
 
 
 @dataclass(frozen=True)
@@ -34,12 +33,4 @@ def find_datum(datum: str | Datum) -> Datum:
     """The datum itself, or the one of that name in any letter case."""
     if isinstance(datum, Datum):
         return datum
-    found = DATUMS.get(str(datum).upper().replace(" ", ""))
-    if found is None:
-        message = tr(
-            "Unknown datum {datum}. Choose one of: {known}.",
-            datum=repr(datum),
-            known=", ".join(DATUMS),
-        )
-        raise ParameterError(message, "datum")
-    return found
+    return DATUMS[one_of("datum", str(datum).upper().replace(" ", ""), DATUMS)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 
 from .i18n import tr
 
@@ -44,5 +45,18 @@ def within(name: str, value: float, low: float, high: float) -> float:
         low=low,
         high=high,
         value=value,
+    )
+    raise ParameterError(message, name)
+
+
+def one_of(name: str, value: str, known: Collection[str]) -> str:
+    """A parameter that must be one of some keys."""
+    if value in known:
+        return value
+    message = tr(
+        "Unknown {name}: {value}. Choose one of: {known}.",
+        name=name,
+        value=repr(value),
+        known=", ".join(known),
     )
     raise ParameterError(message, name)

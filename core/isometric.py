@@ -11,8 +11,7 @@ import numpy as np
 
 from .arrays import Array, Numbers
 from .ellipsoid import Ellipsoid
-from .errors import ParameterError
-from .i18n import tr
+from .errors import one_of
 
 _TABLE_STEP = 0.5  # degrees between the rows of the paper's tables of coefficients
 
@@ -27,13 +26,7 @@ def isometric_latitude(ellipsoid: Ellipsoid, lat: Numbers) -> Array:
 
 def latitude_from_isometric(ellipsoid: Ellipsoid, q: Numbers, method: str = "iteration") -> Array:
     """Geodetic latitude by one of ``INVERSES``. The manual lists the error of each."""
-    if method not in INVERSES:
-        message = tr(
-            "Unknown method {name}. Choose one of: {known}.",
-            name=repr(method),
-            known=", ".join(INVERSES),
-        )
-        raise ParameterError(message, "method")
+    one_of("method", method, INVERSES)
     with np.errstate(all="ignore"):
         return np.degrees(INVERSES[method](ellipsoid, np.clip(q, -40.0, 40.0)))  # 40 is the pole
 
@@ -82,7 +75,7 @@ def _taylor(ellipsoid: Ellipsoid, q: Array) -> Array:
 
 
 def _iteration(ellipsoid: Ellipsoid, q: Array) -> Array:
-    """Equation 10, carried to rounding error. arctan sinh is arcsin tanh, but holds at the poles."""
+    """Equation 10, to rounding error. arctan sinh is arcsin tanh, but holds at the poles."""
     lat = np.zeros_like(q)
     for _ in range(10):
         lat = np.arctan(np.sinh(q + ellipsoid.e * np.arctanh(ellipsoid.e * np.sin(lat))))

@@ -6,7 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
-from .errors import ParameterError, TekDilimError
+from .errors import TekDilimError, one_of
 from .i18n import tr
 
 ANGLE_UNITS = ("degrees", "dms", "gon")
@@ -119,9 +119,7 @@ def format_angle(
 
     A ``direction`` is kept within one turn, even when it rounds up to a whole one.
     """
-    if unit not in ANGLE_UNITS:
-        message = tr("Unknown angle unit {name}. Choose degrees, dms or gon.", name=repr(unit))
-        raise ParameterError(message, "unit")
+    one_of("unit", unit, ANGLE_UNITS)
     if not math.isfinite(degrees):
         return ""
     decimals = min(max((4 if unit == "dms" else 8) if decimals is None else decimals, 0), 12)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from .datum import Datum, find_datum
-from .errors import ParameterError, finite
+from .errors import ParameterError, finite, one_of
 from .i18n import tr
 from .projections.base import Parameters
 from .projections.gauss_sphere import GaussSphere
@@ -43,14 +43,7 @@ def system(
     The parameters are ``lon_0``, ``lat_0``, ``lat_1``, ``lat_2`` (degrees on the ellipsoid),
     ``k_0``, ``x_0`` and ``y_0`` (metres). None keeps the preset's value.
     """
-    key = str(preset).lower()
-    if key not in PRESETS:
-        message = tr(
-            "Unknown system {name}. Choose one of: {known}.",
-            name=repr(preset),
-            known=", ".join(PRESETS),
-        )
-        raise ParameterError(message, "system")
+    key = one_of("system", str(preset).lower(), PRESETS)
     found = find_datum(datum)
     given = _checked(parameters)
     title, projection, defaults = PRESETS[key]

@@ -8,9 +8,8 @@ import numpy as np
 
 from .arrays import DEGREE, Array, Numbers, blockwise, full_circle, keep, wrap_degrees
 from .chords import Chords, Reduction
-from .errors import ParameterError
+from .errors import one_of
 from .geodesic import solve_inverse
-from .i18n import tr
 from .series import reduce_by_series
 from .systems import System
 
@@ -56,10 +55,7 @@ def reduce_sides(
     ``exact`` solves the geodesic, to 0.1 mm and 0.0001″ up to 2,000 km. ``series`` uses the
     papers' formulas. ``height`` is each side's mean *ellipsoidal* height in metres.
     """
-    if method not in METHODS:
-        message = tr("Unknown method {name}. Choose exact or series.", name=repr(method))
-        raise ParameterError(message, "method")
-    reduce = _reduce_exactly if method == "exact" else reduce_by_series
+    reduce = _reduce_exactly if one_of("method", method, METHODS) == "exact" else reduce_by_series
 
     def kernel(e1: Array, n1: Array, e2: Array, n2: Array, height: Array) -> list[Array]:
         chords = Chords(system, e1, n1, e2, n2)

@@ -12,7 +12,7 @@ from .area_of_use import Area
 from .arrays import DEGREE, RADIAN, Array, Numbers, Pair, blockwise, wrap_degrees
 from .datum import TUREF, Datum
 from .ellipsoid import Ellipsoid
-from .errors import ParameterError, finite, within
+from .errors import ParameterError, finite, one_of, within
 from .i18n import tr
 from .proj_text import proj_pipeline, proj_string
 from .projections import PROJECTIONS
@@ -126,13 +126,7 @@ class System:
         return dlon * DEGREE, lat * DEGREE
 
     def _check_parameters(self) -> None:
-        if self.projection not in PROJECTIONS:
-            message = tr(
-                "Unknown projection {name}. Choose one of: {known}.",
-                name=repr(self.projection),
-                known=", ".join(PROJECTIONS),
-            )
-            raise ParameterError(message, "projection")
+        one_of("projection", self.projection, PROJECTIONS)
         within("lon_0", self.lon_0, -360, 360)
         within("lat_0", self.lat_0, -90, 90)
         finite("x_0", self.x_0)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
 
@@ -18,7 +18,10 @@ from ..core.systems import System
 from ..core.wkt import reader
 from ..core.wkt.writer import geographic_wkt
 
-Crs = QgsCoordinateReferenceSystem
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+Crs: TypeAlias = QgsCoordinateReferenceSystem
 T = TypeVar("T")
 
 

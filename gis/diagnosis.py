@@ -65,7 +65,8 @@ class Judge:
         abroad = outside(_TURKIYE, x, y, 0) & ~outside(_TURKIYE, y, x, 0)
         if self._reading.in_degrees and abroad.all():
             doubt = tr(
-                "The data lies outside Türkiye, but would lie inside it with east and north swapped."
+                "The data lies outside Türkiye, but would lie inside it with east and north "
+                "swapped."
             )
             notes.warn(f"{doubt} {tr('If it should:')} {self._swap_remedy}")
 

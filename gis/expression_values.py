@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsExpressionContext,
     QgsGeometry,
@@ -83,7 +84,7 @@ def _way(arguments: dict[str, Any], context: QgsExpressionContext) -> _Way:
     """Cached in the context, which belongs to one thread and one run."""
     crs, name = arguments["crs"] or context.variable("_layer_crs"), str(arguments["system"])
     crs = from_text(crs) if isinstance(crs, str) else crs
-    if not isinstance(crs, Crs) or not crs.isValid():
+    if not isinstance(crs, QgsCoordinateReferenceSystem) or not crs.isValid():
         raise TekDilimError(tr("The geometry's CRS is not known. Give it as the crs argument."))
     key = f"tekdilim|{name}|{crs.authid()}|{crs.description()}|{crs.toProj()}"
     if not context.hasCachedValue(key):

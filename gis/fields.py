@@ -14,10 +14,10 @@ from ..core.arrays import Array
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from ..core.notation import NotationError, parse_number
+from .compat import REAL
 from .notes import Notes
 
 SHAPEFILE_NAME = 10  # characters
-REAL, INTEGER, TEXT = QVariant.Double, QVariant.LongLong, QVariant.String
 
 
 class Column(NamedTuple):

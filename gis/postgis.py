@@ -16,8 +16,9 @@ def insert_statement(crs: Crs) -> str:
     wkt, proj = crs.toWkt(Crs.WktVariant.WKT1_GDAL), crs.toProj().replace(" +type=crs", "")
     srid = _FIRST_SRID + zlib.crc32(_identity(crs).encode()) % _SRIDS
     values = f"{srid}, 'tekdilim', {srid},\n  {_literal(wkt)},\n  {_literal(proj)}"
+    # This is text for the user to run, so it cannot have bound parameters.
     columns = "srid, auth_name, auth_srid, srtext, proj4text"
-    return f"INSERT INTO spatial_ref_sys ({columns})\nVALUES ({values});"  # nosec B608
+    return f"INSERT INTO spatial_ref_sys ({columns})\nVALUES ({values});"  # nosec
 
 
 def find_srid(connection: QgsAbstractDatabaseProviderConnection, crs: Crs) -> int | None:
@@ -49,8 +50,9 @@ def replace_table(
 
 
 def _identity(crs: Crs) -> str:
-    reading = Reading.of(crs)
-    return f"{reading.datum and reading.datum.frame} {reading.system.to_pipeline() if reading.system else crs.toProj()}"
+    """Text that does not vary with the CRS's name, or with the version of PROJ."""
+    system = Reading.of(crs).system
+    return f"{system.datum.frame} {system.to_pipeline()}" if system else crs.toProj()
 
 
 def _literal(text: str) -> str:

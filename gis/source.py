@@ -89,7 +89,7 @@ class Source:
         request: QgsFeatureRequest | None = None,
         count: int | None = None,
     ) -> Source:
-        """All of a layer, or the ``count`` features that a request picks. Invalid geometries stay."""
+        """All of a layer, or the ``count`` features that a request picks, valid or not."""
         provider = layer.dataProvider()
         # With no edits, joins or virtual fields to apply, the provider alone is quicker.
         is_plain = not layer.isEditable() and layer.fields().names() == provider.fields().names()

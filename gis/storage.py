@@ -19,10 +19,10 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QVariant
 
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
+from .compat import TEXT
 from .crs import Crs, same_grid
 from .gdal_errors import gdal_complaints
 
@@ -108,7 +108,7 @@ def keeps_crs(suffix: str, crs: Crs) -> bool | None:
     if options.driverName in ("CSV", "XLSX", "ODS"):
         return None
     fields = QgsFields()
-    fields.append(QgsField("name", QVariant.String))
+    fields.append(QgsField("name", TEXT))
     feature = QgsFeature(fields)
     feature.setGeometry(QgsGeometry.fromWkt("Point (35 39)"))
     with tempfile.TemporaryDirectory() as folder, gdal_complaints():

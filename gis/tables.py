@@ -33,7 +33,8 @@ class StagedTable:
         if provider != "postgres" and not self._uri.database().lower().endswith(".gpkg"):
             raise TekDilimError(
                 tr(
-                    "Only GeoPackage and PostGIS tables can be written safely. Choose one, or a file."
+                    "Only GeoPackage and PostGIS tables can be written safely. Choose one, or a "
+                    "file."
                 )
             )
 

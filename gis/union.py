@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
-from qgis.PyQt.QtCore import QVariant
 
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
-from .fields import INTEGER, REAL, TEXT, as_text, free_name, is_null
+from .compat import INTEGER, REAL, SMALL_INTEGER, TEXT
+from .fields import as_text, free_name, is_null
 from .notes import Notes
 from .source import Source
 
@@ -48,9 +48,9 @@ def _widest(group: list[QgsField], notes: Notes) -> QgsField:
         field.setPrecision(max(one.precision() for one in group) if min(lengths) > 0 else 0)
         field.setLength(digits + field.precision() if min(lengths) > 0 else 0)
         return field
-    if kinds <= {QVariant.Int, INTEGER}:
+    if kinds <= {SMALL_INTEGER, INTEGER}:
         return QgsField(group[0].name(), INTEGER)
-    if kinds <= {QVariant.Int, REAL}:  # a double cannot hold every 64-bit integer
+    if kinds <= {SMALL_INTEGER, REAL}:  # a double cannot hold every 64-bit integer
         return QgsField(group[0].name(), REAL)
     notes.warn(tr("The field {name} has clashing types, so it becomes text.", name=group[0].name()))
     return QgsField(group[0].name(), TEXT)

@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsExpression, QgsFeature, QgsGeometry, QgsVectorLayer
 
 from .. import core
+from ..core import api
 from ..gis.expressions import PREFIX
 from . import headless
 from .run import ROOT
@@ -31,7 +32,7 @@ def describe() -> dict[str, Any]:
             ]
             for function in functions
         },
-        "core": {name: _member(getattr(core, name)) for name in core.__all__},
+        "core": {name: _member(getattr(core, name)) for name in api.__all__},
     }
 
 
@@ -61,7 +62,7 @@ def _output_fields() -> dict[str, list[str]]:
 
     point, area = sample("PointZ (33 40 9)"), sample("Polygon ((33 40, 34 40, 34 41, 33 40))")
     book = QgsVectorLayer("None?field=station&field=angle&field=zenith&field=slope", "", "memory")
-    runs = {
+    runs: dict[str, dict[str, Any]] = {
         "mergezones": {"LAYERS": [point]},
         "importpoints": {
             "INPUT": str(ROOT / "tests" / "data" / "netcad.NCN"),

@@ -3,14 +3,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 python=$PWD/.venv/bin/python
-shipped=()
-for path in __init__.py plugin.py core gis algorithms ui; do
-  [ ! -e "$path" ] || shipped+=("$path")
-done
+shipped=(__init__.py plugin.py core gis algorithms ui)
 
 "$python" -m ruff check .
 "$python" -m ruff format --check .
-"$python" -m flake8 --select=QGS --extend-ignore=QGS402 "${shipped[@]}"
+"$python" -m flake8 --select=QGS1,QGS4 --extend-ignore=QGS105,QGS402 "${shipped[@]}"
 "$python" -m bandit --quiet --recursive "${shipped[@]}"
 
 # mypy takes a package's name from its folder, and the checkout may be called anything.

@@ -22,7 +22,7 @@ MAY_IMPORT = {
     },
 }
 MAY_IMPORT["algorithms"] = MAY_IMPORT["gis"] | {"algorithms"}
-MAY_IMPORT["ui"] = MAY_IMPORT["gis"] | {"ui", "qgis.gui", "qgis.PyQt.QtWidgets", "processing"}
+MAY_IMPORT["ui"] = MAY_IMPORT["gis"] | {"ui", "qgis.gui", "qgis.PyQt.QtWidgets", "qgis.processing"}
 
 
 def imports(path):
@@ -49,12 +49,14 @@ runpy.run_path({str(ROOT / "scripts" / "run.py")!r})["import_checkout"]()
 from qgis.core import QgsApplication
 application = QgsApplication([], False)
 before = set(sys.modules)
+def show(*heavy):
+    print(*(name for name in set(sys.modules) - before if name.startswith(heavy)), end="")
 import tekdilim
 plugin = tekdilim.classFactory(None)
 plugin.initProcessing()
-print(*(name for name in set(sys.modules) - before if name.startswith(("numpy", "osgeo", "pyproj", "qgis.gui", "tekdilim.ui"))), end="")
+show("numpy", "osgeo", "pyproj", "qgis.gui", "tekdilim.ui")
 import tekdilim.ui.desktop
-print(*(name for name in set(sys.modules) - before if name.startswith(("numpy", "osgeo"))), end="")
+show("numpy", "osgeo")
 plugin.unload()
 """
     done = subprocess.run(

@@ -17,8 +17,8 @@ from ..gis.resources import icon
 
 if TYPE_CHECKING:
     from .calculator.dock import CalculatorDock
-    from .chooser.dialog import SystemDialog
     from .choices import Choices
+    from .chooser.dialog import SystemDialog
     from .measure.dock import MeasureDock
 
 
@@ -103,6 +103,6 @@ class Desktop:
 
 
 def _open(algorithm: str) -> None:
-    import processing
+    from qgis import processing
 
     processing.execAlgorithmDialog(algorithm)

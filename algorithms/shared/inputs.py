@@ -14,6 +14,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...gis.compat import filter_expression
 from ...gis.crs import Crs
 from ...gis.dem import Dem
 from ...gis.source import Source
@@ -70,7 +71,7 @@ def _sources(
     if options is None:
         return [Source.of_layer(layer)]
     request, count = QgsFeatureRequest().setLimit(options.featureLimit), layer.featureCount()
-    expression = getattr(options, "filterExpression", "")  # from QGIS 3.32
+    expression = filter_expression(options)
     if expression:
         request.setFilterExpression(expression)
         request.setExpressionContext(

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -93,7 +94,7 @@ class Job:
         value = self.parameters.get(name)
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
-        if isinstance(value, Crs):
+        if isinstance(value, QgsCoordinateReferenceSystem):
             return value.isValid()
         return not is_null(value) and not (isinstance(value, str) and not value)
 

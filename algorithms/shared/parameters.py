@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessing,
@@ -10,19 +10,22 @@ from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
-    QgsProcessingParameterString,
-    QgsProcessingParameterExtent,
     QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
 )
 
 from ...core.i18n import tr
 from ...core.labels import DATUM_NAMES, parameter_labels, preset_labels
 
-Parameter = QgsProcessingParameterDefinition
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+Parameter: TypeAlias = QgsProcessingParameterDefinition
 
 ANY = QgsProcessing.SourceType.TypeVectorAnyGeometry
 POINTS = QgsProcessing.SourceType.TypeVectorPoint

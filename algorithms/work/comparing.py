@@ -15,8 +15,9 @@ from ...core.presets import PRESETS, system
 from ...core.region import Region
 from ...core.systems import System
 from ...core.zones import Zone, zone_numbers
+from ...gis.compat import INTEGER, TEXT
 from ...gis.crs import Crs, crs_of, from_text, name_of, same_grid, wkt_of
-from ...gis.fields import INTEGER, TEXT, Column, as_values, with_columns
+from ...gis.fields import Column, as_values, with_columns
 from ...gis.meters import Candidate, rank
 from ..report.page import comparison_page, figure_columns
 from ..shared.ground import chosen_region
@@ -100,7 +101,8 @@ def _recommend(ranking: list[Candidate], region: Region) -> list[str]:
     best, width = usable[0], float(np.ptp(region.lon))
     advice = [
         tr(
-            "Use {name}: its worst scale error, {error}, is the smallest of the conformal systems here.",
+            "Use {name}: its worst scale error, {error}, is the smallest of the conformal "
+            "systems here.",
             name=name_of(best.crs),
             error=_error(best),
         )

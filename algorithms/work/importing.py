@@ -15,14 +15,15 @@ from ...core.pointlists.detection import detect
 from ...core.pointlists.layout import Layout, Options
 from ...core.pointlists.reader import BadRow, Point, read_points
 from ...core.pointlists.text import PointListError, TextFile
+from ...gis.compat import INTEGER, TEXT
 from ...gis.crs import Crs
-from ...gis.fields import INTEGER, TEXT, Column, with_columns
+from ...gis.fields import Column, with_columns
 from ...gis.notes import Notes
 from ...gis.source import BATCH_FEATURES
 from ...gis.wkb import shapes
 from ..shared.job import Job
-from .placing import Placer
 from ..shared.sink import Sink
+from .placing import Placer
 
 
 def import_list(job: Job, path: Path, options: Options) -> int:

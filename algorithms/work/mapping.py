@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
+from uuid import uuid4
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -21,7 +22,6 @@ from ...gis.gdal_errors import gdal_complaints
 from ...gis.meters import meter_for
 from ...gis.route import Route
 from ...gis.scale_map import round_up
-from ...gis.storage import cannot_write
 from ..shared.finishing import style_layer, when_layer
 from ..shared.ground import Terrain, chosen_region
 from ..shared.job import Job
@@ -108,15 +108,15 @@ def _values(job: Job, datum: Datum, placement: tuple[float, ...], shape: tuple[i
 
 
 def _save(raster: gdal.Dataset, path: Path) -> None:
-    with gdal_complaints() as complaints:
-        try:  # the copy closes as soon as it is dropped
-            gdal.GetDriverByName("GTiff").CreateCopy(
-                str(path), raster, options=["COMPRESS=DEFLATE"]
-            )
-        except RuntimeError as error:  # if another plugin has switched GDAL's exceptions on
-            complaints.errors.append(str(error))
-    if complaints.errors:
-        raise cannot_write(path.name, complaints.errors[0])
+    """Through memory, because GDAL can lose an error that comes while it closes a file."""
+    name = f"/vsimem/{uuid4().hex}.tif"
+    gdal.GetDriverByName("GTiff").CreateCopy(name, raster, options=["COMPRESS=DEFLATE"])
+    stream = gdal.VSIFOpenL(name, "rb")
+    try:
+        path.write_bytes(gdal.VSIFReadL(1, gdal.VSIStatL(name).size, stream))
+    finally:
+        gdal.VSIFCloseL(stream)
+        gdal.Unlink(name)
 
 
 def _write_isolines(job: Job, raster: gdal.Dataset, interval: float, unit: str) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsWkbTypes
 
 from ...core.i18n import tr
-from ...gis.fields import INTEGER, Column, append_values, as_values, with_columns
+from ...gis.compat import INTEGER
+from ...gis.fields import Column, append_values, as_values, with_columns
 from ...gis.figures import Figures
 from ...gis.reshape import DRAWING_STEP, measuring_reshaper, reshaper
 from ...gis.side_fields import length_columns, side_columns, side_values

@@ -13,15 +13,16 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.notation import parse_angle, parse_number
 from ...core.observations import GridPoint, Setup
-from ...gis.fields import TEXT, Column, append_values, as_text, field_index, number_in, with_columns
+from ...gis.compat import TEXT
+from ...gis.fields import Column, append_values, as_text, field_index, number_in, with_columns
 from ...gis.side_fields import grid_columns, side_columns, side_values
 from ...gis.source import Source
 from ...gis.wkb import shapes
-from .control import Control
 from ..shared.failures import Failures
 from ..shared.heights import Heights
 from ..shared.job import Job
 from ..shared.measuring import annotated_sink, points
+from .control import Control
 
 _NEED_HEIGHTS = ("ground_length", "elevation_factor", "combined_factor")
 _OPTIONAL = {
@@ -74,7 +75,7 @@ def stake_out(job: Job) -> None:
     names = [job.text("STATION").strip(), job.text("BACKSIGHT").strip()]
     if not names[0] or names[0] == names[1]:
         raise TekDilimError(tr("Name a station, and a backsight that differs from it."))
-    station, backsight = (GridPoint(*point) for point in zip(*control.find(names)))
+    station, backsight = (GridPoint(*point) for point in np.array(control.find(names)).T)
     lifts = job.number("INSTRUMENT_HEIGHT") or 0.0, job.number("TARGET_HEIGHT") or 0.0
     # Directions hardly depend on heights, so they are given even where those are unknown.
     level = station._replace(height=np.nan_to_num(station.height))

@@ -15,7 +15,7 @@ import numpy as np
 from ..arrays import Numbers
 from ..datum import Datum, find_datum
 from ..distortion import PPM, ground_scale
-from ..errors import ParameterError, TekDilimError
+from ..errors import TekDilimError, one_of
 from ..i18n import tr
 from ..systems import System
 from .families import FAMILIES
@@ -43,20 +43,14 @@ def design_system(
     With an ellipsoidal ``height`` in metres, the error is that of the grid against the ground.
     ``checkpoint`` is called often, and may raise to stop. The result is deterministic.
     """
-    if projection is not None and projection not in FAMILIES:
-        message = tr(
-            "Unknown projection {name}. Choose one of: {known}.",
-            name=repr(projection),
-            known=", ".join(FAMILIES),
-        )
-        raise ParameterError(message, "projection")
+    names = [one_of("projection", projection, FAMILIES)] if projection else list(FAMILIES)
     found = find_datum(datum)
     lon, lat, height = (np.ravel(array) * 1.0 for array in np.broadcast_arrays(lon, lat, height))
     if not lon.size or not (np.isfinite(lon + height) & (np.abs(lat) < 90)).all():
         raise TekDilimError(tr("A design needs at least one point, and none may be missing."))
     target = Target(found, lon, lat, np.log(ground_scale(found.ellipsoid, lat, height)))
     designs = []
-    for name in [projection] if projection else FAMILIES:
+    for name in names:
         angles = best_angles(FAMILIES[name](target), target, checkpoint)
         if angles is not None:
             system = rounded(name, angles, target)

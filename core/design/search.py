@@ -32,7 +32,7 @@ def best_angles(family: Family, target: Target, checkpoint: Callable[[], object]
         return working.cost(family.projection, family.angles(free))
 
     costs = np.array([cost(start) for start in family.starts])
-    found = []
+    found: list[tuple[float, int, Array]] = []
     for free in _apart(family.starts[np.argsort(costs, kind="stable")], family.step):
         if math.isinf(cost(free)):
             continue

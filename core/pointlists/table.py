@@ -16,11 +16,17 @@ SEPARATORS = ("\t", ";", "|", ",", WIDE_SPACES, SPACES)  # the first wins a tie
 _LINES_IN_A_CELL = 20
 _QUOTED = r'"((?:[^"]|"")*)"(?!\S)'
 # An angle such as 40° 59' 27.3" K is one cell, for all its spaces.
-_ANGLE = r"""[^\s°º]{1,12}[°º] ?[\d.,]+ ?['′´’](?: ?[\d.,]+ ?(?:["″”]|['′´’]{2}))?(?: [NSEWKGDB])?(?!\S)"""
+_ANGLE = (
+    r"[^\s°º]{1,12}[°º] ?[\d.,]+ ?['′´’]"
+    r"""(?: ?[\d.,]+ ?(?:["″”]|['′´’]{2}))?(?: [NSEWKGDB])?(?!\S)"""
+)
 _CELLS = {
     SPACES: re.compile(rf"{_QUOTED}|({_ANGLE}|[^ \t]+)"),
     WIDE_SPACES: re.compile(rf"{_QUOTED}|([^ \t]+(?: [^ \t]+)*)"),
 }
+
+
+Line = tuple[int, str]  # its number and its text
 
 
 class Row(NamedTuple):
@@ -29,25 +35,31 @@ class Row(NamedTuple):
     cells: list[str]  # none at all if its quotes do not pair
 
 
-def rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+def rows(lines: Iterable[Line], separator: str) -> Iterator[Row]:
     """The rows that hold anything."""
-    upcoming, ahead = iter(lines), deque[tuple[int, str]]()
-    while entry := ahead.popleft() if ahead else next(upcoming, None):
-        number, text = entry
-        cells = split(text, separator)
-        if cells is None:  # perhaps a quoted cell with line breaks, as spreadsheets write
-            ahead.extend(islice(upcoming, _LINES_IN_A_CELL - len(ahead)))
-            closing = next((i for i, (_, line) in enumerate(ahead, 1) if '"' in line), 0)
-            while closing and closing < len(ahead) and ahead[closing - 1][1].count('"') % 2 == 0:
-                closing += 1
-            joined = "\n".join([text, *(line for _, line in islice(ahead, closing))])
-            cells = split(joined, separator)
-            if cells is not None:
-                text = joined
-                for _ in range(closing):
-                    ahead.popleft()
-        if cells is None or any(cells):
-            yield Row(number, text, cells or [])
+    upcoming, ahead = iter(lines), deque[Line]()
+    for first in upcoming:
+        ahead.append(first)
+        while ahead:
+            number, text = ahead.popleft()
+            cells = split(text, separator)
+            if cells is None:
+                ahead.extend(islice(upcoming, _LINES_IN_A_CELL - len(ahead)))
+                text, cells = _continued(text, ahead, separator)
+            if cells is None or any(cells):
+                yield Row(number, text, cells or [])
+
+
+def _continued(text: str, ahead: deque[Line], separator: str) -> tuple[str, list[str] | None]:
+    """A row whose quoted cell holds line breaks, as spreadsheets write. Its lines are taken."""
+    closing = next((i for i, (_, line) in enumerate(ahead, 1) if line.count('"') % 2), 0)
+    joined = "\n".join([text, *(line for _, line in islice(ahead, closing))])
+    cells = split(joined, separator)
+    if cells is None:
+        return text, None
+    for _ in range(closing):
+        ahead.popleft()
+    return joined, cells
 
 
 def split(text: str, separator: str) -> list[str] | None:
@@ -65,7 +77,7 @@ def split(text: str, separator: str) -> list[str] | None:
     return [cell.strip() for cell in cells]
 
 
-def find_separator(lines: list[tuple[int, str]], is_number: Callable[[str], bool]) -> str | None:
+def find_separator(lines: list[Line], is_number: Callable[[str], bool]) -> str | None:
     """The separator that gives most rows two numbers, and the fewest cells that are none."""
     words: dict[str, list[int]] = {}
     for separator in SEPARATORS:

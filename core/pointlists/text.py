@@ -40,7 +40,8 @@ class TextFile:
                 raise PointListError(tr("{path} is not a file. Check its name.", path=path))
             if path.stat().st_size > MAX_BYTES:
                 raise _too_large(tr("The file is larger than {limit} GiB.", limit=MAX_BYTES >> 30))
-            for self.encoding in [encoding] if encoding else self._likely_encodings():
+            for candidate in [encoding] if encoding else self._likely_encodings():
+                self.encoding = candidate
                 try:
                     self.line_count = self._scan()
                     return

@@ -14,7 +14,7 @@ def seconds(work: Callable[[], object]) -> float:
 def compare(
     label: str, ours: Callable[[], object], peer: Callable[[], object], target: float, runs: int = 5
 ) -> None:
-    """Print our speed over the peer's: the best of each, taking turns so that both meet any load."""
+    """Print our speed over the peer's: the best of each, in turns so that both meet any load."""
     pairs = [(seconds(ours), seconds(peer)) for _ in range(runs)]
     our_time, peer_time = map(min, zip(*pairs))
     ratio = peer_time / our_time

@@ -1,4 +1,4 @@
-"""Each fault ends in a clear message or a right result, harms no input, and leaves no half output."""
+"""A fault ends in a clear message or a right result. It harms no input and leaves no half."""
 
 import os
 import resource

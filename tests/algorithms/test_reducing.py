@@ -264,13 +264,13 @@ def test_bad_observations_are_named():
     assert_close(column(result, "azimuth")[0], 45.5, 0.2 / 3600)
     assert column(result, "east")[1:] == [None] * 3
     assert "Feature ids: 2, 3, 4." in log.text
-    with pytest.raises(QgsProcessingException, match="no usable point named “N.2”"):
+    with pytest.raises(QgsProcessingException, match=r"no usable point named “N.2”"):
         run(
             "reduceobservations",
             INPUT=layer("None", None, (None, "N.2", "1", 90, 9), fields=fields),
             POINTS=marks(*KNOWN),
         )
-    with pytest.raises(QgsProcessingException, match="different points named “N.1”"):
+    with pytest.raises(QgsProcessingException, match=r"different points named “N.1”"):
         run(
             "stakeout",
             INPUT=marks(*DESIGN),

@@ -178,7 +178,7 @@ def test_series_honour_scale_and_false_origin(name, metres, seconds):
 
 
 def test_an_unknown_method_is_refused():
-    with pytest.raises(ParameterError, match="exact or series"):
+    with pytest.raises(ParameterError, match="exact, series"):
         reduce_sides(system("tutm"), 0, 0, 1, 1, method="quick")
 
 

@@ -13,7 +13,7 @@ from reference import (
     proj_factors,
 )
 
-from tekdilim.core import GRS80, system
+from tekdilim.core import system
 from tekdilim.gis.expressions import GROUP, PREFIX, signatures
 from tekdilim.gis.fields import is_null
 

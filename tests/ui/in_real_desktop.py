@@ -69,6 +69,23 @@ def open_every_algorithm_dialog():
         dialog.close()
 
 
+def open_results():
+    """Processing must open our staged outputs with their aliases and styles."""
+    import processing
+
+    project, folder = QgsProject.instance(), os.path.dirname(os.environ["ZIP"])
+    outputs = {"OUTPUT": f"{folder}/map.tif", "ISOLINES": f"{folder}/lines.gpkg"}
+    processing.runAndLoadResults("tekdilim:distortionmap", outputs)
+    raster, lines = sorted(project.mapLayers().values(), key=lambda layer: layer.providerType())
+    assert raster.renderer().type() == "singlebandpseudocolor"
+    assert lines.labelsEnabled()
+    processing.runAndLoadResults(
+        "tekdilim:reducelines", {"INPUT": lines, "ROWS": 1, "OUTPUT": f"{folder}/sides.gpkg"}
+    )
+    (sides,) = (layer for layer in project.mapLayers().values() if "sides.gpkg" in layer.source())
+    assert sides.fields().field("s_ell").alias() == "Elipsoid uzunluğu (m)"
+
+
 def main(iface):
     import pyplugin_installer
 
@@ -85,4 +102,5 @@ def main(iface):
         assert utils.startPlugin("tekdilim")
         assert sys.modules["tekdilim.core"] is not old_core
     open_every_algorithm_dialog()
+    open_results()
     os.write(1, b"all done\n")

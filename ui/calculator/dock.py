@@ -149,7 +149,8 @@ class CalculatorDock(QgsDockWidget):
         if datum != self._datum:
             self.remarks.say(
                 tr(
-                    "The typed coordinates are now read on {datum}. Pick points again to keep their place.",
+                    "The typed coordinates are now read on {datum}. Pick points again to keep "
+                    "their place.",
                     datum=datum.name,
                 )
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from qgis.PyQt.QtCore import pyqtSignal
@@ -17,7 +18,11 @@ from ...core.systems import System
 from ...core.wkt.tree import number
 from ..widgets import Text, localised, parse_metres
 
-_PARSERS = {"k_0": parse_number, "x_0": parse_metres, "y_0": parse_metres}  # the rest are angles
+_PARSERS: dict[str, Callable[[str], float]] = {
+    "k_0": parse_number,
+    "x_0": parse_metres,
+    "y_0": parse_metres,
+}  # the rest are angles
 
 
 def _purposes() -> dict[str, str]:

@@ -1,0 +1,26 @@
+"""All that must differ between versions of QGIS."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingFeatureSourceDefinition
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+# Field types
+if Qgis.versionInt() >= 33800:
+    _TYPES, TEXT = QMetaType.Type, QMetaType.Type.QString
+else:
+    _TYPES, TEXT = QVariant, QVariant.String
+REAL, INTEGER, SMALL_INTEGER = _TYPES.Double, _TYPES.LongLong, _TYPES.Int
+
+
+def field_names(algorithm: QgsProcessingAlgorithm, *arguments: Any) -> list[str]:
+    """A multiple-field parameter's value. The method was renamed in 3.32."""
+    read = getattr(algorithm, "parameterAsStrings", None) or algorithm.parameterAsFields
+    return read(*arguments)
+
+
+def filter_expression(options: QgsProcessingFeatureSourceDefinition) -> str:
+    """An input's feature filter, which came in 3.32."""
+    return getattr(options, "filterExpression", "")
