@@ -23,6 +23,7 @@ _MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_UTF8_MISREAD = re.compile("[ÃÄÅÂ][¡-¿Ÿ‡–œ]")  # what ç, ı, ş and ° turn into
 _PADDING = "\n\ufeff\x1a"  # joined files carry a byte-order mark inside; DOS files end in Ctrl-Z
 
 
@@ -83,6 +84,10 @@ class TextFile:
             while chunk := stream.read(_CHUNK):
                 if _CONTROL.search(chunk):
                     raise _binary()
+                if self.encoding == "windows-1254" and _UTF8_MISREAD.search(chunk):
+                    raise PointListError(
+                        tr("The file mixes UTF-8 with another encoding. Save it again as UTF-8.")
+                    )
                 lines = (unfinished + chunk).split("\n")
                 if len(longest := max(lines, key=len)) > MAX_LINE_LENGTH:
                     problem = tr(

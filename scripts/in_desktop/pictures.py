@@ -30,6 +30,7 @@ def main(iface: Any) -> None:
     if os.environ["PICTURES_ALL"] == "0":
         return
     iface.messageBar().clearWidgets()
+    compare_and_fit(desktop)
     measure(iface, desktop)
     save(window, "measure")
     desktop.measure_dock.close()
@@ -62,7 +63,7 @@ def tidy(iface: Any) -> QgsVectorLayer:
     """A plain window that shows the provinces."""
     window = iface.mainWindow()
     window.showNormal()
-    window.resize(1280, 720)
+    window.resize(1280, 760)
     for dock in window.findChildren(QDockWidget):
         dock.hide()
     for bar in window.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
@@ -73,6 +74,20 @@ def tidy(iface: Any) -> QgsVectorLayer:
     QgsProject.instance().addMapLayer(provinces)
     QTest.qWait(500)
     return provinces
+
+
+def compare_and_fit(desktop: Any) -> None:
+    given = {"EXTRA_CRS": "EPSG:5637", "OUTPUT": "memory:"}
+    report = Path(processing.run("tekdilim:comparesystems", given)["REPORT"]).read_text("utf-8")
+    chart = report[report.index("<svg") + 4 : report.index("</svg>")]
+    alone = '<svg xmlns="http://www.w3.org/2000/svg" style="background:#fff;font:12px sans-serif"'
+    Path(os.environ["PICTURES"], "comparison.svg").write_text(f"{alone}{chart}</svg>\n", "utf-8")
+    desktop.choose_action.trigger()
+    QTest.mouseClick(desktop.dialog.fit_button, Qt.MouseButton.LeftButton)
+    while desktop.dialog.tasks.running:
+        QTest.qWait(50)
+    save(desktop.dialog, "design")
+    desktop.dialog.close()
 
 
 def measure(iface: Any, desktop: Any) -> None:

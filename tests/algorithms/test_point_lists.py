@@ -186,6 +186,7 @@ def test_a_bad_row_fails_or_is_set_aside(tmp_path, row, reason, position):
         ("ad;Y_ED50;X_ED50;Y_ITRF;X_ITRF\nA;420034;4540186;420000;4540000", 5254, "columns option"),
         ("ad,y,x\nA,420000,5,4540000,5", 5254, "Line 2"),
         (b"PK\x03\x04\x14\x00\x00\x00", 5254, "binary"),
+        ("Çeşme 420000 4540000\n".encode() + b"\xc7 420000 4540000", 5254, "mixes UTF-8"),
         ("", 5254, "No row"),
     ],
 )

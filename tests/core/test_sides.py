@@ -177,6 +177,20 @@ def test_series_honour_scale_and_false_origin(name, metres, seconds):
     assert_same_direction(series.back_azimuth, exact.back_azimuth, seconds * ARCSECOND)
 
 
+def test_the_manuals_worked_example():
+    tutm, start, end = system("tutm"), (-542967.052, 4559659.343), (-536967.052, 4567659.343)
+    side = reduce_sides(tutm, *start, *end, "series", height=887)
+    scales = gauss_kruger.scale(
+        tutm.ellipsoid,
+        [-6.45071403, -6.41877385, -6.3867985],
+        [40.99091724, 41.02869495, 41.06646632],
+    )
+    assert_close(scales, (1.0036291, 1.0035891, 1.0035492), 5e-8)
+    assert_close((side.ellipsoid_length, side.ground_length), (9964.237, 9965.625), 0.0005)
+    assert_close(side.azimuth, dms(32, 37, 30.92), 0.005 * ARCSECOND)
+    assert_close(8000 * (2 * start[0] + end[0]) / 6 / 6375143**2 * 206265, -10.98, 0.005)
+
+
 def test_an_unknown_method_is_refused():
     with pytest.raises(ParameterError, match="exact, series"):
         reduce_sides(system("tutm"), 0, 0, 1, 1, method="quick")
