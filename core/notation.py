@@ -67,6 +67,22 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     raise NotationError(tr("“{text}” is not a number.", text=shortened(text)))
 
 
+def parse_typed(text: str, usual: str = ".") -> float:
+    """A number typed by itself. Where the point is usual, 1,250 may mean 1250, and is refused."""
+    value, other = parse_number(text), "," if usual == "." else "."
+    if other in text and decimal_mark(text) is None:
+        typed = text.strip()
+        raise NotationError(
+            tr(
+                "Write {whole} or {part}: “{text}” can mean either.",
+                whole=typed.replace(other, ""),
+                part=typed.replace(other, usual),
+                text=typed,
+            )
+        )
+    return value
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number proves. 420.000 proves none, and 4.540.000 the comma."""
     marks = re.findall("[.,]", text)

@@ -121,6 +121,7 @@ class Reading:
     datum: Datum | None
     ellipsoid: Ellipsoid | None
     in_degrees: bool
+    is_geocentric: bool
 
     @classmethod
     def of(cls, crs: Crs) -> Reading:
@@ -134,6 +135,7 @@ class Reading:
             datum,
             _or_none(reader.ellipsoid_from_wkt, wkt),
             datum is not None and reader.is_in_degrees(wkt),
+            bool(_or_none(reader.is_geocentric, wkt)),
         )
 
 

@@ -12,6 +12,11 @@ _TILES_KEPT = 64
 _TYPES = {1: "u1", 2: "u2", 3: "i2", 4: "u4", 5: "i4", 6: "f4", 7: "f8", 14: "i1"}  # Qgis.DataType
 
 
+def without_no_data(heights: Array) -> Array:
+    """Heights with NaN for the marks that files use for none, such as −9999 and ±1e38."""
+    return np.where((heights < -9000) | (heights > 1e8), np.nan, heights)
+
+
 class Dem:
     """The first band of a raster, read in tiles. Make it in the layer's thread."""
 
@@ -63,4 +68,4 @@ class Dem:
             values[np.isclose(values, block.noDataValue(), rtol=1e-7, atol=0)] = np.nan
         for void in self._provider.userNoDataValues(1):
             values[(values >= void.min()) & (values <= void.max())] = np.nan
-        return values
+        return without_no_data(values)

@@ -22,9 +22,11 @@ from ..core.presets import PRESETS, system
 from ..core.sides import reduce_sides
 from ..core.systems import System
 from .crs import Crs, crs_of, from_text, system_of
+from .dem import without_no_data
 from .diagnosis import Judge
 from .fields import as_text, is_null
 from .figures import Figures, encloses_one_area
+from .notes import Notes
 from .reshape import MEASURING_STEP, reshaper
 from .route import Route
 from .wkb import Vertices, wkb_of
@@ -41,15 +43,18 @@ class _Way:
         self.system = _system(name)
         self._route, self._judge = Route(crs, crs_of(self.system), transforms), Judge(crs)
         self._straighten = reshaper(crs, MEASURING_STEP)
-        self._checked = False
 
     def figures(self, geometry: QgsGeometry, height: float) -> Figures:
         vertices = Vertices([wkb_of(self._straighten(geometry))])
         east, north = self._route(vertices.x, vertices.y)
-        if not self._checked:
-            self._judge.check(vertices.x, vertices.y, self._route.notes)
-            self._checked = True
-        return Figures(self.system, vertices, east, north, np.full(east.size, height))
+        self._judge.check(vertices.x, vertices.y, Notes())
+        return Figures(
+            self.system,
+            vertices,
+            east,
+            north,
+            np.full(east.size, without_no_data(np.array(height))),
+        )
 
 
 def evaluate(name: str, arguments: dict[str, Any], context: QgsExpressionContext) -> Any:
@@ -76,7 +81,7 @@ def evaluate(name: str, arguments: dict[str, Any], context: QgsExpressionContext
         return None
     height = _number(arguments["height"]) if "height" in arguments else math.nan
     figures = _way(arguments, context).figures(geometry, height)
-    value = float(measure(figures)[int(bool(arguments.get("at_end")))])
+    value = float(measure(figures)[int(as_text(arguments.get("at_end")).lower() in ("true", "1"))])
     return value if math.isfinite(value) else None
 
 

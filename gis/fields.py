@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from ..core.notation import NotationError, parse_number
 from .compat import REAL
 from .notes import Notes
 
-SHAPEFILE_NAME = 10  # characters
+SHAPEFILE_NAME = 10  # bytes
+_WIDEST_NUMBER = 24
 
 
 class Column(NamedTuple):
@@ -26,6 +28,7 @@ class Column(NamedTuple):
     name: str
     alias: str
     kind: Any = REAL
+    decimals: int = 0  # for numbers too large for a shapefile's default of fifteen
 
 
 def is_null(value: object) -> bool:
@@ -69,7 +72,34 @@ def with_columns(
                 )
             )
         field = QgsField(name, column.kind)
+        if column.decimals:
+            field.setLength(_WIDEST_NUMBER)
+            field.setPrecision(column.decimals)
         field.setAlias(column.alias)
+        result.append(field)
+    return result
+
+
+def for_shapefile(fields: QgsFields, notes: Notes) -> QgsFields:
+    """The fields with names of ten bytes. GDAL would cut them in the middle of a Turkish letter."""
+    result, taken = QgsFields(), {name.lower() for name in fields.names()}
+    for field in map(QgsField, fields):
+        whole = field.name()
+        if len(whole.encode()) > SHAPEFILE_NAME:
+            endings = chain([""], (f"_{number}" for number in count(1)))
+            names = (
+                whole.encode()[: SHAPEFILE_NAME - len(e)].decode(errors="ignore") + e
+                for e in endings
+            )
+            field.setName(next(name for name in names if name.lower() not in taken))
+            taken.add(field.name().lower())
+            notes.warn(
+                tr(
+                    "A shapefile shortens the field name {old} to {new}.",
+                    old=whole,
+                    new=field.name(),
+                )
+            )
         result.append(field)
     return result
 

@@ -4,31 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from osgeo import gdal
 
-_MOST = 5  # of each kind: a damaged file can raise one for every row
-
 
 @dataclass
-class Complaints:
-    errors: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+class Complaint:
+    """GDAL's last word, in one of the two fields."""
+
+    error: str = ""
+    warning: str = ""
 
 
 @contextmanager
-def gdal_complaints() -> Iterator[Complaints]:
-    """Collect what GDAL reports in this thread while the block runs."""
-    complaints = Complaints()
+def gdal_complaint() -> Iterator[Complaint]:
+    """Keep GDAL quiet in this thread, and note its last message once the block ends.
 
-    def collect(level: int, _number: int, message: str) -> None:
-        kind = complaints.errors if level >= gdal.CE_Failure else complaints.warnings
-        if level >= gdal.CE_Warning and len(kind) < _MOST:
-            kind.append(message)
-
-    gdal.PushErrorHandler(collect)
+    A Python error handler would see every message, but crashes on one that is not UTF-8.
+    """
+    complaint = Complaint()
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    gdal.ErrorReset()
     try:
-        yield complaints
+        yield complaint
+        level, message = gdal.GetLastErrorType(), gdal.GetLastErrorMsg()
+        text = (message if isinstance(message, bytes) else message.encode(errors="replace")).decode(
+            errors="replace"
+        )
+        if level >= gdal.CE_Failure:
+            complaint.error = text or "GDAL"
+        elif level == gdal.CE_Warning:
+            complaint.warning = text
     finally:
         gdal.PopErrorHandler()

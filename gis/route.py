@@ -46,6 +46,14 @@ class Route:
         self._allow_unshifted = allow_unshifted
         self._bounds = self.source.crs.bounds()
         for stated, reading in ((source, self.source), (target, self.target)):
+            if reading.is_geocentric:
+                raise TekDilimError(
+                    tr(
+                        "{crs} is geocentric, and two of its coordinates are no place. Use a "
+                        "geographic or projected CRS.",
+                        crs=name_of(stated),
+                    )
+                )
             if reading.was_itrf96:
                 self.notes.inform(tr("{crs} is on ITRF96, taken as TUREF.", crs=name_of(stated)))
 

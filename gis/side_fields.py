@@ -30,9 +30,9 @@ def length_columns() -> list[Column]:
 
 def area_columns() -> list[Column]:
     return [
-        Column("a_grid", tr("Grid area (m²)")),
-        Column("a_ell", tr("Ellipsoid area (m²)")),
-        Column("a_ground", tr("Ground area (m²)")),
+        Column("a_grid", tr("Grid area (m²)"), decimals=8),
+        Column("a_ell", tr("Ellipsoid area (m²)"), decimals=8),
+        Column("a_ground", tr("Ground area (m²)"), decimals=8),
     ]
 
 

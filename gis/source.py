@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
+from pathlib import Path
 
 import numpy as np
 from qgis.core import (
@@ -15,6 +16,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsFields,
     QgsGeometry,
+    QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
@@ -24,7 +26,7 @@ from ..core.arrays import Array
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .crs import Crs
-from .gdal_errors import gdal_complaints
+from .gdal_errors import gdal_complaint
 from .wkb import Vertices
 
 # Both keep a batch in the CPU's cache. A single larger geometry is a batch of its own.
@@ -94,7 +96,7 @@ class Source:
         # With no edits, joins or virtual fields to apply, the provider alone is quicker.
         is_plain = not layer.isEditable() and layer.fields().names() == provider.fields().names()
         return cls(
-            layer.name(),
+            _name_of(layer),
             layer.crs(),
             layer.fields(),
             layer.wkbType(),
@@ -114,10 +116,10 @@ class Source:
         pool = [QgsFeature() for _ in range(BATCH_FEATURES)]
         try:
             while True:
-                with gdal_complaints() as complaints:
+                with gdal_complaint() as complaint:
                     geometries = _fill(pool, iterator, reshape)
-                if complaints.errors:
-                    raise self._unreadable(complaints.errors[0])
+                if complaint.error:
+                    raise self._unreadable(complaint.error)
                 if not geometries:
                     break
                 total += len(geometries)
@@ -139,6 +141,13 @@ class Source:
                 reason=reason,
             )
         )
+
+
+def _name_of(layer: QgsVectorLayer) -> str:
+    """Processing names a layer after its file, which does not tell a file's tables apart."""
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    after_file = parts.get("path") and layer.name() == Path(parts["path"]).stem
+    return str(parts.get("layerName") or layer.name()) if after_file else layer.name()
 
 
 def _fill(

@@ -24,7 +24,7 @@ from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .compat import TEXT
 from .crs import Crs, same_grid
-from .gdal_errors import gdal_complaints
+from .gdal_errors import gdal_complaint
 
 # Left from an earlier file of the same name, these would describe the wrong data.
 _STALE_ENDINGS = ("-wal", "-shm", ".aux.xml", ".ovr")
@@ -111,7 +111,7 @@ def keeps_crs(suffix: str, crs: Crs) -> bool | None:
     fields.append(QgsField("name", TEXT))
     feature = QgsFeature(fields)
     feature.setGeometry(QgsGeometry.fromWkt("Point (35 39)"))
-    with tempfile.TemporaryDirectory() as folder, gdal_complaints():
+    with tempfile.TemporaryDirectory() as folder, gdal_complaint():
         path = str(Path(folder, "trial" + suffix))
         context, point = QgsCoordinateTransformContext(), QgsWkbTypes.Type.Point
         writer = QgsVectorFileWriter.create(path, fields, point, crs, context, options)

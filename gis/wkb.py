@@ -66,6 +66,11 @@ class Vertices:
         """Heights; NaN where a geometry has none."""
         return np.where(self.per_vertex(self._has_z), self._view("<f8")[self._at + 16], np.nan)
 
+    def type_codes(self) -> Array:
+        """Each geometry's WKB type; 0 if it has no vertex."""
+        codes = self._view("<u4")[self.bounds[:-1] + 1]
+        return codes * (np.bincount(self.run_owner, self.run_size, codes.size) > 0)
+
     def per_vertex(self, per_run: Array) -> Array:
         """A value for each run, repeated for each of its vertices."""
         return np.repeat(per_run, self.run_size)

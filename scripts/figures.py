@@ -48,7 +48,8 @@ def projections() -> Iterable[str]:
         grid, (scale, convergence) = proj_of(ours)(lon, lat), proj_factors(ours, lon, lat)
         apart = pyproj.Geod(ellps="GRS80").inv(*ours.inverse(*grid), lon, lat)[2]
         yield (
-            f"{label} | {worst(ours.forward(lon, lat), grid) * 1e9:.0f} | {apart.max() * 1e9:.0f} | "
+            f"{label} | {worst(ours.forward(lon, lat), grid) * 1e9:.0f} | "
+            f"{apart.max() * 1e9:.0f} | "
             f"{worst(ours.scale(lon, lat), scale):.0e} | "
             f"{turn(ours.convergence(lon, lat) - convergence):.0e}"
         )
@@ -76,7 +77,8 @@ def reductions() -> Iterable[str]:
         )
         yield (
             f"{name} | {worst(sides.ellipsoid_length, length) * 1e3:.3f} | "
-            f"{turn(sides.azimuth - azimuth):.0e} | {turn(sides.arc_to_chord_start - bend):.0e} | {area:.0e}"
+            f"{turn(sides.azimuth - azimuth):.0e} | "
+            f"{turn(sides.arc_to_chord_start - bend):.0e} | {area:.0e}"
         )
 
 
@@ -92,8 +94,8 @@ def isometric() -> Iterable[str]:
 def corridors() -> Iterable[str]:
     along = np.linspace(-2e5, 2e5, 401)
     for azimuth in (*range(11), *range(15, 91, 5)):
-        start = np.broadcast_arrays(35.0, 39.0, float(azimuth), along)
-        design = design_system(*pyproj.Geod(ellps="GRS80").fwd(*map(np.array, start))[:2])
+        lon, lat, turn = (np.full(along.size, value, float) for value in (35, 39, azimuth))
+        design = design_system(*pyproj.Geod(ellps="GRS80").fwd(lon, lat, turn, along)[:2])
         yield f"{azimuth}° | {design.max_ppm:.2f} | {design.system.projection}"
 
 
@@ -105,4 +107,5 @@ def bounds() -> Iterable[str]:
         )
         unit, shown = (" mm", f"{ours:.2f}") if bound.quantity == "length" else ("″", f"{ours:.5f}")
         shown = f"**{shown}{unit}**" if ours > bound.limit else f"{shown}{unit}"
-        yield f"{bound.figure} | {bound.system} | {starts} | {np.format_float_positional(bound.limit, trim='-')}{unit} | {shown}"
+        limit = np.format_float_positional(bound.limit, trim="-")
+        yield f"{bound.figure} | {bound.system} | {starts} | {limit}{unit} | {shown}"

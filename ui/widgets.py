@@ -9,7 +9,6 @@ from html import escape
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar, QgsScrollArea
 from qgis.PyQt.QtCore import QLocale, Qt
-from qgis.PyQt.QtGui import QPalette
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -21,7 +20,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..core.i18n import tr
-from ..core.notation import ANGLE_UNITS, NotationError, decimal_mark, parse_number
+from ..core.notation import ANGLE_UNITS, parse_typed
 
 MISSING = "–"
 
@@ -34,9 +33,8 @@ class Text(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        if is_problem:
-            dark = self.palette().color(QPalette.ColorRole.WindowText).lightness() > 128
-            self.setStyleSheet(f"color: {'#ff9d8f' if dark else '#b3261e'}")
+        if is_problem:  # with its own background, since themes do not all set the palette
+            self.setStyleSheet("color: #8c1d18; background: #fde7e5; padding: 3px")
         self.setText(text)
 
     def say(self, text: str) -> None:
@@ -132,19 +130,8 @@ def localised(text: str) -> str:
 
 
 def parse_metres(text: str) -> float:
-    """A typed length. In a Turkish locale 1.250 may mean 1250, so it is refused."""
-    value, other = parse_number(text), "," if QLocale().decimalPoint() == "." else "."
-    if other in text and decimal_mark(text) is None:
-        whole = text.strip().replace(other, "")
-        raise NotationError(
-            tr(
-                "Write {whole} or {part}: “{text}” can mean either.",
-                whole=whole,
-                part=fixed(value, 3),
-                text=text.strip(),
-            )
-        )
-    return value
+    """A typed length, read with the locale's decimal mark in mind."""
+    return parse_typed(text, QLocale().decimalPoint())
 
 
 def optional_metres(edit: QLineEdit) -> float:

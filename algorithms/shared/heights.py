@@ -9,6 +9,7 @@ from qgis.core import QgsWkbTypes
 
 from ...core.arrays import Array
 from ...core.i18n import tr
+from ...gis.dem import without_no_data
 from ...gis.fields import field_index, number_in
 from ...gis.notes import Notes
 from ...gis.source import Batch, Source
@@ -62,7 +63,7 @@ class Heights:
                 )
         else:
             heights = np.full(batch.vertices.x.size, constant)
-        absurd = (heights < -9000) | (heights > 1e8)  # such as −9999 and ±1e38
-        if absurd.any():
+        usable = without_no_data(heights)
+        if np.isnan(usable).sum() > np.isnan(heights).sum():
             self.notes.warn(tr("Some heights are no-data values, and count as missing."))
-        return np.where(absurd, np.nan, heights + self.geoid)
+        return usable + self.geoid

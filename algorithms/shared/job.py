@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import cached_property
@@ -23,6 +24,7 @@ from ...core.datum import DATUMS, Datum
 from ...core.errors import TekDilimError, finite
 from ...core.i18n import tr
 from ...core.labels import no_geoid_warning, parameter_labels
+from ...core.notation import NotationError, parse_angle, parse_typed
 from ...core.presets import PRESETS, system
 from ...core.systems import System
 from ...gis.crs import Crs, crs_of, from_text, name_of, system_of
@@ -91,19 +93,28 @@ class Job:
     # Parameters
 
     def is_set(self, name: str) -> bool:
-        value = self.parameters.get(name)
-        if isinstance(value, QgsProperty):
-            value = value.value(self.context.expressionContext())[0]
+        value = self._value(name)
         if isinstance(value, QgsCoordinateReferenceSystem):
             return value.isValid()
         return not is_null(value) and not (isinstance(value, str) and not value)
 
     def number(self, name: str) -> float | None:
-        """A number, its default, or None."""
+        """A number, its default, or None. QGIS itself would read text such as 950,5 as 0."""
+        value = self._value(name)
         if not self.is_set(name):
-            default = self.algorithm.parameterDefinition(name).defaultValue()
-            return None if is_null(default) else float(default)
-        return finite(name, self.algorithm.parameterAsDouble(self.parameters, name, self.context))
+            value = self.algorithm.parameterDefinition(name).defaultValue()
+        if not isinstance(value, str):
+            return None if is_null(value) else finite(name, value)
+        try:
+            return parse_angle(value) if re.search("LON|LAT", name) else parse_typed(value)
+        except NotationError as error:
+            raise NotationError(f"{name}: {error}") from None
+
+    def _value(self, name: str) -> Any:
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProperty):
+            return value.value(self.context.expressionContext())[0]
+        return value
 
     def positive(self, name: str) -> float | None:
         """A size. Zero counts as unset."""

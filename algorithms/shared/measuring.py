@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
@@ -36,13 +36,17 @@ class Points(NamedTuple):
 
 def require(source: Source, *kinds: QgsWkbTypes.GeometryType) -> None:
     """Refuse a layer of the wrong geometry, which scripts can pass despite the dialog's filter."""
-    if QgsWkbTypes.geometryType(source.wkb_type) not in kinds:
+    _require(source.name, source.wkb_type, kinds)
+
+
+def _require(name: str, wkb_type: QgsWkbTypes.Type, kinds: tuple[Any, ...]) -> None:
+    if QgsWkbTypes.geometryType(wkb_type) not in kinds:
         raise TekDilimError(
             tr(
                 "{layer} has {kind} geometries, which this algorithm does not take. Convert or "
                 "filter it first.",
-                layer=source.name,
-                kind=QgsWkbTypes.displayString(source.wkb_type),
+                layer=name,
+                kind=QgsWkbTypes.displayString(wkb_type),
             )
         )
 
@@ -86,7 +90,12 @@ def _routed(
     job: Job, source: Source, crs: Crs, reshape: Reshape | None
 ) -> Iterator[tuple[Batch, Array, Array]]:
     route, failures = job.route(source.crs, crs), Failures(job, source.name)
+    kind = QgsWkbTypes.geometryType(source.wkb_type)
     for batch in job.batches(source, reshape):
+        # A file can hold other kinds of geometry than its layer claims.
+        codes, firsts = np.unique(batch.vertices.type_codes(), return_index=True)
+        for index in firsts[codes > 0].tolist():
+            _require(source.name, batch.features[index].geometry().wkbType(), (kind,))
         east, north = route(batch.vertices.x, batch.vertices.y)
         failures.note(batch.features, batch.owners_of(np.isnan(east)))
         yield batch, east, north

@@ -22,7 +22,8 @@ from qgis.PyQt import sip
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.crs import Crs, name_of
-from ...gis.gdal_errors import gdal_complaints
+from ...gis.fields import for_shapefile
+from ...gis.gdal_errors import gdal_complaint
 from ...gis.storage import StagedFile, cannot_write, keeps_crs
 from ...gis.tables import StagedTable
 from .finishing import keep_aliases
@@ -49,7 +50,8 @@ class Sink:
         table_will_do: bool = False,
     ) -> None:
         self._job, self._name = job, name
-        self.fields, self.count, self._warned = fields, 0, False
+        self.fields, self.count = fields, 0
+        self._warned: set[str] = set()
         self._definition = _definition(job.parameters.get(name) or "memory:")
         self.destination = self._definition.sink.valueAsString(job.context.expressionContext())[0]
         has_place = wkb_type != QgsWkbTypes.Type.NoGeometry and crs.isValid()
@@ -60,8 +62,10 @@ class Sink:
         if self._stage:
             definition.sink = QgsProperty.fromValue(self._stage.draft)
             definition.destinationProject = None
+            if self._stage.draft.lower().endswith(".shp"):
+                fields = for_shapefile(fields, job.notes)
         try:
-            with gdal_complaints():
+            with gdal_complaint():
                 self._sink, self._id = job.algorithm.parameterAsSink(
                     {name: definition}, name, job.context, fields, wkb_type, crs
                 )
@@ -77,25 +81,33 @@ class Sink:
         """Write features. Any failure is an error."""
         if not features:
             return
-        with gdal_complaints() as complaints:
+        with gdal_complaint() as complaint:
             written = self._sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert)
-        if not written or complaints.errors:
-            raise cannot_write(self.destination, (complaints.errors or [self._sink.lastError()])[0])
-        if complaints.warnings and not self._warned:  # of truncated values, above all
-            self._warned = True
-            text = " ".join(complaints.warnings)
-            self._job.notes.warn(tr("The output format reports: {warning}", warning=text))
+        if not written or complaint.error:
+            reason = complaint.error or self._sink.lastError()
+            if "non-finite" in reason:
+                raise TekDilimError(
+                    tr("A shapefile cannot hold a missing Z or coordinate. Save as GeoPackage.")
+                )
+            raise cannot_write(self.destination, reason)
+        kind = re.sub(r"'.*'|\S*\d\S*", "", complaint.warning, flags=re.DOTALL)
+        if kind and kind not in self._warned:  # of truncated values, above all
+            self._warned.add(kind)
+            self._job.notes.warn(
+                tr("The output format reports: {warning}", warning=complaint.warning)
+            )
         self.count += len(features)
 
     def close(self) -> None:
         """Close, then read back, since QGIS reports no failure of the last write."""
-        with gdal_complaints() as complaints:
+        with gdal_complaint() as closing:
             self._sink.flushBuffer()
             sip.delete(self._sink)  # closing is the destructor's job
+        with gdal_complaint() as reading:
             stored = self._stage.stored_count() if self._stage and self.count else self.count
-        if complaints.errors or stored != self.count:
+        if closing.error or reading.error or stored != self.count:
             counts = tr("{stored} of {count} features were stored", stored=stored, count=self.count)
-            raise cannot_write(self.destination, (complaints.errors or [counts])[0])
+            raise cannot_write(self.destination, closing.error or reading.error or counts)
 
     def commit(self) -> str:
         """Put a closed output in its place, and return what Processing calls it."""
@@ -115,7 +127,7 @@ class Sink:
 
     def discard(self) -> None:
         """Remove whatever was written."""
-        with gdal_complaints():
+        with gdal_complaint():
             if not sip.isdeleted(self._sink):
                 sip.delete(self._sink)
             if self._stage:

@@ -66,7 +66,7 @@ def _geometry_type(layout: Layout) -> QgsWkbTypes.Type:
 def _points_sink(job: Job, layout: Layout) -> Sink:
     columns = [Column("name", tr("Name"), TEXT)]
     if layout.height is not None:
-        columns.append(Column("height", tr("Height (m)")))
+        columns.append(Column("height", layout.height_title or tr("Height (m)")))
     # GeoPackage keeps these two names for its own columns.
     titles = [f"src_{t}" if t.lower() in ("fid", "geom") else t for t in layout.extras.values()]
     columns += [Column(title, "", TEXT) for title in titles]

@@ -18,7 +18,7 @@ from ...core.i18n import tr
 from ...gis import styles
 from ...gis.crs import Reading, geographic_crs, wkt_of
 from ...gis.fields import Column, with_columns
-from ...gis.gdal_errors import gdal_complaints
+from ...gis.gdal_errors import gdal_complaint
 from ...gis.meters import meter_for
 from ...gis.route import Route
 from ...gis.scale_map import round_up
@@ -124,7 +124,7 @@ def _write_isolines(job: Job, raster: gdal.Dataset, interval: float, unit: str) 
         QgsFields(), [Column("value", f"{tr('Value')} ({unit.strip()})")], job.notes
     )
     sink = job.sink("ISOLINES", fields, QgsWkbTypes.Type.LineString, job.target)
-    with gdal_complaints():  # GDAL 3.11 renamed this driver, and says so
+    with gdal_complaint():  # GDAL 3.11 renamed this driver, and says so
         store = ogr.GetDriverByName("Memory").CreateDataSource("")
     lines = store.CreateLayer("isolines")
     lines.CreateField(ogr.FieldDefn("value", ogr.OFTReal))

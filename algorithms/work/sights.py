@@ -42,13 +42,22 @@ def reduce_observations(job: Job) -> None:
     columns = [*grid_columns(), Column("height", tr("Height (m)")), *side_columns(unit)]
     fields = with_columns(source.fields, columns, job.notes)
     sink = job.sink("OUTPUT", fields, QgsWkbTypes.Type.PointZ, job.target, table_will_do=True)
-    failures = Failures(job, source.name)
+    failures, oriented = Failures(job, source.name), set[bool]()
     for batch in job.batches(source):
         rows = batch.features
+        backsights = book.names(rows, "BACKSIGHT_FIELD")
+        oriented |= set(map(bool, backsights))
+        if len(oriented) > 1:  # field books often write the backsight once for each set-up
+            job.notes.warn(
+                tr(
+                    "Only some rows have a backsight. The others' angles were taken as azimuths; "
+                    "if they are not, fill in the backsight on every row."
+                )
+            )
         setup = Setup(
             job.system,
             control.find(book.names(rows, "STATION_FIELD")),
-            control.find(book.names(rows, "BACKSIGHT_FIELD")),
+            control.find(backsights),
             book.numbers(rows, "INSTRUMENT_HEIGHT_FIELD"),
             job.number("REFRACTION") or 0,
         )

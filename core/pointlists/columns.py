@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import cache
 
@@ -15,11 +14,9 @@ from ..notation import NotationError, read_angle
 from . import headers, table
 from .layout import Layout, Options
 from .text import PointListError
-
-Grader = Callable[[Array, Array], Array]  # from east and north to IMPOSSIBLE … IN_TURKIYE
+from .untitled import Grader, find_pair, unclear_columns
 
 _WIDEST = 250  # columns, as in a shapefile
-_SEARCHED = 8  # columns in which coordinates with no header are looked for
 _NCN_EXTRAS = {4: "code", 5: "text_1", 6: "text_2", 7: "text_3"}
 
 
@@ -35,23 +32,20 @@ def assign_columns(
     """Fill in the layout's columns."""
     layout.titles = titles
     if options.columns:
-        titles = [word.strip() for word in re.split("[,;]", options.columns)]
+        titles = options.columns.split(",")
     named = headers.coordinate_columns(titles, layout.in_degrees)
     # In a comma list, a row with more cells than titles was probably cut at its decimal commas.
     bounded = named and layout.separator == "," and not options.columns
     sample = [[] if bounded and any(cells[len(titles) :]) else cells for cells in sample]
     values = cache(lambda index: np.array([_value(layout, cells, index) for cells in sample]))
-    if named and len(named[0]) == len(named[1]) == 1:
+    if named and len(named[0]) == len(named[1]) == 1 and not headers.has_minutes(titles):
         pair, by_words = (named[0][0], named[1][0]), named[2]
     elif named or options.columns:
-        raise PointListError(
-            tr(
-                "The columns do not name one east and one north. List them in order in the "
-                "columns option, such as: name, east, north, height."
-            )
-        )
+        raise unclear_columns()
+    elif is_ncn and layout.usual_width >= 4 and layout.split_angles is None:
+        pair, by_words = (1, 2), False
     else:
-        pair, by_words = _find_pair(layout, values, is_ncn, grade), False
+        pair, by_words = find_pair(layout, sample, values, grade), False
 
     if options.east_first is not None:
         layout.east, layout.north = sorted(pair, reverse=not options.east_first)
@@ -64,7 +58,7 @@ def assign_columns(
         layout.east, layout.north = pair if keep else pair[::-1]
 
     used = max((i + 1 for cells in sample for i, cell in enumerate(cells) if cell), default=0)
-    layout.width = len(titles) if bounded else max(used, len(titles), 8 * is_ncn)
+    layout.width = len(titles) if bounded else max(used, len(titles), 8 * is_ncn, max(pair) + 1)
     if layout.width > _WIDEST:
         raise PointListError(
             tr("The list has more than {limit} columns. Remove some.", limit=_WIDEST)
@@ -90,29 +84,6 @@ def _value(layout: Layout, cells: list[str], index: int) -> float:
         return np.nan
 
 
-def _find_pair(
-    layout: Layout, values: Callable[[int], Array], is_ncn: bool, grade: Grader
-) -> tuple[int, int]:
-    """The neighbouring columns that make the best points, either way round."""
-    if layout.split_angles is not None:
-        return layout.split_angles, layout.split_angles + 1
-    if is_ncn and layout.usual_width >= 4:
-        return 1, 2
-
-    def merit(index: int) -> tuple[float, ...]:
-        a, b = values(index), values(index + 1)
-        numeric = np.isfinite(a + b)
-        if not numeric.any():
-            return (-1,)
-        # Point numbers and heights are smaller than grid coordinates, and whole unlike degrees.
-        likeness = (a % 1 > 0) & (b % 1 > 0) if layout.in_degrees else np.fmin(abs(a), abs(b))
-        suits = np.maximum(grade(a, b), grade(b, a))
-        return round(float(suits.mean())), np.median(likeness[numeric] * 1.0), index == 1
-
-    first = max(range(_SEARCHED), key=merit)
-    return first, first + 1
-
-
 def _order(
     layout: Layout,
     sample: list[list[str]],
@@ -128,9 +99,10 @@ def _order(
             return letters == {"east"}, tr("by their hemisphere letters")
     a, b = values(pair[0]), values(pair[1])
     straight, crossed = grade(a, b), grade(b, a)
-    netcad = netcad and not layout.in_degrees
     # Merely being possible decides only for degrees, where it means a latitude under 90.
-    levels = [IN_AREA] if netcad else [IN_TURKIYE, IN_AREA, *[FAR_AWAY] * layout.in_degrees]
+    levels = (
+        [IN_TURKIYE, IN_AREA, FAR_AWAY] if layout.in_degrees else [IN_TURKIYE, IN_AREA][netcad:]
+    )
     for level in levels:
         ayes = ((straight >= level) & (crossed < level)).sum()
         noes = ((crossed >= level) & (straight < level)).sum()
@@ -173,7 +145,11 @@ def _assign_the_rest(
 
     untitled = not titled or last + 1 >= len(titles)
     numeric = untitled and (is_ncn or np.isfinite(values(last + 1)).any())
-    layout.height = take(headers.columns_for(titles, "height") + [last + 1] * int(numeric))
+    heights = headers.columns_for(titles, "height", loosely=False)  # not an antenna's
+    if len(heights) < 2:  # of several, none is guessed: all stay as further columns
+        layout.height = take(heights + [last + 1] * int(numeric))
+    if layout.height in heights:
+        layout.height_title = titles[heights[0]]
     by_title = headers.columns_for(titles, "name") + headers.columns_for(titles, "number")
     layout.name = take(by_title + ([0] if first else [] if titled else free[:1]))
     spaced = layout.separator in (table.SPACES, table.WIDE_SPACES)

@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 
@@ -13,14 +14,14 @@ from ..i18n import tr
 from ..notation import NotationError, decimal_mark, parse_angle, parse_number, shortened
 from ..zones import PREFIX
 from . import headers, table
-from .columns import Grader, assign_columns
-from .layout import Layout, Options
+from .columns import assign_columns
+from .layout import Layout, Options, SplitAngles
 from .table import Row
 from .text import PointListError, TextFile
+from .untitled import Grader, find_split_angles
 
 _SAMPLE = 1000  # lines
 _TITLES_TOLD = 20
-_SPLIT_ANGLES = re.compile(r"(?:-?\d{1,3} [0-5]?\d [0-5]?\d(?:[.,]\d+)? ){2}")
 
 
 def detect(
@@ -38,8 +39,10 @@ def detect(
     # Zone-numbered eastings are metres even under a geographic CRS, which then gives the datum.
     large = [sum(value(cell) > PREFIX for cell in row.cells) >= 2 for row in rows]
     layout = Layout(separator, in_degrees and sum(large) <= len(rows) / 2, rows[0].line)
-    if layout.in_degrees:
-        layout.split_angles = _find_split_angles(rows)
+    if options.columns:
+        options = _with_angles_joined(options, layout)
+    elif layout.in_degrees:
+        layout.split_angles = find_split_angles([row.cells for row in rows])
     sample = [layout.cells(row.cells) for row in rows]
     _find_decimal_mark(layout, sample, options.decimal, value)
     titles = _titles(layout, above, sample)
@@ -63,6 +66,17 @@ def detect(
         tell(tr("Line {line} is a title: {text}", line=row.line, text=shortened(row.text)))
     assign_columns(layout, titles, sample, options, file.path.suffix.lower() == ".ncn", grade, tell)
     return layout
+
+
+def _with_angles_joined(options: Options, layout: Layout) -> Options:
+    """In "name, lat, lat, lat, lon, lon, lon", each angle takes three cells."""
+    words = [word.strip() for word in re.split("[,;]", options.columns or "")]
+    named = headers.coordinate_columns(words, layout.in_degrees)
+    if named and layout.in_degrees and len(named[0]) == len(named[1]) > 1:
+        at, size = min(named[0] + named[1]), len(named[0])
+        layout.split_angles = SplitAngles(at, size)
+        words = [*words[:at], words[at], words[at + size], *words[at + 2 * size :]]
+    return replace(options, columns=",".join(words))
 
 
 def _loose_value(text: str, in_degrees: bool) -> float:
@@ -110,15 +124,6 @@ def _part_titles(
     if start == len(rows):
         raise _no_coordinates()
     return rows[:start], rows[start:]
-
-
-def _find_split_angles(rows: list[Row]) -> int | None:
-    """40 59 27.3 29 02 57.4 is two angles, and must not be read as 40°, 59° and a height."""
-    for at in (1, 0, 2):
-        fits = [_SPLIT_ANGLES.fullmatch(" ".join([*row.cells[at : at + 6], ""])) for row in rows]
-        if sum(map(bool, fits)) > len(rows) / 2:
-            return at
-    return None
 
 
 def _find_decimal_mark(

@@ -14,12 +14,15 @@ _WORDS = {
     "n": "n",
     "x": "x",
     "y": "y",
-    "height": "kot kotu z h height yukseklik yuksekligi elevation elev rakim altitude",
+    "height": "kot kotu z h height yukseklik yuksekligi elevation elev rakim altitude "
+    "ortometrik orthometric elipsoit elipsoid elipsoidal ellipsoidal",
     "name": "ad adi isim name nokta noktano noktaadi nn point pt",
     "number": "no id nr numara numarasi",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _FILLERS = {"m", "metre", "deg", "derece", "deger", "degeri", "koordinat", "koordinati", "coord"}
+_ERRORS = {"sigma", "std", "sd", "rms", "error", "hata", "hatasi", "delta", "fark"}
+_MINUTES = {"dakika", "dk", "minute", "minutes"}
 
 
 def words_of(title: str) -> list[str]:
@@ -34,15 +37,19 @@ def has_role(title: str) -> bool:
     return bool(words) and words <= _ROLES.keys()
 
 
-def columns_for(titles: list[str], role: str) -> list[int]:
-    """The columns whose titles have a role. "East" is preferred to "East error"."""
+def has_minutes(titles: list[str]) -> bool:
+    """Whether some angle's minutes have a column of their own."""
+    return any(_MINUTES & set(words_of(title)) for title in titles)
+
+
+def columns_for(titles: list[str], role: str, loosely: bool = True) -> list[int]:
+    """The columns whose titles have a role. ``loosely`` takes "East ITRF" if there is no "East"."""
     found = {}
-    for index, title in enumerate(titles):
-        words = words_of(title)
-        if any(_ROLES.get(word) == role for word in words):
-            found[index] = all(word in _ROLES or word in _FILLERS for word in words)
+    for index, words in enumerate(map(set, map(words_of, titles))):
+        if any(_ROLES.get(word) == role for word in words) and not words & _ERRORS:
+            found[index] = words - _FILLERS <= _ROLES.keys()
     exact = [index for index, is_exact in found.items() if is_exact]
-    return exact or ([] if role in ("e", "n") else list(found))
+    return exact or (list(found) if loosely and role not in ("e", "n") else [])
 
 
 def coordinate_columns(

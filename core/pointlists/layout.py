@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..i18n import tr
 from ..notation import NotationError, decimal_mark, parse_number, read_angle, shortened
@@ -20,6 +21,25 @@ class Options:
     columns: str | None = None  # such as "name, east, north, height, code"
 
 
+class SplitAngles(NamedTuple):
+    """Two angles that each take ``size`` cells, from column ``at`` on."""
+
+    at: int
+    size: int
+
+    def join(self, cells: list[str]) -> list[str]:
+        """A row's cells, with each angle in one. A short row is left with no coordinates."""
+        middle, end = self.at + self.size, self.at + 2 * self.size
+        if len(cells) < end:
+            return [*cells[: self.at], "", ""] if cells else []
+        return [
+            *cells[: self.at],
+            " ".join(cells[self.at : middle]),
+            " ".join(cells[middle:end]),
+            *cells[end:],
+        ]
+
+
 @dataclass
 class Layout:
     """Columns are counted from 0."""
@@ -32,21 +52,18 @@ class Layout:
     usual_width: int = 0
     east: int = 0
     north: int = 1
+    height_title: str = ""
     name: int | None = None
     height: int | None = None
     extras: dict[int, str] = field(default_factory=dict)
     decimal: str | None = None
     grouped: bool = False  # whether the other mark is known to group digits
-    split_angles: int | None = None  # where six columns of degrees, minutes and seconds begin
+    split_angles: SplitAngles | None = None
     bare_pairs: bool = False  # whether a row of two cells is a point with no name
 
     def cells(self, cells: list[str]) -> list[str]:
         """A row's cells, with each angle in one."""
-        at = self.split_angles
-        if at is None or len(cells) < at + 6:
-            return cells
-        angles = " ".join(cells[at : at + 3]), " ".join(cells[at + 3 : at + 6])
-        return [*cells[:at], *angles, *cells[at + 6 :]]
+        return cells if self.split_angles is None else self.split_angles.join(cells)
 
     def coordinate(self, text: str, axis: str | None = None) -> float:
         """A coordinate cell's value. A hemisphere letter must agree with the axis."""

@@ -64,6 +64,12 @@ def is_in_degrees(wkt: str) -> bool:
     )
 
 
+def is_geocentric(wkt: str) -> bool:
+    """Whether a CRS has three axes through the Earth's centre."""
+    axes = _horizontal(parse(wkt))[0].all("AXIS")
+    return any(axis.values[-1].lower().startswith("geocentric") for axis in axes)
+
+
 def itrf96_as_turef(wkt: str) -> str | None:
     """The same CRS on TUREF if it is on ITRF96, else None.
 

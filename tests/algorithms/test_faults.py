@@ -1,5 +1,6 @@
 """A fault ends in a clear message or a right result. It harms no input and leaves no half."""
 
+import json
 import os
 import resource
 import shutil
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from events import wait_until
 from layers import Log, column, coordinates, crs, layer, output, points, run
+from osgeo import ogr
 from qgis.core import (
     QgsApplication,
     QgsGeometry,
@@ -24,6 +26,7 @@ from reference import LENGTH, assert_close
 
 from tekdilim.core import system
 from tekdilim.gis.crs import wkt_of
+from tekdilim.gis.gdal_errors import gdal_complaint
 from tekdilim.scripts.samples import write_layer
 
 COUNT = 10_000
@@ -290,3 +293,81 @@ def test_awkward_names_stay_text(tmp_path, ending):
     )
     if ending is None:
         assert name.replace('"', '""') in wkt_of(merged.crs())
+
+
+def test_turkish_field_names_and_every_kind_of_loss_in_a_shapefile(tmp_path):
+    rows = [
+        ("Point (5e5 44e5)", "x" * 300, 1.0),
+        *[("Point (5e5 44e5)", "a", 1.0)] * 2100,
+        ("Point (5e5 44e5)", "a", 1e25),
+    ]
+    source, log = layer("Point", 5255, *rows, fields="a:string(400) b:double"), Log()
+    source.dataProvider().renameAttributes({0: "Yüzölçümü", 1: "Yüzölçümü 2"})
+    source.updateFields()
+    result = output("reproject", log, INPUT=source, OUTPUT=tmp_path / "a.shp")
+    assert result.fields().names() == ["Yüzölç", "Yüzöl_1"]
+    assert "truncated" in log.text
+    assert "not successfully written" in log.text
+
+
+def test_a_message_from_gdal_that_is_not_utf_8_still_arrives(tmp_path):
+    table = ogr.GetDriverByName("ESRI Shapefile").CreateDataSource(str(tmp_path / "a.shp"))
+    with gdal_complaint() as complaint:
+        table.CreateLayer("a").CreateField(ogr.FieldDefn("aaaaaaaaaüü", ogr.OFTString))
+    assert "laundered" in complaint.warning
+
+
+def test_one_damaged_record_in_the_middle_of_an_input(samples, tmp_path):
+    path = run("native:savefeatures", INPUT=samples["parcels"], OUTPUT=tmp_path / "in.shp")[
+        "OUTPUT"
+    ]
+    with Path(path).open("r+b") as stream:
+        stream.seek(100 + 152 * 3000 + 48)  # a record's number of points
+        stream.write(b"\xff\xff\xff\x0f")
+    with pytest.raises(QgsProcessingException, match="damaged"):
+        run("reproject", INPUT=path)
+
+
+def test_a_missing_z_in_a_shapefile(tmp_path):
+    with pytest.raises(QgsProcessingException, match="missing Z"):
+        run(
+            "mergezones",
+            LAYERS=[points(5252, (33, 40)), points(5252, (33, 40, 9))],
+            OUTPUT=tmp_path / "a.shp",
+        )
+
+
+def test_numbers_given_as_text_are_read_or_refused_and_never_zero():
+    source = points(5252, (33, 40))
+    assert (
+        output("reproject", INPUT=source, LON_0="33°30′", X_0="500000,5")
+        .crs()
+        .description()
+        .endswith("(x_0=500000.5, lon_0=33.5)")
+    )
+    for name, text in (("LON_0", "abc"), ("X_0", "500,000"), ("HEIGHT", "9 m")):
+        with pytest.raises(QgsProcessingException, match=name):
+            run("pointfactors", INPUT=source, **{name: text})
+
+
+def test_a_geocentric_crs_is_refused_at_either_end():
+    for source, target in (
+        (points(5250, (4237209, 2446353, 4077985)), 5254),
+        (points(5254, (42e4, 454e4)), 4978),
+    ):
+        with pytest.raises(QgsProcessingException, match="geocentric"):
+            run("reproject", INPUT=source, TARGET_CRS=crs(target))
+
+
+def test_a_line_hidden_among_polygons_gets_no_area(tmp_path):
+    ring = [[30, 40], [31, 40], [31, 41], [30, 40]]
+    shapes = [
+        {"type": "Polygon", "coordinates": [ring]},
+        {"type": "LineString", "coordinates": ring[:3]},
+    ]
+    features = [{"type": "Feature", "properties": {}, "geometry": shape} for shape in shapes]
+    (tmp_path / "a.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    with pytest.raises(QgsProcessingException, match="does not take"):
+        run("reduceareas", INPUT=tmp_path / "a.geojson")

@@ -107,3 +107,14 @@ def test_the_example_model_merges_three_zones_and_reduces():
     assert merged.crs().description() == "TUREF / LCC"
     assert column(merged, "src_crs") == ["EPSG:5254", "EPSG:5255", "EPSG:5256"]
     assert_close(column(merged, "s_ell"), 10_000, LENGTH)
+
+
+def test_tables_of_one_file_keep_their_own_names(tmp_path):
+    for table in "ab":
+        run(
+            "reproject",
+            INPUT=points(5252, (33, 40)),
+            OUTPUT=f"ogr:dbname='{tmp_path}/x.gpkg' table=\"{table}\" (geom)",
+        )
+    merged = output("mergezones", LAYERS=[f"{tmp_path}/x.gpkg|layername={table}" for table in "ab"])
+    assert column(merged, "src_layer") == ["a", "b"]

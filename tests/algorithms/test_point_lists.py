@@ -66,6 +66,7 @@ def test_the_forms_that_surveyors_have(name, source, has_heights):
         "# exported list\nname,E,N\n# first sheet\nname,E,N\nP.1,420000,4540000\n# end\nname,E,N\n",
         "Ad\tEnlem\tBoylam\tY\tX\nP.1\t41\t29\t420000\t4540000\n",
         "420000 4540000 85.2 P.1\n",
+        "Nokta;Y;X;Z;Sigma East;Sigma North\nP.1;420000;4540000;85;0.01;0.02\n",
         "P.1\t420000\t4540000\n".encode("utf-16-be"),
     ],
 )
@@ -81,6 +82,9 @@ def test_each_forms_whole_kind(tmp_path, text):
         "1;29,25;40,5\n",
         "1 40 30 00.0 29 15 00.0 85\n",
         "1;40;30;0;29;15;0\n",
+        "1 40 30 00.0 K 29 15 00.0 D 900\n",
+        "1 40 30.000 29 15.000\n",
+        "Nokta;Enlem Derece;Enlem Dakika;Boylam Derece;Boylam Dakika\n1;40;30.0;29;15.0\n",
         "1 40° 30' 00\" K 29° 15' 00\" D 85.2\n",
         "id,lon,lat\n1,29°15′E,40°30′N\n",
         "No;ENLEM;BOYLAM\n1;40:30:00;29:15:00\n",
@@ -89,6 +93,34 @@ def test_each_forms_whole_kind(tmp_path, text):
 def test_angles_in_every_form(tmp_path, text):
     result = imported(tmp_path, text, 5252)
     assert (column(result, "name"), coordinates(result).tolist()) == (["1"], [[29.25, 40.5]])
+
+
+def test_a_height_or_a_point_number_does_not_pass_for_a_coordinate(tmp_path):
+    assert coordinates(imported(tmp_path, "41.0123,29.0123,38.52", 5252)).tolist() == [
+        [29.0123, 41.0123]
+    ]
+    assert coordinates(imported(tmp_path, "430001 4540000.25 420000.75 100")).tolist() == [
+        [420000.75, 4540000.25]
+    ]
+    stated = imported(tmp_path, "39 30 00 32 45 00 40", 5252, COLUMNS="lat,lat,lat,lon,lon,lon,kot")
+    assert (coordinates(stated).tolist(), column(stated, "height")) == ([[32.75, 39.5]], [40])
+    assert coordinates(imported(tmp_path, "A 36.5 37.5", 5252, name="a.ncn")).tolist() == [
+        [36.5, 37.5]
+    ]
+
+
+def test_the_height_is_never_the_antennas_nor_a_guess_among_several(tmp_path):
+    row = "\nA;420000;4540000;2;122;85"
+    assert column(
+        imported(tmp_path, "Nokta;Y;X;H RMS;Anten Yüksekliği;Ortometrik" + row), "height"
+    ) == [85]
+    several = imported(tmp_path, "Nokta;Y;X;Anten;Elipsoit Yüksekliği;Ortometrik Yükseklik" + row)
+    assert several.fields().names() == [
+        "name",
+        "Anten",
+        "Elipsoit Yüksekliği",
+        "Ortometrik Yükseklik",
+    ]
 
 
 def test_ncn_lines_of_eight_four_and_two_fields(tmp_path):
@@ -188,6 +220,12 @@ def test_a_bad_row_fails_or_is_set_aside(tmp_path, row, reason, position):
         (b"PK\x03\x04\x14\x00\x00\x00", 5254, "binary"),
         ("Çeşme 420000 4540000\n".encode() + b"\xc7 420000 4540000", 5254, "mixes UTF-8"),
         ("", 5254, "No row"),
+        ("P1,420000,25,4540000,75\nP2,421350,27,4541210,84", 5254, "Commas seem to both"),
+        ("P1,41,0123,29,0123", 5252, "Commas seem to both"),
+        ("39 35 27 32 42 57 40", 5252, "not clear which columns"),
+        ("P1 40 29 29 02", 5252, "not clear which columns"),
+        ("41.01,29.01,38.52", 5252, "not clear which columns"),
+        ("ad;Enlem;Dakika;Boylam;Dakika\nP1;39;35;32;42", 5252, "not clear which columns"),
     ],
 )
 def test_classic_mistakes_in_lists(tmp_path, text, source, remedy):

@@ -309,3 +309,24 @@ def test_every_kind_of_coordinates():
     ) == [None]
     with pytest.raises(QgsProcessingException, match="Give all of"):
         run("convertcoordinates", INPUT=source, KINDS=[2], ORIGIN_LON=33)
+
+
+def test_a_backsight_on_only_some_rows_is_pointed_out():
+    fields = "station:string backsight:string angle:double zenith:double slope:double"
+    book = layer(
+        "None",
+        None,
+        (None, "N.1", "007", 90, 90, 50),
+        (None, "N.1", None, 90, 90, 50),
+        fields=fields,
+    )
+    log = Log()
+    run("reduceobservations", log, INPUT=book, POINTS=marks(*KNOWN))
+    assert "Only some rows have a backsight" in log.text
+
+
+def test_a_provinces_area_fits_a_shapefile(tmp_path):
+    box, log = layer("Polygon", 5252, "Polygon ((30 38, 32 38, 32 40, 30 40, 30 38))"), Log()
+    stored = output("reduceareas", log, INPUT=box, OUTPUT=tmp_path / "a.shp")
+    assert_close(column(stored, "a_ell"), column(output("reduceareas", INPUT=box), "a_ell"), 1e-4)
+    assert "format reports" not in log.text

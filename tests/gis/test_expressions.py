@@ -127,3 +127,20 @@ def test_in_the_field_calculator_and_in_threads():
     texts = [f"tekdilim_east(make_point({30 + i / 9}, 40), 'lcc', 'EPSG:4230')" for i in range(12)]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(evaluate, texts)) == list(map(evaluate, texts))
+
+
+def test_every_feature_is_checked_against_the_crs():
+    source, context = points(5254, (420000, 4540000), (29, 41)), QgsExpressionContext()
+    context.appendScopes(QgsExpressionContextUtils.globalProjectLayerScopes(source))
+    expression, errors = QgsExpression("tekdilim_north($geometry)"), []
+    for feature in source.getFeatures():
+        context.setFeature(feature)
+        expression.evaluate(context)
+        errors.append("look like degrees" in expression.evalErrorString())
+    assert errors == [False, True]
+
+
+def test_false_as_text_and_a_no_data_height():
+    line = layer("LineString", 5252, "LineString (39 36, 39 37)")
+    assert evaluate("tekdilim_arc_to_chord($geometry, at_end:='false')", line) > 0
+    assert evaluate("tekdilim_ground_length($geometry, -9999)", line) is None

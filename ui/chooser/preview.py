@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 from qgis.PyQt.QtCore import QRectF, Qt
-from qgis.PyQt.QtGui import QImage, QPainter, QPaintEvent, QPalette
-from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
+from qgis.PyQt.QtGui import QImage, QPainter, QPaintEvent
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from ...core.distortion import meter_of
 from ...core.i18n import tr
@@ -24,6 +24,14 @@ class Preview(QWidget):
         self._map: ScaleMap | None = None
         self._colouring: QImage | None = None
         self._limit = 1.0
+        self._legend = [QLabel() for _ in range(3)]  # labels, so that a theme colours them
+        layout, side = QHBoxLayout(self), Qt.AlignmentFlag
+        layout.setContentsMargins(0, 0, 0, 0)
+        for label, alignment in zip(
+            self._legend, (side.AlignLeft, side.AlignHCenter, side.AlignRight)
+        ):
+            label.setAlignment(alignment)
+            layout.addWidget(label, 1, side.AlignBottom)
         line = self.fontMetrics().height()
         self.setMinimumSize(26 * line, 14 * line)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -35,12 +43,18 @@ class Preview(QWidget):
         """Draw a system, or nothing, and return the sentence that sums it up."""
         self._colouring = None
         self.update()
+        for label in self._legend:
+            label.clear()
         if system is None or self._region is None or self._map is None:
             return ""
         meter = meter_of(system)
         error = np.abs(meter(self._region.lon, self._region.lat).error())
         self._limit = round_up(max(np.nan_to_num(error).max(), 1))
         self._colouring = self._map.colouring(meter, self._limit)
+        limit = localised(f"{self._limit / _PPM_PER_CM_KM:g}")
+        self._legend[0].setText(f"−{limit}\n{tr('grid too short')}")
+        self._legend[1].setText(f"0\n{tr('cm per km')}")
+        self._legend[2].setText(f"+{limit}\n{tr('grid too long')}")
         if np.isnan(error).any():
             return tr("Some of this area lies outside the system's domain.")
         worst = error.max()
@@ -54,17 +68,7 @@ class Preview(QWidget):
         if self._map is None or self._colouring is None:
             return
         painter, line = QPainter(self), self.fontMetrics().height()
-        self._map.paint(
-            painter, QRectF(0, 0, self.width(), self.height() - 3.5 * line), self._colouring
-        )
-        ramp = QRectF(line, self.height() - 3 * line, self.width() - 2 * line, 0.7 * line)
+        bottom = self._legend[0].y()
+        self._map.paint(painter, QRectF(0, 0, self.width(), bottom - 1.2 * line), self._colouring)
+        ramp = QRectF(0, bottom - 0.8 * line, self.width(), 0.7 * line)
         painter.drawImage(ramp, image_of(colours_of(np.linspace(-1, 1, 200))[None]))
-        painter.setPen(self.palette().color(QPalette.ColorRole.WindowText))
-        limit = localised(f"{self._limit / _PPM_PER_CM_KM:g}")
-        labels = QRectF(ramp.left(), ramp.bottom(), ramp.width(), 2.3 * line)
-        for text, side in (
-            (f"−{limit}\n{tr('grid too short')}", Qt.AlignmentFlag.AlignLeft),
-            (f"0\n{tr('cm per km')}", Qt.AlignmentFlag.AlignHCenter),
-            (f"+{limit}\n{tr('grid too long')}", Qt.AlignmentFlag.AlignRight),
-        ):
-            painter.drawText(labels, side, text)
