@@ -23,7 +23,7 @@ from qgis.core import (
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .compat import TEXT
-from .crs import Crs, same_grid
+from .crs import Crs, Reading, same_grid
 from .gdal_errors import gdal_complaint
 
 # Left from an earlier file of the same name, these would describe the wrong data.
@@ -104,6 +104,8 @@ def keeps_crs(suffix: str, crs: Crs) -> bool | None:
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     if options.driverName in ("GPKG", "ESRI Shapefile") and crs.authid().startswith("EPSG:"):
+        return True
+    if options.driverName == "GPKG" and Reading.of(crs).system is not None:
         return True
     if options.driverName in ("CSV", "XLSX", "ODS"):
         return None

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
     QgsProperty,
     QgsWkbTypes,
 )
@@ -112,6 +113,8 @@ class Job:
 
     def _value(self, name: str) -> Any:
         value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink  # batch mode gives an empty one for a skipped output
         if isinstance(value, QgsProperty):
             return value.value(self.context.expressionContext())[0]
         return value
@@ -248,7 +251,7 @@ class Job:
 
     def file(self, name: str) -> Path:
         """Where to write a file output for now. Its ending is the destination's."""
-        parameters = {name: self.parameters.get(name) or "TEMPORARY_OUTPUT"}
+        parameters = {name: self.parameters[name] if self.is_set(name) else "TEMPORARY_OUTPUT"}
         is_layer = self.algorithm.parameterDefinition(name).type() == "rasterDestination"
         resolve = (
             self.algorithm.parameterAsOutputLayer

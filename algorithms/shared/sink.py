@@ -52,13 +52,15 @@ class Sink:
         self._job, self._name = job, name
         self.fields, self.count = fields, 0
         self._warned: set[str] = set()
-        self._definition = _definition(job.parameters.get(name) or "memory:")
+        self._definition = _definition(job.parameters[name] if job.is_set(name) else "memory:")
         self.destination = self._definition.sink.valueAsString(job.context.expressionContext())[0]
         has_place = wkb_type != QgsWkbTypes.Type.NoGeometry and crs.isValid()
         self._stage = self._staged(crs if has_place else None, wkb_type, table_will_do)
 
         definition = QgsProcessingOutputLayerDefinition(self._definition)
-        definition.createOptions = {"fileEncoding": "UTF-8", **definition.createOptions}
+        if str(definition.createOptions.get("fileEncoding", "system")).lower() == "system":
+            # The system's code page may have no Turkish letters.
+            definition.createOptions = {**definition.createOptions, "fileEncoding": "UTF-8"}
         if self._stage:
             definition.sink = QgsProperty.fromValue(self._stage.draft)
             definition.destinationProject = None

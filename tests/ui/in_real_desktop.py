@@ -86,6 +86,31 @@ def open_results():
     assert sides.fields().field("s_ell").alias() == "Elipsoid uzunluğu (m)"
 
 
+def run_as_batch(iface):
+    import processing
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    from tekdilim.gis.turkiye import provinces_uri
+
+    layer = QgsProject.instance().addMapLayer(QgsVectorLayer(provinces_uri(), "iller"))
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("tekdilim:reproject")
+    dialog = BatchAlgorithmDialog(algorithm, parent=iface.mainWindow())
+    panel, paths = dialog.mainWidget(), [f"{os.environ['ZIP']}.{row}.gpkg" for row in range(2)]
+    panel.addRow()
+    for row, path in enumerate(paths):
+        for name, value in (("INPUT", layer.id()), ("SYSTEM", 3 * row)):
+            panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
+                value, processing.createContext()
+            )
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(path)
+    dialog.runAlgorithm()
+    wait_until(lambda: os.path.exists(paths[-1]))
+    assert [QgsVectorLayer(path).crs().description() for path in paths] == [
+        "TUREF / TUTM",
+        "TUREF / LCC",
+    ]
+
+
 def main(iface):
     import pyplugin_installer
 
@@ -103,4 +128,5 @@ def main(iface):
         assert sys.modules["tekdilim.core"] is not old_core
     open_every_algorithm_dialog()
     open_results()
+    run_as_batch(iface)
     os.write(1, b"all done\n")
