@@ -21,6 +21,8 @@ from ..core.i18n import tr
 from .crs import Crs, name_of
 from .wkb import line_coordinates, line_through
 
+_BALLPARK = "ballpark geo"  # how PROJ's names for no shift begin
+
 
 @dataclass(frozen=True)
 class Operation:
@@ -35,7 +37,7 @@ class Operation:
     @property
     def is_ballpark(self) -> bool:
         """Whether PROJ, knowing no datum shift, leaves longitude and latitude as they are."""
-        return "ballpark geo" in self.name.lower()
+        return _BALLPARK in self.name.lower()
 
 
 class Shift:
@@ -84,8 +86,8 @@ class Shift:
         """
         left = np.flatnonzero(np.isfinite(result[0]))
         candidates = [operation for operation in self.operations if not operation.missing_grids]
-        if len(self.operations) == 1:
-            return [(self.operations[0], left)] if left.size else []
+        if len(self.operations) == len(candidates) == 1:
+            return [(candidates[0], left)] if left.size else []
         found = []
         for operation in candidates:
             if not left.size:
@@ -95,7 +97,10 @@ class Shift:
             if same.any():
                 found.append((operation, left[same]))
                 left = left[~same]
-        return [*found, (Operation(tr("not identified"), -1), left)] if left.size else found
+        if left.size:  # where a grid is missing, PROJ's way out is to shift nothing
+            lacks_grid = len(candidates) < len(self.operations)
+            found.append((Operation(_BALLPARK if lacks_grid else tr("not identified"), -1), left))
+        return found
 
     def _only(self, operation: Operation) -> QgsCoordinateTransform:
         if operation.pipeline not in self._single:

@@ -264,6 +264,12 @@ def test_an_unknown_shift_stops_only_between_different_ellipsoids():
     assert "Their ellipsoids agree" in log.text
 
 
+def test_a_missing_grid_gives_no_coordinate():
+    source = points("+proj=tmerc +lon_0=33.3 +x_0=500000 +ellps=intl +nadgrids=missing.gsb", HERE)
+    with pytest.raises(QgsProcessingException, match=r"no transformation|No datum shift"):
+        run("reproject", INPUT=source)
+
+
 @pytest.mark.parametrize("pair", [(2321, "tutm"), (2321, 5255), (4230, 5252)])
 def test_a_transformation_chosen_in_the_project_is_honoured(project, pair):
     def coarse(source, target):
