@@ -125,7 +125,7 @@ def _write_isolines(job: Job, raster: gdal.Dataset, interval: float, unit: str) 
     )
     sink = job.sink("ISOLINES", fields, QgsWkbTypes.Type.LineString, job.target)
     with gdal_complaint():  # GDAL 3.11 renamed this driver, and says so
-        store = ogr.GetDriverByName("Memory").CreateDataSource("")
+        store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
     lines = store.CreateLayer("isolines")
     lines.CreateField(ogr.FieldDefn("value", ogr.OFTReal))
     options = [
