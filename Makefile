@@ -15,7 +15,8 @@ test-postgis:  ## run the PostGIS tests against a throw-away server
 
 test-core: setup  ## run the core's tests on the newest NumPy and pyproj, without QGIS
 	/usr/bin/python3 -m venv .venv-core
-	.venv-core/bin/python -m pip install -qU numpy pyproj geographiclib hypothesis pytest
+	.venv-core/bin/python -m pip install -qU -c requirements-dev.txt \
+		numpy pyproj geographiclib hypothesis pytest
 	.venv-core/bin/python -m pytest tests/core $(ARGS)
 
 lint: setup  ## ruff, mypy, the Qt 6 rules and Bandit

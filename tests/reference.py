@@ -32,7 +32,8 @@ def proj_of(system):
     """PROJ's projection with the system's parameters as given, bypassing our exporters."""
     name = {"double": "somerc"}.get(system.projection, system.projection)
     terms = [f"+{k}={float(v)!r}" for k, v in system.parameters._asdict().items() if v is not None]
-    shape = f"+a={system.ellipsoid.a!r} +f={system.ellipsoid.f!r}"
+    # PROJ's formula for a true sphere takes an arccosine, which is micrometres off at the equator.
+    shape = f"+a={system.ellipsoid.a!r} +f={system.ellipsoid.f or 1e-15!r}"
     return pyproj.Transformer.from_pipeline(f"+proj={name} {' '.join(terms)} {shape}").transform
 
 
