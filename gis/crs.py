@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
+import numpy as np
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsRectangle
 
+from ..core.arrays import Array
 from ..core.datum import Datum
 from ..core.ellipsoid import Ellipsoid
 from ..core.errors import TekDilimError, UnsupportedCrsError
@@ -95,6 +97,18 @@ def same_grid(first: Crs, second: Crs) -> bool:
     return method == other_method and all(
         math.isclose(a or 0, b or 0, rel_tol=1e-13, abs_tol=1e-12)  # files keep 15 digits
         for a, b in zip(values, other_values)
+    )
+
+
+def outside(bounds: QgsRectangle | None, lon: Array, lat: Array, margin: float) -> Array:
+    """Which points lie more than a margin outside an area of use. An unknown area holds all."""
+    if bounds is None or bounds.height() <= 0 or bounds.width() <= 0:
+        return np.zeros(len(lon), dtype=bool)
+    return (
+        (lon < bounds.xMinimum() - margin)
+        | (lon > bounds.xMaximum() + margin)
+        | (lat < bounds.yMinimum() - margin)
+        | (lat > bounds.yMaximum() + margin)
     )
 
 

@@ -13,9 +13,8 @@ from ..core.datum import TUREF
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from ..core.zones import PREFIX, has_prefix
-from .crs import Crs, Reading, name_of
+from .crs import Crs, Reading, name_of, outside
 from .notes import Notes
-from .route import outside
 from .shift import Shift
 
 _TURKIYE = QgsRectangle(TURKIYE.west, TURKIYE.south, TURKIYE.east, TURKIYE.north)

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsCoordinateTransformContext, QgsRectangle
+from qgis.core import QgsCoordinateTransformContext
 
 from ..core.arrays import Array, Numbers, Pair
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
-from .crs import Crs, Reading, geographic_crs, name_of
+from .crs import Crs, Reading, geographic_crs, name_of, outside
 from .notes import Notes
-from .shift import Operation, Shift, tolerance
+from .shift import Shift, tolerance
+from .shift_log import ShiftLog
 
 _SAMPLE = 16  # points of each call that are checked against QGIS, besides the outermost four
 _BEYOND_ANY_MAP = 1e9  # PROJ would put such a Mercator northing on the pole
 _STRAY_MARGIN = 5.0  # degrees beyond a CRS's area of use, well past any overlap of zones
-
-
-class UnknownShiftError(TekDilimError):
-    """No datum shift is known between different ellipsoids."""
 
 
 class Route:
@@ -43,7 +40,7 @@ class Route:
             )
         self.source, self.target = Reading.of(source), Reading.of(target)
         self.notes = Notes() if notes is None else notes
-        self._allow_unshifted = allow_unshifted
+        self._log = ShiftLog(self.source, self.target, self.notes, allow_unshifted)
         self._bounds = self.source.crs.bounds()
         for stated, reading in ((source, self.source), (target, self.target)):
             if reading.is_geocentric:
@@ -129,68 +126,8 @@ class Route:
         return agrees
 
     def _account(self, shift: Shift, given: Pair, result: Pair, place: Pair | None) -> None:
-        """Note each datum operation that was used, and refuse a missing one."""
-        if not shift.chosen and (self._same_datum or shift.source == shift.target):
-            return
-        for operation, points in shift.attribute(given, result):
-            if operation.is_ballpark:
-                self._note_missing_shift(shift)
-                continue
-            self.notes.inform(_describe(operation, bool(shift.chosen)))
-            if place:
-                self._note_fitness(shift, operation, place[0][points], place[1][points])
-
-    def _note_fitness(self, shift: Shift, used: Operation, lon: Array, lat: Array) -> None:
-        if outside(used.bounds, lon, lat, 0.5).any():
-            self.notes.warn(
-                tr(
-                    "Some points lie outside the area where “{name}” is valid, so its accuracy "
-                    "does not hold for them.",
-                    name=used.name,
-                )
-            )
-        # QGIS may take the operation with the widest area: 10 m for ED50 to WGS 84.
-        for other in shift.operations:
-            if (
-                0 <= other.accuracy < used.accuracy
-                and outside(other.bounds, lon, lat, 0).mean() < 0.5
-            ):
-                self.notes.warn(
-                    tr(
-                        "QGIS did not use the more accurate “{name}” ({metres} m). You can choose "
-                        "it under Transformations in the project's properties.",
-                        name=other.name,
-                        metres=f"{other.accuracy:g}",
-                    )
-                )
-                break
-
-    def _note_missing_shift(self, shift: Shift) -> None:
-        names = {"source": name_of(self.source.crs), "target": name_of(self.target.crs)}
-        first, second = self.source.ellipsoid, self.target.ellipsoid
-        if first and second and first.is_close_to(second):
-            self.notes.warn(
-                tr(
-                    "No datum shift is known from {source} to {target}. Their ellipsoids agree, "
-                    "so none was applied; the accuracy is unknown.",
-                    **names,
-                )
-            )
-            return
-        problem = tr(
-            "No datum shift is known from {source} to {target} for these points, and the "
-            "ellipsoids differ: without one they can land 100 m or more away.",
-            **names,
-        )
-        for grids in sorted({operation.missing_grids for operation in shift.operations} - {""})[:1]:
-            problem += " " + tr("Installing {grids} may provide one.", grids=grids)
-        if not self._allow_unshifted:
-            remedy = tr(
-                "Assign a CRS that names its datum, choose a transformation in the project's "
-                "properties, or allow an unknown datum shift in the advanced parameters."
-            )
-            raise UnknownShiftError(f"{problem} {remedy}")
-        self.notes.warn(problem)
+        if shift.chosen or not (self._same_datum or shift.source == shift.target):
+            self._log.record(shift, given, result, place)
 
     def _chosen_in_project(
         self, source: Crs, target: Crs, context: QgsCoordinateTransformContext
@@ -219,18 +156,6 @@ class Route:
         return None
 
 
-def outside(bounds: QgsRectangle | None, lon: Array, lat: Array, margin: float) -> Array:
-    """Which points lie more than a margin outside an area of use. An unknown area holds all."""
-    if bounds is None or bounds.height() <= 0 or bounds.width() <= 0:
-        return np.zeros(len(lon), dtype=bool)
-    return (
-        (lon < bounds.xMinimum() - margin)
-        | (lon > bounds.xMaximum() + margin)
-        | (lat < bounds.yMinimum() - margin)
-        | (lat > bounds.yMaximum() + margin)
-    )
-
-
 def _is_core(end: Reading) -> bool:
     return end.system is not None or end.in_degrees
 
@@ -238,13 +163,3 @@ def _is_core(end: Reading) -> bool:
 def _shifting_crs(end: Reading) -> Crs:
     """Where the core's work ends and QGIS's begins."""
     return geographic_crs(end.system.datum) if end.system else end.crs
-
-
-def _describe(operation: Operation, chosen: bool) -> str:
-    if operation.accuracy < 0:
-        accuracy = tr("accuracy unknown")
-    else:
-        accuracy = tr("accuracy about {metres} m", metres=f"{operation.accuracy:g}")
-    if chosen:
-        accuracy += ", " + tr("chosen in the project")
-    return tr("Datum operation: {name} ({accuracy}).", name=operation.name, accuracy=accuracy)

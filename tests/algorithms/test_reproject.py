@@ -247,6 +247,28 @@ def test_itrf96_is_turef_and_parameters_beat_names(prj):
     assert_close(coordinates(back), [(420000, 4540000)], 0.005)
 
 
+@pytest.mark.parametrize("name", ["itrf96_tm30", "named_utm35_but_tm30"])
+def test_the_same_from_a_shapefiles_own_prj(tmp_path, name):
+    path = run(
+        "native:savefeatures", INPUT=points(5254, (420000, 4540000)), OUTPUT=tmp_path / "a.shp"
+    )["OUTPUT"]
+    (tmp_path / "a.prj").write_text((DATA / f"{name}.prj").read_text())
+    assert_close(
+        coordinates(output("reproject", INPUT=path, TARGET_CRS="EPSG:2320")),
+        [(420034.387, 4540186.131)],
+        0.001,
+    )
+
+
+def test_a_prj_with_an_epsg_name_and_other_parameters(tmp_path):
+    path = run(
+        "native:savefeatures", INPUT=points(32635, (420000, 4540000)), OUTPUT=tmp_path / "a.shp"
+    )["OUTPUT"]
+    prj = tmp_path / "a.prj"
+    prj.write_text(prj.read_text().replace("27.0]", "30.0]").replace("0.9996", "1.0"))
+    assert_close(coordinates(output("reproject", INPUT=path)), [(-542967.052, 4559659.343)], 0.001)
+
+
 def test_geographic_itrf96_is_turef():
     ours = output("reproject", INPUT=points(8995, (30, 40)), TARGET_CRS="EPSG:2320")
     assert_close(coordinates(ours), coordinates(native(points(5252, (30, 40)), 2320)), LENGTH)

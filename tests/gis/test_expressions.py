@@ -1,8 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from layers import column, layer, output, path_text, points
-from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionContextUtils
+from layers import column, crs, layer, output, path_text, points
+from qgis.core import (
+    QgsDatumTransform,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+)
 from reference import (
     DIRECTION,
     LENGTH,
@@ -144,3 +149,18 @@ def test_false_as_text_and_a_no_data_height():
     line = layer("LineString", 5252, "LineString (39 36, 39 37)")
     assert evaluate("tekdilim_arc_to_chord($geometry, at_end:='false')", line) > 0
     assert evaluate("tekdilim_ground_length($geometry, -9999)", line) is None
+
+
+def test_the_projects_chosen_transformation_is_used(project):
+    source, context = points(4230, (30, 40)), project.transformContext()
+    usual = evaluate("tekdilim_east($geometry)", source)
+    known = QgsDatumTransform.operations(crs(4230), crs(5252))
+    coarse = next(one.proj for one in known if "ED50 to WGS 84 (1)" in one.name)
+    context.addCoordinateOperation(crs(4230), crs(5252), coarse)
+    project.setTransformContext(context)
+    shifted = output(
+        "native:reprojectlayer", INPUT=source, TARGET_CRS="EPSG:5252", OPERATION=coarse
+    )
+    expected = evaluate("tekdilim_east($geometry)", shifted)
+    assert_close(evaluate("tekdilim_east($geometry)", source), expected, LENGTH)
+    assert abs(expected - usual) > 0.5
