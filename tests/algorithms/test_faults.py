@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 from events import wait_until
 from layers import Log, column, coordinates, crs, layer, output, points, run
-from osgeo import ogr
 from qgis.core import (
     QgsApplication,
     QgsGeometry,
@@ -311,10 +310,12 @@ def test_turkish_field_names_and_every_kind_of_loss_in_a_shapefile(tmp_path):
 
 
 def test_a_message_from_gdal_that_is_not_utf_8_still_arrives(tmp_path):
-    table = ogr.GetDriverByName("ESRI Shapefile").CreateDataSource(str(tmp_path / "a.shp"))
+    source = layer("Point", 5255, fields="a:string")
+    source.dataProvider().renameAttributes({0: "aaaaaaaaaüü"})  # GDAL cuts the first ü in half
+    source.updateFields()
     with gdal_complaint() as complaint:
-        table.CreateLayer("a").CreateField(ogr.FieldDefn("aaaaaaaaaüü", ogr.OFTString))
-    assert "laundered" in complaint.warning
+        run("native:savefeatures", INPUT=source, OUTPUT=tmp_path / "a.shp")
+    assert "aaaaaaaaa?" in complaint.warning
 
 
 def test_one_damaged_record_in_the_middle_of_an_input(samples, tmp_path):
