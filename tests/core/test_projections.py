@@ -139,8 +139,8 @@ def test_the_double_projection_is_its_two_steps():
 
 
 def test_the_sphere_is_within_a_third_of_a_ppm_over_turkiye():
-    sphere = GaussSphere.from_sphere_latitude(HAYFORD, 39)
-    assert 3e-7 < np.abs(sphere.scale(np.linspace(36, 42, 61)) - 1).max() < 3.3e-7
+    sphere = GaussSphere(HAYFORD, 39)
+    assert 3e-7 < np.abs(sphere.scale(np.linspace(36, 42, 61)) - 1).max() < 3.2e-7
 
 
 @pytest.mark.parametrize("name", PRESETS)
