@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import shortcuts
 from .arrays import (
     DEGREE,
     RADIAN,
@@ -105,11 +106,13 @@ def solve_inverse(
     sin_1, cos_1 = _reduced_latitude(ellipsoid, lat1)
     sin_2, cos_2 = _reduced_latitude(ellipsoid, lat2)
     sines, cosines, cos_sin, sin_cos = sin_1 * sin_2, cos_1 * cos_2, cos_1 * sin_2, sin_1 * cos_2
-    lam = dlon = wrap_degrees(lon2 - lon1) * DEGREE
+    dlon = wrap_degrees(lon2 - lon1) * DEGREE
+    # On a short line this start is nearly the answer (after Karney 2013, section 5).
+    lam = np.where(np.abs(dlon) < 1, dlon / np.sqrt(1 - ellipsoid.e2 * cosines), dlon)
     # Closer to the antipode than this, several geodesics compete and the iteration stalls.
     longest = np.pi * (1 - 2 * ellipsoid.f) - 1e-6
     for _ in range(_MAX_PASSES):  # equation 20
-        half = np.tan(lam * 0.5)
+        half = shortcuts.tan(lam * 0.5)
         twice_cos2 = 2 / (half * half + 1)
         sin_lam, cos_lam = half * twice_cos2, twice_cos2 - 1
         east, north = cos_2 * sin_lam, cos_sin - sin_cos * cos_lam
@@ -117,7 +120,7 @@ def solve_inverse(
         sin_alpha = cos_1 * east / (sin_sigma + 1e-300)
         cos2_alpha = 1 - sin_alpha * sin_alpha
         middle = cos_sigma - 2 * sines / np.maximum(cos2_alpha, 1e-15)  # 0/0 on the equator
-        arc = _Arc(np.arctan2(sin_sigma, cos_sigma), sin_sigma, cos_sigma, middle)
+        arc = _Arc(shortcuts.arctan2(sin_sigma, cos_sigma), sin_sigma, cos_sigma, middle)
         previous, lam = lam, dlon + arc.longitude_term(ellipsoid.f, sin_alpha, cos2_alpha)
         moving = np.abs(lam - previous) > 1e-14 * np.minimum(arc.sigma, 0.1)
         moving &= np.abs(lam - previous) > 5e-16 * np.abs(lam)

@@ -7,8 +7,6 @@ poles included, without a single transcendental call.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -16,30 +14,38 @@ from numpy.polynomial import Chebyshev, Polynomial
 
 from ..arrays import Array, horner
 from ..ellipsoid import Ellipsoid
+from ..shortcuts import Function, Shortcut
 
 _DEGREE = 8  # the highest that the flattest ellipsoid needs
 _NEGLIGIBLE = 5e-17
+_TURKIYE = np.radians([34.0, 44.0])
 
 
 class ConformalLatitude:
-    """Converts the tangents of the two latitudes into each other."""
+    """``tan_chi`` and ``q`` take B in radians; ``lat_of_tan_chi`` and ``lat_of_q`` give it."""
 
     def __init__(self, ellipsoid: Ellipsoid) -> None:
         self._e = ellipsoid.e
         self._forward = _fit(self._forward_excess)
         self._inverse = _fit(self._inverse_excess)
-
-    def from_geodetic(self, tan_lat: Array) -> Array:
-        """tan χ from tan B."""
-        return _stretch(self._forward, tan_lat)
-
-    def to_geodetic(self, tan_chi: Array) -> Array:
-        """tan B from tan χ."""
-        return _stretch(self._inverse, tan_chi)
+        self.tan_chi, self.lat_of_tan_chi = _there_and_back(self._tan_chi, self._lat_of_tan_chi)
+        self.q, self.lat_of_q = _there_and_back(self._q, self._lat_of_q)
 
     def isometric(self, lat: float) -> float:
         """q of one latitude in degrees, for a projection's constants."""
-        return math.asinh(self.from_geodetic(np.tan(np.radians(lat))))
+        return float(self.q(np.radians([lat]))[0])
+
+    def _tan_chi(self, lat: Array) -> Array:
+        return _stretch(self._forward, np.tan(lat))
+
+    def _lat_of_tan_chi(self, tan_chi: Array) -> Array:
+        return np.arctan(_stretch(self._inverse, tan_chi))
+
+    def _q(self, lat: Array) -> Array:
+        return np.arcsinh(self._tan_chi(lat))
+
+    def _lat_of_q(self, q: Array) -> Array:
+        return self._lat_of_tan_chi(np.sinh(np.clip(q, -40, 40)))  # 40 is the pole
 
     def _forward_excess(self, sin2_lat: Array) -> Array:
         """tan χ / tan B − 1, from the sinh of Kaya's equation 5."""
@@ -63,11 +69,16 @@ def conformal_latitude(ellipsoid: Ellipsoid) -> ConformalLatitude:
     return ConformalLatitude(ellipsoid)
 
 
-def _fit(excess: Callable[[Array], Array]) -> tuple[float, ...]:
+def _fit(excess: Function) -> tuple[float, ...]:
     """The ratio as a polynomial in cos², as short as double precision allows."""
     series = Chebyshev.interpolate(lambda cos2: excess(1 - cos2), _DEGREE, domain=[0, 1])
     powers = series.trim(_NEGLIGIBLE).convert(kind=Polynomial).coef.tolist()
     return (1 + powers[0], *(powers[1:] or [0.0]))
+
+
+def _there_and_back(there: Function, back: Function) -> tuple[Shortcut, Shortcut]:
+    (south, north), (low, high) = _TURKIYE, there(_TURKIYE)
+    return Shortcut(there, south, north, degree=12), Shortcut(back, low, high, degree=12)
 
 
 def _stretch(ratio: tuple[float, ...], tangent: Array) -> Array:

@@ -38,15 +38,14 @@ class DoubleProjection(Projection):
         self.plane = SphereMercator(parameters.k_0 * self.sphere.radius, self.sphere.phi_0)
 
     def forward(self, dlon: Array, lat: Array) -> Pair:
-        return self.plane.to_plane(dlon * self.sphere.k1, self.sphere.tan_phi(np.tan(lat)))
+        return self.plane.to_plane(dlon * self.sphere.k1, self.sphere.tan_phi(lat))
 
     def inverse(self, east: Array, north: Array) -> Pair:
         dlam, tan_phi = self.plane.to_sphere(east, north)
-        return dlam * (1 / self.sphere.k1), np.arctan(self.sphere.tan_lat(tan_phi))
+        return dlam * (1 / self.sphere.k1), self.sphere.lat(tan_phi)
 
     def factors(self, dlon: Array, lat: Array) -> Pair:
-        tan_lat = np.tan(lat)
-        tan_phi = self.sphere.tan_phi(tan_lat)
+        tan_lat, tan_phi = np.tan(lat), self.sphere.tan_phi(lat)
         # The first step keeps meridians, so all the convergence comes from the second.
         scale, convergence = self.plane.factors(dlon * self.sphere.k1, tan_phi)
         scale *= self.parameters.k_0 * self.sphere.scale_from_tangents(tan_lat, tan_phi)

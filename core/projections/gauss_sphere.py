@@ -53,7 +53,7 @@ class GaussSphere:
 
         def kernel(lon: Array, lat: Array) -> Pair:
             dlam = self.k1 * wrap_degrees(lon - self.lon_0)  # equation 4
-            phi = np.arctan(self.tan_phi(np.tan(lat * DEGREE))) * RADIAN
+            phi = np.arctan(self.tan_phi(lat * DEGREE)) * RADIAN
             keep((np.abs(dlam) <= 180) & (np.abs(lat) <= 90), dlam, phi)
             return dlam, phi
 
@@ -65,7 +65,7 @@ class GaussSphere:
 
         def kernel(dlam: Array, phi: Array) -> Pair:
             lon = wrap_degrees(dlam / self.k1 + self.lon_0)  # equation 8
-            lat = np.arctan(self.tan_lat(np.tan(phi * DEGREE))) * RADIAN
+            lat = self.lat(np.tan(phi * DEGREE)) * RADIAN
             keep((np.abs(dlam) <= 180) & (np.abs(phi) <= 90), lon, lat)
             return lon, lat
 
@@ -76,19 +76,18 @@ class GaussSphere:
         """The sphere's point scale at the ellipsoid's latitudes, in degrees."""
 
         def kernel(lat: Array) -> tuple[Array]:
-            tan_lat = np.tan(np.where(np.abs(lat) <= 90, lat, np.nan) * DEGREE)
-            return (self.scale_from_tangents(tan_lat, self.tan_phi(tan_lat)),)
+            lat = np.where(np.abs(lat) <= 90, lat, np.nan) * DEGREE
+            return (self.scale_from_tangents(np.tan(lat), self.tan_phi(lat)),)
 
         return blockwise(kernel, lat)[0]
 
-    def tan_phi(self, tan_lat: Array) -> Array:
-        """tan φ from tan B (equation 3)."""
-        return np.sinh(np.arcsinh(self._conformal.from_geodetic(tan_lat)) * self.k1 + self.k2)
+    def tan_phi(self, lat: Array) -> Array:
+        """tan φ from B in radians (equation 3)."""
+        return np.sinh(self._conformal.q(lat) * self.k1 + self.k2)
 
-    def tan_lat(self, tan_phi: Array) -> Array:
-        """tan B from tan φ (equation 7, with a series for its iteration)."""
-        q = (np.arcsinh(tan_phi) - self.k2) * (1 / self.k1)
-        return self._conformal.to_geodetic(np.sinh(q))
+    def lat(self, tan_phi: Array) -> Array:
+        """B in radians from tan φ (equation 7, with a series for its iteration)."""
+        return self._conformal.lat_of_q((np.arcsinh(tan_phi) - self.k2) * (1 / self.k1))
 
     def scale_from_tangents(self, tan_lat: Array, tan_phi: Array) -> Array:
         """The point scale from tan B and tan φ (equation 9)."""

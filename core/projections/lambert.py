@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from .. import shortcuts
 from ..arrays import Array, Pair, keep
 from ..ellipsoid import Ellipsoid
 from ..errors import ParameterError, within
@@ -62,7 +63,7 @@ class LambertConic(Projection):
 
     def forward(self, dlon: Array, lat: Array) -> Pair:
         growth = self._growth(lat)
-        half = np.tan(dlon * (self.cone / 2))
+        half = shortcuts.tan(dlon * (self.cone / 2))
         east = (growth + 1) * (2 * self._radius_1) * half / (half * half + 1)  # R sin ℓ′
         # R0 − R cos ℓ′, arranged so that a wide cone's huge radii never cancel
         return east, (self._origin - growth) * self._radius_1 + east * half
@@ -74,9 +75,8 @@ class LambertConic(Projection):
         log_square = np.log1p(across * across + along * (down + 1))
         if (square < 0.25).any():  # towards the apex it is log1p that loses digits
             log_square = np.where(square < 0.25, np.log(square), log_square)
-        q = np.clip(self._q_1 - log_square * (0.5 / self.cone), -40, 40)  # 40 is the pole
-        lat = np.arctan(self._conformal.to_geodetic(np.sinh(q)))
-        dlon = np.arctan2(across, down) * (1 / self.cone)
+        lat = self._conformal.lat_of_q(self._q_1 - log_square * (0.5 / self.cone))
+        dlon = shortcuts.arctan2(across, down) * (1 / self.cone)
         if (square < 1e-30).any():
             dlon[square < 1e-30] = 0
         keep((np.abs(dlon) <= np.pi + EDGE) & (lat != -self._apex), dlon, lat)
@@ -107,8 +107,7 @@ class LambertConic(Projection):
 
     def _growth(self, lat: Array) -> Array:
         """R/R1 − 1, where R = R1·exp(−δ(q − q1))."""
-        q = np.arcsinh(self._conformal.from_geodetic(np.tan(lat)))
-        growth = np.expm1((self._q_1 - q) * self.cone)
+        growth = np.expm1((self._q_1 - self._conformal.q(lat)) * self.cone)
         pole = np.abs(lat) >= np.pi / 2
         if pole.any():
             growth[pole] = np.where(lat[pole] == self._apex, -1, np.nan)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .. import shortcuts
 from ..arrays import DEGREE, RADIAN, Array, Numbers, Pair, blockwise, keep, secant, wrap_degrees
 from ..errors import within
 
@@ -46,19 +47,20 @@ class SphereMercator:
     def to_plane(self, dlam: Array, tan_phi: Array) -> Pair:
         """East and north from Δλ in radians and tan φ (equation 20)."""
         along, tan_across = _tilt(dlam, tan_phi, self._sin_0, self._cos_0)
-        return along * self.radius, np.arcsinh(tan_across) * self.radius
+        return along * self.radius, shortcuts.arcsinh(tan_across) * self.radius
 
     def to_sphere(self, east: Array, north: Array) -> Pair:
         """Δλ in radians and tan φ (equation 21): the same rotation, backwards."""
         along, across = east * (1 / self.radius), north * (1 / self.radius)
-        return _tilt(along, np.sinh(across), -self._sin_0, self._cos_0)
+        return _tilt(along, shortcuts.sinh(across), -self._sin_0, self._cos_0)
 
     def factors(self, dlam: Array, tan_phi: Array) -> Pair:
         """sec(X/r), and ε in radians (equation 10), from Δλ in radians and tan φ."""
         scale = secant(_tilt(dlam, tan_phi, self._sin_0, self._cos_0)[1])
-        epsilon = np.arctan2(
-            self._sin_0 * np.sin(dlam) * secant(tan_phi),
-            self._cos_0 + self._sin_0 * tan_phi * np.cos(dlam),
+        tan_dlam = shortcuts.tan(dlam)
+        epsilon = shortcuts.arctan2(  # both terms over cos Δλ, which is positive in the domain
+            self._sin_0 * tan_dlam * secant(tan_phi),
+            self._cos_0 * secant(tan_dlam) + self._sin_0 * tan_phi,
         )
         keep(np.isfinite(scale), epsilon)
         return scale, epsilon
@@ -75,10 +77,10 @@ class SphereMercator:
 
 def _tilt(lon: Array, tan_lat: Array, sin: float, cos: float) -> Pair:
     """Longitude and tangent of latitude after turning the sphere about its east axis."""
-    east = np.tan(lon)
+    east = shortcuts.tan(lon)
     up = tan_lat * secant(east)  # the point's direction is (1, east, up)
     front = up * sin + cos
-    turned_lon = np.arctan(east / front)
+    turned_lon = shortcuts.arctan(east / front)
     turned_tan = (up * cos - sin) / np.sqrt(front * front + east * east)
     keep((np.abs(lon) < np.pi / 2) & (front > 0) & (front < np.inf), turned_lon, turned_tan)
     return turned_lon, turned_tan

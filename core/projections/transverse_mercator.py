@@ -11,13 +11,15 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..arrays import Array, Pair, keep, secant
+from .. import shortcuts
+from ..arrays import Array, Pair, horner, keep, secant
 from ..ellipsoid import Ellipsoid
 from .base import EDGE, Method, Parameters, Projection
 from .conformal_latitude import conformal_latitude
 
 MAX_DLON = math.radians(30) + EDGE  # TUTM's limit (Yıldırım and Kaya, section 2a)
 _MAX_ETA = 0.6  # past any point of the domain, and well inside the series' convergence
+_TAN = (1, 1 / 3, 2 / 15)  # tan x / x in powers of x², enough for ξ − ξ′, which is under 0.005
 
 # Row j holds the coefficients of nʲ, nʲ⁺¹, … n⁶ in αj (equation 35) and βj (equation 36).
 _ALPHA = (
@@ -59,7 +61,7 @@ class TransverseMercator(Projection):
         self._origin = float(self.forward(np.zeros(1), np.radians([parameters.lat_0]))[1][0])
 
     def forward(self, dlon: Array, lat: Array) -> Pair:
-        tan_xi, exp_2eta = self._on_sphere(np.tan(dlon), self._conformal.from_geodetic(np.tan(lat)))
+        tan_xi, exp_2eta = self._on_sphere(shortcuts.tan(dlon), self._conformal.tan_chi(lat))
         north, east = self._alpha.sum(tan_xi, exp_2eta)  # equation 11
         east += np.log(exp_2eta) * 0.5
         east *= self._radius
@@ -71,13 +73,14 @@ class TransverseMercator(Projection):
 
     def inverse(self, east: Array, north: Array) -> Pair:
         xi, eta = (north + self._origin) * (1 / self._radius), east * (1 / self._radius)
-        xi_series, eta_series = self._beta.sum(np.tan(xi), np.exp(2 * eta))
-        xi -= xi_series
         in_reach = (np.abs(xi) <= np.pi / 2 + EDGE) & (np.abs(eta) < _MAX_ETA)
-        tan_xi = np.copysign(np.tan(xi), xi)  # rounding must not carry a pole over to the other
-        tan_dlon = np.sinh(eta - eta_series) * secant(tan_xi)  # equation 18
-        dlon = np.arctan(tan_dlon)
-        lat = np.arctan(self._conformal.to_geodetic(tan_xi / secant(tan_dlon)))
+        tan_xi = np.tan(np.clip(xi, -np.pi / 2, np.pi / 2))  # rounding must not pass a pole
+        xi_series, eta_series = self._beta.sum(tan_xi, np.exp(2 * eta))
+        step = xi_series * horner(_TAN, xi_series * xi_series)
+        tan_xi = (tan_xi - step) / (tan_xi * step + 1)  # now tan ξ′
+        tan_dlon = shortcuts.sinh(eta - eta_series) * secant(tan_xi)  # equation 18
+        dlon = shortcuts.arctan(tan_dlon)
+        lat = self._conformal.lat_of_tan_chi(tan_xi / secant(tan_dlon))
         inside = np.abs(dlon) <= MAX_DLON
         if not inside.all():  # the edge's tolerance is a length, so it widens towards the poles
             inside = np.abs(dlon) - MAX_DLON <= EDGE * np.abs(tan_xi)
@@ -86,15 +89,15 @@ class TransverseMercator(Projection):
         return dlon, lat
 
     def factors(self, dlon: Array, lat: Array) -> Pair:
-        tan_dlon, tan_lat = np.tan(dlon), np.tan(lat)
-        tan_chi = self._conformal.from_geodetic(tan_lat)
+        tan_dlon, tan_chi = shortcuts.tan(dlon), self._conformal.tan_chi(lat)
         real, imaginary = self._alpha.derivative(*self._on_sphere(tan_dlon, tan_chi))
         real += 1  # now dζ/dζ′ (equation 23), which stretches and turns the sphere's map
         turn = imaginary / real
         sphere = np.sqrt(tan_chi * tan_chi + 1 / (tan_dlon * tan_dlon + 1))
         scale = self._radius * real * secant(turn)
-        scale /= sphere * self.ellipsoid.parallel_radius(tan_lat)
-        convergence = np.arctan(tan_dlon * tan_chi / secant(tan_chi)) - np.arctan(turn)
+        scale /= sphere * self.ellipsoid.parallel_radius(np.tan(lat))
+        on_sphere = tan_dlon * tan_chi / secant(tan_chi)
+        convergence = shortcuts.arctan((on_sphere - turn) / (on_sphere * turn + 1))
         keep(np.abs(dlon) <= MAX_DLON, scale, convergence)
         return scale, convergence
 
