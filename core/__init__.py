@@ -1,21 +1,78 @@
-"""Geodesy on NumPy arrays, in degrees and metres. ``api.py`` lists the public names.
+"""Geodesy on NumPy arrays, in degrees and metres.
 
-They load on first use, so that QGIS can start the plugin without importing NumPy.
+The public names load from ``api.py`` on first use, so that QGIS can start the plugin without
+importing NumPy. Add freely; rename or remove nothing.
 """
 
+# ruff: noqa: F405
+
+from importlib import import_module
 from typing import TYPE_CHECKING
+
+__all__ = [
+    "DATUMS",
+    "ED50",
+    "GRS80",
+    "HAYFORD",
+    "PRESETS",
+    "TUREF",
+    "TURKIYE",
+    "WGS84",
+    "WGS84_ELLIPSOID",
+    "AntipodalError",
+    "Area",
+    "Areas",
+    "Datum",
+    "Design",
+    "Ellipsoid",
+    "GaussSphere",
+    "GreatCircle",
+    "GridPoint",
+    "Klotz",
+    "LocalFrame",
+    "NotationError",
+    "ParameterError",
+    "Setup",
+    "Sides",
+    "Sight",
+    "SphereMercator",
+    "System",
+    "TekDilimError",
+    "UnsupportedCrsError",
+    "Zone",
+    "correct_polar_motion",
+    "design_system",
+    "ellipsoidal_height",
+    "format_angle",
+    "from_geocentric",
+    "from_polar",
+    "geodesic_direct",
+    "geodesic_inverse",
+    "isometric_by_taylor",
+    "isometric_latitude",
+    "latitude_from_isometric",
+    "orthometric_height",
+    "parse_angle",
+    "parse_number",
+    "reduce_area",
+    "reduce_areas",
+    "reduce_sides",
+    "system",
+    "system_from_wkt",
+    "to_geocentric",
+    "to_polar",
+    "zone_at",
+]
 
 if TYPE_CHECKING:
     from .api import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:
-        if name != "api":  # the import below asks for this name first
-            from . import api
-
-            if name == "__all__" or name in getattr(api, "__all__", ()):
-                return getattr(api, name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        # QGIS asks for other names while it unloads the plugin, and an import would break that.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".api", __name__), name)
 
     def __dir__() -> list:
-        return sorted({*globals(), *__getattr__("__all__")})
+        return sorted({*globals(), *__all__})

@@ -1,4 +1,6 @@
-"""The public names of ``tekdilim.core``. Add freely; rename or remove nothing."""
+"""Where each public name of ``tekdilim.core`` comes from."""
+
+# ruff: noqa: F401
 
 from .area_of_use import TURKIYE, Area
 from .areas import Areas, reduce_area, reduce_areas
@@ -29,58 +31,3 @@ from .sides import Sides, reduce_sides
 from .systems import System
 from .wkt.reader import system_from_wkt
 from .zones import Zone, zone_at
-
-__all__ = [
-    "DATUMS",
-    "ED50",
-    "GRS80",
-    "HAYFORD",
-    "PRESETS",
-    "TUREF",
-    "TURKIYE",
-    "WGS84",
-    "WGS84_ELLIPSOID",
-    "AntipodalError",
-    "Area",
-    "Areas",
-    "Datum",
-    "Design",
-    "Ellipsoid",
-    "GaussSphere",
-    "GreatCircle",
-    "GridPoint",
-    "Klotz",
-    "LocalFrame",
-    "NotationError",
-    "ParameterError",
-    "Setup",
-    "Sides",
-    "Sight",
-    "SphereMercator",
-    "System",
-    "TekDilimError",
-    "UnsupportedCrsError",
-    "Zone",
-    "correct_polar_motion",
-    "design_system",
-    "ellipsoidal_height",
-    "format_angle",
-    "from_geocentric",
-    "from_polar",
-    "geodesic_direct",
-    "geodesic_inverse",
-    "isometric_by_taylor",
-    "isometric_latitude",
-    "latitude_from_isometric",
-    "orthometric_height",
-    "parse_angle",
-    "parse_number",
-    "reduce_area",
-    "reduce_areas",
-    "reduce_sides",
-    "system",
-    "system_from_wkt",
-    "to_geocentric",
-    "to_polar",
-    "zone_at",
-]

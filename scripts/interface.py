@@ -10,7 +10,6 @@ from typing import Any
 from qgis.core import QgsApplication, QgsExpression, QgsFeature, QgsGeometry, QgsVectorLayer
 
 from .. import core
-from ..core import api
 from ..gis.expressions import PREFIX
 from . import headless
 from .run import ROOT
@@ -32,7 +31,7 @@ def describe() -> dict[str, Any]:
             ]
             for function in functions
         },
-        "core": {name: _member(getattr(core, name)) for name in api.__all__},
+        "core": {name: _member(getattr(core, name)) for name in core.__all__},
     }
 
 

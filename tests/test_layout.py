@@ -56,6 +56,7 @@ plugin = tekdilim.classFactory(None)
 plugin.initProcessing()
 show("numpy", "osgeo", "pyproj", "qgis.gui", "tekdilim.ui")
 import tekdilim.ui.desktop
+assert not hasattr(tekdilim.core, "qCleanupResources")  # as QGIS asks when it unloads
 show("numpy", "osgeo")
 plugin.unload()
 """

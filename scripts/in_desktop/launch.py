@@ -1,13 +1,14 @@
 """Given to ``qgis --code``: runs ``main(iface)`` of $DESKTOP_SCRIPT, then ends QGIS."""
 
+import faulthandler
 import os
 import runpy
 import sys
 import traceback
 from typing import Any
 
+from qgis import utils
 from qgis.PyQt.QtCore import QTimer
-from qgis.utils import iface
 
 
 def fail(*error: Any) -> None:
@@ -17,9 +18,11 @@ def fail(*error: Any) -> None:
 
 
 def start() -> None:
-    runpy.run_path(os.environ["DESKTOP_SCRIPT"])["main"](iface)
+    runpy.run_path(os.environ["DESKTOP_SCRIPT"])["main"](utils.iface)
     os._exit(0)
 
 
 sys.excepthook = fail
+utils.showException = lambda *error, **_: fail(*error[:3])  # from loading or unloading a plugin
+faulthandler.dump_traceback_later(200, file=2)  # shows where it hangs, before the time runs out
 QTimer.singleShot(500, start)

@@ -116,6 +116,10 @@ def main(iface):
 
     before = inventory(iface)
     pyplugin_installer.instance().installFromZipFile(os.environ["ZIP"])
+    assert utils.unloadPlugin("tekdilim")  # before any use, when little is imported
+    assert inventory(iface) == before
+    assert utils.loadPlugin("tekdilim")
+    assert utils.startPlugin("tekdilim")
     for _ in range(2):
         use(iface)
         assert "pyproj" not in sys.modules
