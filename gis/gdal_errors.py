@@ -2,39 +2,59 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from osgeo import gdal
+
+_ACCUMULATE = "CPL_ACCUM_ERROR_MSG"  # each message joins the last instead of replacing it
+_PARTICULARS = re.compile(r"'.*'|\S*\d\S*")
+_MOST_KINDS = 20
 
 
 @dataclass
 class Complaint:
-    """GDAL's last word, in one of the two fields."""
+    """What GDAL said. It keeps only its last message's level, so the earlier are all warnings."""
 
     error: str = ""
-    warning: str = ""
+    warnings: list[str] = field(default_factory=list)
 
 
 @contextmanager
 def gdal_complaint() -> Iterator[Complaint]:
-    """Keep GDAL quiet in this thread, and note its last message once the block ends.
+    """Keep GDAL quiet in this thread, and note its messages once the block ends.
 
-    A Python error handler would see every message, but crashes on one that is not UTF-8.
+    A Python error handler would be simpler, but crashes on a message that is not UTF-8.
     """
-    complaint = Complaint()
+    complaint, before = Complaint(), gdal.GetThreadLocalConfigOption(_ACCUMULATE, None)
     gdal.PushErrorHandler("CPLQuietErrorHandler")
+    gdal.SetThreadLocalConfigOption(_ACCUMULATE, "ON")
     gdal.ErrorReset()
     try:
         yield complaint
-        level, message = gdal.GetLastErrorType(), gdal.GetLastErrorMsg()
-        text = (message if isinstance(message, bytes) else message.encode(errors="replace")).decode(
-            errors="replace"
-        )
-        if level >= gdal.CE_Failure:
-            complaint.error = text or "GDAL"
-        elif level == gdal.CE_Warning:
-            complaint.warning = text
+        said = gdal.GetLastErrorMsg()
+        raw = said if isinstance(said, bytes) else said.encode(errors="replace")
+        complaint.warnings = raw.decode(errors="replace").strip().splitlines()
+        if gdal.GetLastErrorType() >= gdal.CE_Failure:
+            complaint.error = complaint.warnings.pop() if complaint.warnings else "GDAL"
     finally:
+        gdal.SetThreadLocalConfigOption(_ACCUMULATE, before)
         gdal.PopErrorHandler()
+
+
+class WarningFilter:
+    """Lets one warning of each kind through, since GDAL may repeat it for every feature."""
+
+    def __init__(self) -> None:
+        self._kinds: set[str] = set()
+
+    def new(self, warnings: list[str]) -> Iterator[str]:
+        for warning in warnings:
+            if warning.endswith("successfully parsed"):  # an odd form of date, with nothing lost
+                continue
+            kind = _PARTICULARS.sub("", warning)
+            if kind not in self._kinds and len(self._kinds) < _MOST_KINDS:
+                self._kinds.add(kind)
+                yield warning

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
@@ -26,11 +26,11 @@ from ..core.arrays import Array
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from .crs import Crs
-from .gdal_errors import gdal_complaint
+from .gdal_errors import WarningFilter, gdal_complaint
 from .wkb import Vertices
 
-# Both keep a batch in the CPU's cache. A single larger geometry is a batch of its own.
-BATCH_FEATURES = 2048
+# Enough to hide NumPy's cost per call. A single larger geometry is a batch of its own.
+BATCH_FEATURES = 8192
 BATCH_BYTES = 1 << 21  # about 130,000 vertices
 _BURST = 128
 
@@ -43,6 +43,7 @@ class Batch:
 
     features: list[QgsFeature]
     geometries: list[bytes]
+    warnings: Sequence[str] = ()  # GDAL's, each kind in the first batch that has it
 
     @cached_property
     def vertices(self) -> Vertices:
@@ -113,7 +114,8 @@ class Source:
         Close this if you stop early: it holds one of the few connections that QGIS allows.
         """
         iterator, total = self.snapshot.getFeatures(self.request), 0
-        pool = [QgsFeature() for _ in range(BATCH_FEATURES)]
+        pool: list[QgsFeature] = []
+        warnings = WarningFilter()
         try:
             while True:
                 with gdal_complaint() as complaint:
@@ -123,7 +125,9 @@ class Source:
                 if not geometries:
                     break
                 total += len(geometries)
-                yield Batch(pool[: len(geometries)], geometries)
+                yield Batch(
+                    pool[: len(geometries)], geometries, [*warnings.new(complaint.warnings)]
+                )
         finally:
             iterator.close()
         # A database that goes away just ends the iteration. Files' counts can be stale.
@@ -160,8 +164,9 @@ def _fill(
     geometries: list[bytes] = []
     size, burst = 0, 1
     while size < BATCH_BYTES:
-        wanted = pool[len(geometries) : len(geometries) + burst]
-        features = list(takewhile(iterator.nextFeature, wanted))
+        end = min(len(geometries) + burst, BATCH_FEATURES)
+        pool.extend(QgsFeature() for _ in range(end - len(pool)))
+        features = list(takewhile(iterator.nextFeature, pool[len(geometries) : end]))
         if not features:
             break
         shapes = map(QgsFeature.geometry, features)

@@ -108,6 +108,10 @@ class Job(Values):
         checked = False
         for batch in self._reading.enter_context(closing(source.batches(reshape))):
             self.stop_if_cancelled()
+            for warning in batch.warnings:
+                self.notes.warn(
+                    tr("Reading {layer}: {warning}", layer=source.name, warning=warning)
+                )
             if not checked and batch.vertices.x.size:
                 self.check(source.name, Judge(source.crs), batch.vertices.x, batch.vertices.y)
                 checked = True

@@ -23,7 +23,7 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.crs import Crs, name_of
 from ...gis.fields import for_shapefile
-from ...gis.gdal_errors import gdal_complaint
+from ...gis.gdal_errors import WarningFilter, gdal_complaint
 from ...gis.storage import StagedFile, cannot_write, keeps_crs
 from ...gis.tables import StagedTable
 from .finishing import keep_aliases
@@ -51,7 +51,7 @@ class Sink:
     ) -> None:
         self._job, self._name = job, name
         self.fields, self.count = fields, 0
-        self._warned: set[str] = set()
+        self._warnings = WarningFilter()
         self._definition = _definition(job.parameters[name] if job.is_set(name) else "memory:")
         self.destination = self._definition.sink.valueAsString(job.context.expressionContext())[0]
         has_place = wkb_type != QgsWkbTypes.Type.NoGeometry and crs.isValid()
@@ -92,12 +92,8 @@ class Sink:
                     tr("A shapefile cannot hold a missing Z or coordinate. Save as GeoPackage.")
                 )
             raise cannot_write(self.destination, reason)
-        kind = re.sub(r"'.*'|\S*\d\S*", "", complaint.warning, flags=re.DOTALL)
-        if kind and kind not in self._warned:  # of truncated values, above all
-            self._warned.add(kind)
-            self._job.notes.warn(
-                tr("The output format reports: {warning}", warning=complaint.warning)
-            )
+        for warning in self._warnings.new(complaint.warnings):  # of truncated values, above all
+            self._job.notes.warn(tr("The output format reports: {warning}", warning=warning))
         self.count += len(features)
 
     def close(self) -> None:

@@ -4,7 +4,8 @@ import json
 import os
 import resource
 import shutil
-from contextlib import contextmanager
+import sqlite3
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -26,9 +27,10 @@ from reference import LENGTH, assert_close
 from tekdilim.core import system
 from tekdilim.gis.crs import wkt_of
 from tekdilim.gis.gdal_errors import gdal_complaint
+from tekdilim.gis.source import BATCH_FEATURES
 from tekdilim.scripts.samples import write_layer
 
-COUNT = 10_000
+COUNT = 2 * BATCH_FEATURES + 100
 
 
 @pytest.fixture(scope="module")
@@ -295,18 +297,14 @@ def test_awkward_names_stay_text(tmp_path, ending):
 
 
 def test_turkish_field_names_and_every_kind_of_loss_in_a_shapefile(tmp_path):
-    rows = [
-        ("Point (5e5 44e5)", "x" * 300, 1.0),
-        *[("Point (5e5 44e5)", "a", 1.0)] * 2100,
-        ("Point (5e5 44e5)", "a", 1e25),
-    ]
+    rows = [("Point (5e5 44e5)", "x" * 300, 1.0), *[("Point (5e5 44e5)", "a", 1e25)] * 3]
     source, log = layer("Point", 5255, *rows, fields="a:string(400) b:double"), Log()
     source.dataProvider().renameAttributes({0: "Yüzölçümü", 1: "Yüzölçümü 2"})
     source.updateFields()
     result = output("reproject", log, INPUT=source, OUTPUT=tmp_path / "a.shp")
     assert result.fields().names() == ["Yüzölç", "Yüzöl_1"]
     assert "truncated" in log.text
-    assert "not successfully written" in log.text
+    assert log.text.count("not successfully written") == 1
 
 
 def test_a_message_from_gdal_that_is_not_utf_8_still_arrives(tmp_path):
@@ -315,7 +313,15 @@ def test_a_message_from_gdal_that_is_not_utf_8_still_arrives(tmp_path):
     source.updateFields()
     with gdal_complaint() as complaint:
         run("native:savefeatures", INPUT=source, OUTPUT=tmp_path / "a.shp")
-    assert "aaaaaaaaa?" in complaint.warning
+    assert "aaaaaaaaa?" in complaint.warnings[-1]
+
+
+def test_a_value_that_cannot_be_read_is_reported(tmp_path):
+    path, log = write_layer(tmp_path / "in.gpkg", "points", 3), Log()
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("ALTER TABLE points ADD COLUMN surveyed DATE DEFAULT 'last spring'")
+    assert output("reproject", log, INPUT=path).featureCount() == 3
+    assert log.text.count("last spring") == 1
 
 
 def test_one_damaged_record_in_the_middle_of_an_input(samples, tmp_path):

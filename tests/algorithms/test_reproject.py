@@ -15,6 +15,7 @@ from reference import LENGTH, assert_close, proj_of
 from tekdilim.core import PRESETS, system
 from tekdilim.gis.compat import REAL
 from tekdilim.gis.crs import same_grid
+from tekdilim.gis.source import BATCH_FEATURES
 from tekdilim.gis.turkiye import provinces_uri
 
 HERE = (500000, 4400000)
@@ -135,7 +136,7 @@ def test_attributes_and_their_types_survive(tmp_path, destination):
 
 
 def test_many_batches_keep_their_order():
-    count = 9000
+    count = 2 * BATCH_FEATURES + 100
     rows = [(f"Point ({4e5 + i} 4.4e6)" if i % 7 else None, i) for i in range(count)]
     source = layer("Point", 5255, *rows, fields="n:integer")
     result = output("reproject", INPUT=source)
