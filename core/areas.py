@@ -57,17 +57,17 @@ def reduce_areas(
     ring = np.repeat(np.arange(size.size), size)
     following = np.arange(1, east.size + 1)
     following[first + size - 1] = first
-    first_lat = system.inverse(east[first], north[first])[1]
+    lats = system.inverse(east, north)[1]
+    first_zone = _zone(system.ellipsoid, lats[first])
     grid, ellipsoid, lat_sum = np.zeros((3, size.size))
     with np.errstate(all="ignore"):
         for start in range(0, east.size, BLOCK):
             side = slice(start, start + BLOCK)
-            own, end = ring[side], following[side]
-            lat = system.inverse(east[side], north[side])[1]
+            own, end, lat = ring[side], following[side], lats[side]
             step = east[end] - east[side], north[end] - north[side]
             # Both strips are measured from the ring's first point, which keeps them small.
             trapezoid = step[0] * ((north[side] + north[end]) / 2 - north[first[own]])
-            strip = _strips(system, east[side], north[side], *step, first_lat[own]) + 0 * lat
+            strip = _strips(system, east[side], north[side], *step, first_zone[own]) + 0 * lat
             for total, values in ((grid, trapezoid), (ellipsoid, strip), (lat_sum, lat)):
                 total[own[0] : own[-1] + 1] += np.bincount(own - own[0], values)
         shape = system.ellipsoid
@@ -80,7 +80,7 @@ def reduce_areas(
 
 
 def _strips(
-    system: System, east: Array, north: Array, to_east: Array, to_north: Array, base_lat: Array
+    system: System, east: Array, north: Array, to_east: Array, to_north: Array, base_zone: Array
 ) -> Array:
     """The ellipsoid's area between each side and a parallel: ∫ (Z(B) − Z(B0)) dL.
 
@@ -97,7 +97,7 @@ def _strips(
     scale, convergence = system.factors(lon, lat)
     eastward = to_east * np.cos(convergence * DEGREE) + to_north * np.sin(convergence * DEGREE)
     dlon = eastward / (scale * system.ellipsoid.parallel_radius(np.tan(lat * DEGREE)))
-    zone = _zone(system.ellipsoid, lat) - _zone(system.ellipsoid, base_lat)[side]
+    zone = _zone(system.ellipsoid, lat) - base_zone[side]
     return np.bincount(side, (_WEIGHTS[:, None] / 2 * zone * dlon).sum(axis=0) * share)
 
 

@@ -7,6 +7,7 @@ nanometers. ζ′ = ξ′ + iη′ is the map of the conformal sphere, and ζ = 
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -55,8 +56,7 @@ class TransverseMercator(Projection):
         self._conformal = conformal_latitude(ellipsoid)
         rectifying = ellipsoid.a / (1 + n) * (1 + n**2 / 4 + n**4 / 64 + n**6 / 256)  # equation 14
         self._radius = parameters.k_0 * rectifying
-        self._alpha = _SineSeries(_ALPHA, n)
-        self._beta = _SineSeries(_BETA, n)
+        self._alpha, self._beta = _both_series(n)
         self._origin = 0.0
         self._origin = float(self.forward(np.zeros(1), np.radians([parameters.lat_0]))[1][0])
 
@@ -132,6 +132,11 @@ class _SineSeries:
     def derivative(self, tan_xi: Array, exp_2eta: Array) -> Pair:
         sin, cos, sinh, cosh = _double_angle(tan_xi, exp_2eta)
         return _polynomial(self._derivative, cos * cosh, -sin * sinh)
+
+
+@lru_cache(maxsize=32)
+def _both_series(n: float) -> tuple[_SineSeries, _SineSeries]:
+    return _SineSeries(_ALPHA, n), _SineSeries(_BETA, n)
 
 
 def _powers(series: Array) -> list[float]:
