@@ -49,8 +49,9 @@ class OddShortcut:
 
 
 def _fit(function: Function, low: float, high: float, degree: int) -> list[float]:
-    """The polynomial through a function's values at Chebyshev's points, lowest power first."""
-    series = Chebyshev.interpolate(function, degree, domain=[low, high])
+    """The start of a function's Chebyshev series, as a polynomial with its lowest power first."""
+    # Many more points than terms average out the last bits, which differ between processors.
+    series = Chebyshev.interpolate(function, 127, domain=[low, high]).cutdeg(degree)
     return list(series.convert(kind=Polynomial).coef.tolist())
 
 
