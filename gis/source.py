@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -116,6 +117,7 @@ class Source:
         iterator, total = self.snapshot.getFeatures(self.request), 0
         pool: list[QgsFeature] = []
         warnings = WarningFilter()
+        doubtful: list[int] = []
         try:
             while True:
                 with gdal_complaint() as complaint:
@@ -124,17 +126,33 @@ class Source:
                     raise self._unreadable(complaint.error)
                 if not geometries:
                     break
+                if complaint.warnings and self.wkb_type != QgsWkbTypes.Type.NoGeometry:
+                    doubtful += [feature.id() for feature, wkb in zip(pool, geometries) if not wkb]
                 total += len(geometries)
                 yield Batch(
                     pool[: len(geometries)], geometries, [*warnings.new(complaint.warnings)]
                 )
         finally:
             iterator.close()
+        self._confirm_null(doubtful)
         # A database that goes away just ends the iteration. Files' counts can be stale.
         exact = self.provider in ("postgres", "spatialite") and "estimatedmetadata" not in self.uri
         if exact and total < self.count:
             reason = tr("it ended after {read} of {count} features", read=total, count=self.count)
             raise self._unreadable(reason)
+
+    def _confirm_null(self, ids: list[int]) -> None:
+        """A damaged geometry reads as null, and a warning about a later value hides its error.
+
+        So read these features again without their values.
+        """
+        if not ids:
+            return
+        request = QgsFeatureRequest().setFilterFids(ids).setNoAttributes()
+        with gdal_complaint() as complaint:
+            deque(self.snapshot.getFeatures(request), maxlen=0)
+        if complaint.error:
+            raise self._unreadable(complaint.error)
 
     def _unreadable(self, reason: str) -> TekDilimError:
         return TekDilimError(

@@ -335,6 +335,31 @@ def test_one_damaged_record_in_the_middle_of_an_input(samples, tmp_path):
         run("reproject", INPUT=path)
 
 
+def points_with_a_bad_date(path, geometry, row):
+    """Three points. The second has this geometry, and the given row a date that draws a warning."""
+    write_layer(path, "points", 3)
+    with closing(sqlite3.connect(path)) as database, database:
+        triggers = database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+        for (name,) in triggers.fetchall():  # they call functions that only GDAL has
+            database.execute(f'DROP TRIGGER "{name}"')
+        database.execute("ALTER TABLE points ADD COLUMN surveyed DATE")
+        database.execute("UPDATE points SET surveyed = 'last spring' WHERE fid = ?", [row])
+        database.execute("UPDATE points SET geom = ? WHERE fid = 2", [geometry])
+    return str(path)
+
+
+@pytest.mark.parametrize("row", [1, 2, 3])
+def test_a_warning_does_not_hide_a_damaged_geometry(row, tmp_path):
+    with pytest.raises(QgsProcessingException, match="damaged"):
+        run("reproject", INPUT=points_with_a_bad_date(tmp_path / "in.gpkg", b"GP rubbish", row))
+
+
+@pytest.mark.parametrize("row", [1, 2, 3])
+def test_a_warning_does_not_make_a_null_geometry_damage(row, tmp_path):
+    result = output("reproject", INPUT=points_with_a_bad_date(tmp_path / "in.gpkg", None, row))
+    assert [feature.hasGeometry() for feature in result.getFeatures()] == [True, False, True]
+
+
 def test_a_missing_z_in_a_shapefile(tmp_path):
     with pytest.raises(QgsProcessingException, match="missing Z"):
         run(
