@@ -40,14 +40,16 @@ def blockwise(kernel: Callable[..., Sequence[Array]], *inputs: Numbers) -> tuple
     return tuple(output.reshape(shape)[()] for output in outputs)
 
 
-def horner(coefficients: Sequence[float], x: Any) -> Any:
+def horner(coefficients: Sequence[float], x: Array) -> Array:
     """The polynomial with two or more coefficients, lowest power first."""
-    total = x * coefficients[-1]
+    alone = x.size == 1  # then Python's floats give the same bits much sooner than NumPy's
+    value: Any = x.item() if alone else x
+    total = value * coefficients[-1]
     for coefficient in coefficients[-2:0:-1]:
         total += coefficient
-        total *= x
+        total *= value
     total += coefficients[0]
-    return total
+    return np.full(x.shape, total) if alone else total
 
 
 def keep(valid: Array, *results: Array) -> None:

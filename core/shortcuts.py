@@ -31,7 +31,7 @@ class Shortcut:
     def __call__(self, x: Array) -> Array:
         offset = x - self._centre
         far = np.abs(offset) > self._reach
-        return _either(far, self._exact, x, lambda: _polynomial(self._powers, offset))
+        return _either(far, self._exact, x, lambda: horner(self._powers, offset))
 
 
 class OddShortcut:
@@ -45,7 +45,7 @@ class OddShortcut:
     def __call__(self, x: Array) -> Array:
         square = x * x
         far = square > _SMALL**2
-        return _either(far, self._exact, x, lambda: _polynomial(self._powers, square) * x)
+        return _either(far, self._exact, x, lambda: horner(self._powers, square) * x)
 
 
 def _fit(function: Function, low: float, high: float, degree: int) -> list[float]:
@@ -53,11 +53,6 @@ def _fit(function: Function, low: float, high: float, degree: int) -> list[float
     # Many more points than terms average out the last bits, which differ between processors.
     series = Chebyshev.interpolate(function, 127, domain=[low, high]).cutdeg(degree)
     return list(series.convert(kind=Polynomial).coef.tolist())
-
-
-def _polynomial(powers: tuple[float, ...], x: Array) -> Array:
-    """For one value, Python's floats give the same bits much sooner than NumPy's."""
-    return np.array([horner(powers, x.item())]) if x.size == 1 else horner(powers, x)
 
 
 def _either(far: Array, exact: Function, x: Array, polynomial: Callable[[], Array]) -> Array:
