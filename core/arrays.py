@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Union
+from typing import Any, TypeVar, Union
 
 import numpy as np
 
 Array = np.ndarray
 Numbers = Union[float, Sequence[float], np.ndarray]
 Pair = tuple[Array, Array]
+FloatOrArray = TypeVar("FloatOrArray", float, np.ndarray)
 
 RADIAN = 180 / np.pi  # degrees in one radian; multiplying beats np.degrees fourfold
 DEGREE = np.pi / 180
@@ -59,10 +60,22 @@ def keep(valid: Array, *results: Array) -> None:
             result[~valid] = np.nan
 
 
-def wrap_degrees(angle: Array) -> Array:
+def wrap_degrees(angle: FloatOrArray) -> FloatOrArray:
     """Angles brought into [−180°, 180°]. Those already there keep every bit."""
-    beyond = np.abs(angle) > 180
-    return np.where(beyond, (angle + 180) % 360 - 180, angle) if beyond.any() else angle
+    return _wrap(angle, 360.0)
+
+
+def wrap_radians(angle: FloatOrArray) -> FloatOrArray:
+    """Angles brought into [−π, π]. Those already there keep every bit."""
+    return _wrap(angle, 2 * np.pi)
+
+
+def _wrap(angle: Any, turn: float) -> Any:
+    """Takes whole turns away, which loses no digits. A float stays a float."""
+    beyond = abs(angle) > turn / 2
+    if not isinstance(angle, np.ndarray):
+        return angle - turn * float(np.rint(angle / turn)) if beyond else angle
+    return np.where(beyond, angle - turn * np.rint(angle / turn), angle) if beyond.any() else angle
 
 
 def full_circle(angle: Array) -> Array:

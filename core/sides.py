@@ -112,8 +112,8 @@ def _through_geodesic(chords: Chords) -> Reduction:
     first, second = system.convergence(*chords.start), system.convergence(*chords.end)
     return Reduction(
         chords.length / line.length,
-        _about_zero(line.azimuth - first - chords.bearing),
-        _about_zero(line.back_azimuth - second - chords.bearing - 180),
+        wrap_degrees(line.azimuth - first - chords.bearing),
+        wrap_degrees(line.back_azimuth - second - chords.bearing - 180),
         first,
         second,
     )
@@ -136,7 +136,3 @@ def _from_longer_side(chords: Chords, short: Array) -> tuple[Array, Array, Array
     ratio = chords.length[short] / _SHORT
     shared, rest = (start - end) / 2 * ratio, (start + end) / 2 * ratio * ratio
     return scale, rest + shared, rest - shared
-
-
-def _about_zero(angle: Array) -> Array:
-    return angle - 360 * np.rint(angle * (1 / 360))

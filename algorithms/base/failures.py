@@ -9,6 +9,7 @@ from qgis.core import QgsFeature
 
 from ...core.arrays import Array
 from ...core.i18n import tr
+from ...core.listing import listed
 from ...gis.notes import Notes
 
 _NAMED = 1000  # ids; a longer log would freeze the dialog
@@ -35,7 +36,7 @@ class Failures:
     def report(self, explanation: str) -> None:
         """Tell the user, if there is anything to tell."""
         if self.count:
-            ids = ", ".join(map(str, self._ids)) + (" …" if self.count > _NAMED else "")
+            ids = listed(self._ids, most=_NAMED, total=self.count)
             which = tr(
                 "{count} feature(s) of {layer} failed. Feature ids: {ids}.",
                 count=self.count,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, wrap_degrees
 from .target import Angles, Target
 
 MOST_AZIMUTH = 89.99  # due east belongs to the double projection
@@ -54,7 +54,7 @@ def _double(target: Target) -> Family:
         side = math.copysign(1, x)  # the southern vertex may be the nearer
         dlon = math.degrees(math.atan2(side * y, side * x))
         lat_0 = side * math.degrees(math.atan2(math.hypot(x, y), z))
-        return {"lon_0": (lon + dlon + 180) % 360 - 180, "lat_0": lat_0}
+        return {"lon_0": wrap_degrees(lon + dlon), "lat_0": lat_0}
 
     return Family("double", angles, _circles(first_azimuth=3), np.array([3.0, 0.5]))
 
@@ -71,7 +71,7 @@ def _oblique(target: Target) -> Family:
         x, y, z = up * math.cos(offset) + aside * math.sin(offset)
         alpha = math.degrees(math.atan2(x * ahead[1] - y * ahead[0], ahead[2]))
         return {
-            "lon_0": (lon + math.degrees(math.atan2(y, x)) + 180) % 360 - 180,
+            "lon_0": wrap_degrees(lon + math.degrees(math.atan2(y, x))),
             "lat_0": math.degrees(math.atan2(z, math.hypot(x, y))),
             "alpha": min(max(math.remainder(alpha, 180), -MOST_AZIMUTH), MOST_AZIMUTH),
         }

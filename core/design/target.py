@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, wrap_degrees
 from ..datum import Datum
 from ..distortion import PPM
 from ..errors import ParameterError
@@ -33,8 +33,8 @@ class Target:
     @cached_property
     def centre(self) -> tuple[float, float]:
         """The middle of the points' box, which may straddle the date line."""
-        east = (self.lon - self.lon[0] + 180) % 360 - 180
-        lon = (self.lon[0] + (east.min() + east.max()) / 2 + 180) % 360 - 180
+        east = wrap_degrees(self.lon - self.lon[0])
+        lon = wrap_degrees(self.lon[0] + (east.min() + east.max()) / 2)
         return float(lon), float(self.lat.min() + self.lat.max()) / 2
 
     @property

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, wrap_degrees
 from ..notation import GON_PER_DEGREE
 from .faces import zenith_in_face_left
 
@@ -71,4 +71,4 @@ def faces_astray(sights: Sequence[object], direction: Array, face_right: Array) 
 
 
 def off_zero(angle: Array) -> Array:
-    return np.abs((angle + 180) % 360 - 180) > ASTRAY
+    return np.abs(wrap_degrees(angle)) > ASTRAY

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import tr
+from ..listing import listed
 from .plane import Plane, fewest_points
 
 MOST_POINTS = 2000
@@ -17,17 +18,10 @@ _FARTHEST = 1e8  # metres
 _THINNEST = 1e-3  # the points' spread across their line, over that along it
 _NARROWEST = 0.05  # metres across it
 _STEEPEST = 0.1  # the change of the residuals between two points, over their distance
-_LISTED = 20
 
 
 class FitError(TekDilimError):
     """A fit that cannot be made, read or used."""
-
-
-def listed(names: Iterable[str]) -> str:
-    """Names for a message."""
-    every = list(names)
-    return ", ".join(every[:_LISTED]) + " …" * (len(every) > _LISTED)
 
 
 def check_names(names: Sequence[str]) -> None:

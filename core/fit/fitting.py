@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import one_of, within
 from ..i18n import tr
+from ..listing import listed
 from ..systems import System
 from . import checks
 from .blunders import FINEST, find_blunders
@@ -76,7 +77,7 @@ def fit_datum(
     except checks.FitError as error:
         if not blunders:
             raise
-        before = tr("Dropped as blunders: {names}.", names=checks.listed(blunders))
+        before = tr("Dropped as blunders: {names}.", names=listed(blunders))
         raise checks.FitError(f"{before} {error}") from None
     return FitResult(fit, target, names, start, given, blunders, list(keep), alpha)
 
@@ -96,12 +97,12 @@ def _chosen(
             tr(
                 "These are no common points, so they cannot be kept or excluded: {names}. Check "
                 "their spelling.",
-                names=checks.listed(unknown),
+                names=listed(unknown),
             )
         )
     if both := [name for name in keep if name in exclude]:
         raise checks.FitError(
-            tr("These are both kept and excluded: {names}. Choose one.", names=checks.listed(both))
+            tr("These are both kept and excluded: {names}. Choose one.", names=listed(both))
         )
     return (
         np.array([name in keep for name in names], dtype=bool),

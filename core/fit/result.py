@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..i18n import localized, tr
+from ..listing import listed
 from ..systems import System
-from .checks import listed
 from .estimates import Estimate, estimates
 from .grids import regridded
 from .transformation import Fit

@@ -14,13 +14,14 @@ from ..fieldbooks.checks import LIMITS, suits_other_unit
 from ..fieldbooks.findings import Findings
 from ..fieldbooks.titles import label_of
 from ..i18n import tr
+from ..listing import listed
 from ..notation import GON_PER_DEGREE
 from ..systems import System
 from . import wording
 from .control import control_sentences
 from .fitting import Coordinates, Fitting, Setting
 from .readings import MOST_POINTS, MOST_READINGS, NetworkOptions, Reading
-from .refusals import NetworkError, listed, names_of, twins
+from .refusals import NetworkError, names_of, twins
 from .results import Adjustment, observations_of, points_of, reductions_of
 from .statistics import ellipse_factor
 from .traverses import ClosureLimits, Traverses
@@ -139,7 +140,9 @@ def _concluded(
     traverses = Traverses(problem.seen, on_grid, problem.given).found(limits)
     sentences = list(_sentences(fitting))
     if beyond := [traverse.title for traverse in traverses if traverse.exceeds]:
-        text = tr("These traverses exceed a closure limit: {names}.", names=listed(beyond, "; "))
+        text = tr(
+            "These traverses exceed a closure limit: {names}.", names=listed(beyond, separator="; ")
+        )
         sentences.append((text, True))
     doubts += wording.doubts(problem, solution, fitting.describe)
     return Adjustment(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Pair
+from ..arrays import Array, Pair, wrap_radians
 from .observations import DISTANCE, Observations
 from .readings import NetworkOptions
 from .spaces import Rays, Space
@@ -44,7 +44,7 @@ def compare(
     observed = np.select([seen.is_angle, is_distance], [np.radians(seen.direction), level], up)
     turned = rays.azimuth - np.append(zeros, 0.0)[seen.set]
     residual = np.select([seen.is_angle, is_distance], [turned, rays.level], rays.up) - observed
-    residual[seen.is_angle] = (residual[seen.is_angle] + np.pi) % (2 * np.pi) - np.pi
+    residual[seen.is_angle] = wrap_radians(residual[seen.is_angle])
     # No number of repeats averages the centring out, so they divide its weight between them.
     return Comparison(observed, residual, np.sqrt(own + seen.repeats * shared), np.sqrt(own), rays)
 

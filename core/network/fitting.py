@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..fieldbooks.findings import Findings
 from ..i18n import tr
+from ..listing import listed
 from ..systems import System
 from . import refusals
 from .equations import plane_rows
@@ -129,7 +130,7 @@ class Fitting:
             names = refusals.names_of(seen, seen.ends(together))
             message = tr(
                 "These points sight each other, yet lie at the same place: {names}. Check them.",
-                names=refusals.listed(names),
+                names=listed(names),
             )
             raise NetworkError(message, names)
         return start

@@ -10,12 +10,12 @@ import numpy as np
 from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import localized, tr
-from ..notation import shortened
+from ..listing import listed
 from .loci import Fix
 from .observations import AZIMUTH, DISTANCE, RISE, Observations
 from .solving import Problem, Solution
 
-_NAMED = 12
+_MOST_SUGGESTIONS = 12
 _SAME_MARK = 0.1  # metres
 _SAME_LEVEL = 0.5
 
@@ -26,11 +26,6 @@ class NetworkError(TekDilimError):
     def __init__(self, message: str, names: Iterable[str] = ()) -> None:
         super().__init__(message)
         self.names = list(names)
-
-
-def listed(texts: Sequence[str], separator: str = ", ") -> str:
-    more = f" … (+{len(texts) - _NAMED})" * (len(texts) > _NAMED)
-    return separator.join(shortened(text, 200) for text in texts[:_NAMED]) + more
 
 
 def names_of(seen: Observations, marked: Array) -> list[str]:
@@ -76,7 +71,7 @@ def _spellings(names: Sequence[str], others: Iterable[str]) -> str:
     likeness = 0.8 if len(names) <= 3 else 1  # among many, some always look alike
     return "".join(
         " " + tr("Is “{name}” meant to be “{other}”?", name=name, other=spelt[match])
-        for name in names[:_NAMED]
+        for name in names[:_MOST_SUGGESTIONS]
         for match in get_close_matches(plain(name), spelt, 1, likeness)
     )
 
@@ -129,7 +124,7 @@ def misfit(
         "Look for a mistyped name or number, the wrong angle unit (ANGLE_UNIT), a new zero that "
         "needs its own number in a column titled “set”, or known points with east and north "
         "swapped. These fit worst: {observations}.",
-        observations=listed([describe(index) for index in worst], "; "),
+        observations=listed([describe(index) for index in worst], separator="; "),
     )
     return NetworkError(f"{cause} {remedy}", names_of(seen, seen.ends(np.array(worst))))
 
@@ -141,7 +136,9 @@ def check_levelling(problem: Problem, describe: Callable[[int], str]) -> None:
         message = tr(
             "These slope distances have no zenith angle, and no heights to level them by: "
             "{observations}. Add those, or title the column “level” if they are level already.",
-            observations=listed([describe(i) for i in np.flatnonzero(lost).tolist()], "; "),
+            observations=listed(
+                [describe(i) for i in np.flatnonzero(lost).tolist()], separator="; "
+            ),
         )
         raise NetworkError(message, names_of(seen, seen.ends(lost)))
 

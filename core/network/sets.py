@@ -8,6 +8,7 @@ from itertools import groupby
 from math import isfinite, isnan, nan
 from typing import NamedTuple
 
+from ..arrays import wrap_degrees
 from ..errors import TekDilimError
 from ..fieldbooks.checks import ASTRAY
 from ..fieldbooks.findings import Findings
@@ -30,7 +31,7 @@ class Pointing(NamedTuple):
         if len(values) < 2:
             return (values[0], 1) if values else (nan, 0)
         apart = values[1] - values[0]
-        return values[0] + (_turn(apart) if role == "direction" else apart) / 2, 2
+        return values[0] + (wrap_degrees(apart) if role == "direction" else apart) / 2, 2
 
 
 class _Face(NamedTuple):
@@ -70,10 +71,6 @@ def _setup(reading: Reading) -> tuple[object, ...]:
     return reading.station, height, reading.backsight, reading.is_azimuth, reading.set
 
 
-def _turn(angle: float) -> float:
-    return (angle + 180) % 360 - 180
-
-
 def _is_raw(setups: list[list[Reading]]) -> bool:
     """What targets that were read in both faces show."""
     votes, matters = Counter[bool](), False
@@ -86,7 +83,7 @@ def _is_raw(setups: list[list[Reading]]) -> bool:
                 continue
             matters |= bool(left or row.backsight or row.is_azimuth)
             if row.target in left:
-                votes[abs(_turn(row.direction - left[row.target])) > 90] += 1
+                votes[abs(wrap_degrees(row.direction - left[row.target])) > 90] += 1
     if matters and not votes:
         raise TekDilimError(
             tr(
@@ -113,12 +110,12 @@ def _sets(setup: list[_Face], accuracy: Accuracy, findings: Findings) -> list[li
     for face in setup:
         row = face.reading
         if isfinite(row.direction):
-            apart = _turn(row.direction - seen.get((row.target, False), nan))
+            apart = wrap_degrees(row.direction - seen.get((row.target, False), nan))
             if isnan(row.zenith) and abs(apart) > 180 - ASTRAY and (row.target, True) not in seen:
                 face = _Face(row._replace(direction=(row.direction - 180) % 360), True)
             key, direction = (row.target, face.is_right), face.reading.direction
             if key in seen and not (
-                last == row.target and abs(_turn(direction - seen[key])) < same
+                last == row.target and abs(wrap_degrees(direction - seen[key])) < same
             ):
                 sets.append([])
                 seen = {}
@@ -128,7 +125,7 @@ def _sets(setup: list[_Face], accuracy: Accuracy, findings: Findings) -> list[li
     for later in sets[1:]:
         before, after = _directions(joined[-1]), _directions(later)
         shared = [target for target in after if target in before]
-        moved = any(abs(_turn(after[name] - before[name])) > same for name in shared)
+        moved = any(abs(wrap_degrees(after[name] - before[name])) > same for name in shared)
         if len(after) == 1 and not moved and not later[0].reading.backsight:
             joined[-1] += later  # it only closes the round
             continue
@@ -178,7 +175,10 @@ def _paired(faces: list[_Face], index: int) -> Iterator[Pointing]:
 
 def _compare_faces(first: Reading, second: Reading, accuracy: Accuracy, findings: Findings) -> None:
     """Their mean would hide a slip in one of them."""
-    across, up = abs(_turn(first.direction - second.direction)), abs(first.zenith - second.zenith)
+    across, up = (
+        abs(wrap_degrees(first.direction - second.direction)),
+        abs(first.zenith - second.zenith),
+    )
     if across > ASTRAY or up > 5 * ASTRAY:
         reason = tr(
             "The two faces disagree. Check the readings, the target's name and ANGLE_UNIT. If the "

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..i18n import localized, tr
+from ..listing import listed
 from .observations import DISTANCE, RISE
-from .refusals import listed, names_of
+from .refusals import names_of
 from .solving import Part, Problem, Solution
 from .spaces import EARTH, Curved
 from .verdicts import Verdict
@@ -68,7 +69,10 @@ def blame(verdict: Verdict, part: Part, names: list[str], describe: Describe) ->
             critical=localized(verdict.critical, ".2f"),
         )
         if others:
-            yield tr("It cannot be told from: {observations}.", observations=listed(others, "; "))
+            yield tr(
+                "It cannot be told from: {observations}.",
+                observations=listed(others, separator="; "),
+            )
     else:
         yield tr("No single observation stands out. The stated accuracy may be too good.")
     if verdict.blame == "either":
@@ -108,7 +112,7 @@ def doubts(problem: Problem, solution: Solution, describe: Describe) -> Iterator
         yield tr(
             "These give no height, since the instrument's or the target's is missing: "
             "{observations}.",
-            observations=listed([describe(index) for index in unlifted], "; "),
+            observations=listed([describe(index) for index in unlifted], separator="; "),
         )
     measured = {seen.rows[index] for index in np.flatnonzero(~seen.is_angle).tolist()}
     is_parted = np.bincount(seen.station, seen.set >= 0)[seen.station] > 1
@@ -117,5 +121,5 @@ def doubts(problem: Problem, solution: Solution, describe: Describe) -> Iterator
         yield tr(
             "These are alone in their sets, and so tell nothing: {observations}. The rows of a "
             "set must stand together.",
-            observations=listed(useless, "; "),
+            observations=listed(useless, separator="; "),
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..i18n import tr
+from ..listing import listed
 from ..notation import shortened
 from . import angles
 from .layout import Layout
@@ -25,8 +26,7 @@ def tell_sample(sample: Sample, tell: Teller) -> None:
             tr(
                 "Page titles, totals and the like hold no coordinates, and are skipped. Lines: "
                 "{lines} ({count} in all).",
-                lines=", ".join(map(str, skipped[:_TITLES_TOLD]))
-                + "…" * (len(skipped) > _TITLES_TOLD),
+                lines=listed(skipped),
                 count=len(skipped),
             )
         )

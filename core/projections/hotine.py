@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import DEGREE, Array, Pair, keep, secant
+from ..arrays import DEGREE, Array, Pair, keep, secant, wrap_degrees
 from ..ellipsoid import Ellipsoid
 from ..errors import ParameterError, UnsupportedCrsError, within
 from ..i18n import tr
@@ -58,7 +58,7 @@ class HotineMercator(Projection[ObliqueParameters]):
             # swaps in a formula that is decimetres off, or half the Earth if alpha is negative.
             dlam = math.atan2(self._alpha[1], self._alpha[0] * self._phi_0[0])
             dlon = math.degrees(math.remainder(dlam, math.pi)) / self.sphere.k1
-            self.proj_seam = _about_zero(parameters.lon_0 + dlon)
+            self.proj_seam = _tidy_angle(parameters.lon_0 + dlon)
 
     def forward(self, dlon: Array, lat: Array) -> Pair:
         front, ahead, right = self._direction(dlon * self.sphere.k1, self.sphere.tan_phi(lat))
@@ -102,9 +102,9 @@ class HotineMercator(Projection[ObliqueParameters]):
     def from_epsg(
         cls, method: Method, ellipsoid: Ellipsoid, values: dict[str, float]
     ) -> dict[str, float]:
-        alpha = _about_zero(values["alpha"])
+        alpha = _tidy_angle(values["alpha"])
         if abs(alpha) > 90:  # PROJ, and so QGIS, sees only its sine: 120° is drawn as 60°
-            alpha = _about_zero(180 - alpha)
+            alpha = _tidy_angle(180 - alpha)
         found = {**values, "alpha": alpha}
         if abs(alpha) > 90 - _NEAR_EAST:  # DoubleProjection has taken the one sound case
             raise UnsupportedCrsError(_too_near_east())
@@ -136,14 +136,15 @@ def northward(alpha: float | None, gamma: float | None) -> tuple[float, float]:
     """
     if alpha is None:
         raise ParameterError(tr("An oblique Mercator needs the azimuth alpha."), "alpha")
-    alpha = _about_zero(within("alpha", alpha, -360, 360))
+    alpha = _tidy_angle(within("alpha", alpha, -360, 360))
     gamma = alpha if gamma is None else within("gamma", gamma, -360, 360)
     half_turn = 0 if -90 < alpha <= 90 else 180
-    return _about_zero(alpha + half_turn), _about_zero(gamma + half_turn)
+    return _tidy_angle(alpha + half_turn), _tidy_angle(gamma + half_turn)
 
 
-def _about_zero(angle: float) -> float:
-    return round(math.remainder(angle, 360), 12) + 0.0  # 300.1° is −59.9°, with no stray digits
+def _tidy_angle(angle: float) -> float:
+    """An angle within ±180°, with no stray digits: 300.1° is −59.9°, and −0° is 0°."""
+    return round(wrap_degrees(angle), 12) + 0.0
 
 
 def _turn(first: Any, second: Any, sin: Any, cos: Any) -> Pair:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..area_of_use import TURKIYE, Area
+from ..arrays import wrap_degrees
 from ..datum import TUREF, Datum
 from ..definition import Definition
 from ..projections.base import Parameters
@@ -90,7 +91,7 @@ def _conversion(system: Definition) -> str:
 def _likely_area(system: Definition) -> Area:
     """Türkiye for a system meant for it; otherwise the surroundings of the system's centre."""
     given = system.parameters
-    lon, lat = (given.lon_0 + 180) % 360 - 180, given.lat_0
+    lon, lat = wrap_degrees(given.lon_0), given.lat_0
     if isinstance(given, Parameters) and given.lat_1 is not None and given.lat_2 is not None:
         lat = (given.lat_1 + given.lat_2) / 2
     any_latitude = system.projection == "tmerc"

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from ...core.i18n import tr
+from ...core.listing import listed
 from ...core.notation import shortened
 from ..notes import Notes
 from .records import Record
@@ -57,7 +58,7 @@ class Account:
             )
         for reason, groups in self._left.items():
             named = [self._named(*key, count) for key, count in groups.most_common(_NAMED)]
-            which = "; ".join(named) + " …" * (len(groups) > _NAMED)
+            which = listed(named, most=_NAMED, separator="; ", total=len(groups))
             left = tr("Not moved: {count} ({which}).", count=sum(groups.values()), which=which)
             notes.warn(f"{left} {_explained(reason)}")
         for name in sorted(self._inexact, key=self._inexact.__getitem__, reverse=True)[:_NAMED]:

@@ -18,6 +18,7 @@ from qgis.core import QgsFields, QgsProviderRegistry, QgsWkbTypes
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.listing import listed
 from ..crs.stated import LONGEST_PRJ, by_parameters, prj_text, stated_crs, with_own_shift
 from ..crs.systems import Crs
 from ..gdal_errors import gdal_complaint
@@ -30,7 +31,6 @@ from .layers import Source, open_layer
 _SHAPEFILE = "ESRI Shapefile"
 _ONE_LAYER = ("GeoJSON", "GeoJSONSeq", "CSV", "DXF")  # opening these again would read them whole
 _TYPED = (_SHAPEFILE, "GPKG", "FlatGeobuf", "SQLite", "OpenFileGDB")  # they can declare a type
-_NAMED = 20  # layers
 
 
 class _File(NamedTuple):
@@ -59,7 +59,7 @@ def examined(source: Source, notes: Notes, progress: Progress) -> Source:
                 "system” joins them.",
                 path=PurePath(path).name,
                 opened=file.opened,
-                others=", ".join(file.left_out[:_NAMED]) + " …" * (len(file.left_out) > _NAMED),
+                others=listed(file.left_out),
             )
         )
     if source.storage == _SHAPEFILE:

@@ -11,6 +11,7 @@ from qgis.core import QgsUnitTypes, QgsWkbTypes
 
 from ....core.corners import Corners
 from ....core.i18n import tr
+from ....core.listing import listed
 from ....gis.attributes.fields import as_text
 from ....gis.crs.route import Route
 from ....gis.reading.feed import Feed
@@ -122,6 +123,6 @@ class CornerList:
                     "{count} shared corner(s) have more than one height, and the first is listed. "
                     "Check these: {names}.",
                     count=len(self._disputed),
-                    names=", ".join(map(self._name, sorted(self._disputed)[:20])),
+                    names=listed(map(self._name, sorted(self._disputed))),
                 )
             )

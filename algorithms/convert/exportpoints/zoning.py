@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....core.arrays import Array, Pair
+from ....core.arrays import Array, Pair, wrap_degrees
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
@@ -99,5 +99,5 @@ def _numbered_false_easting(crs: Crs) -> float | None:
     number, rest = divmod(false_easting, PREFIX)
     # 3° zones, UTM zones, and 6° Gauss-Krüger zones, which count from Greenwich.
     meridians = 3 * number, 6 * number - 183, 6 * number - 3
-    is_zone = any(abs((meridian - own + 180) % 360 - 180) < 1e-9 for own in meridians)
+    is_zone = any(abs(wrap_degrees(meridian - own)) < 1e-9 for own in meridians)
     return false_easting if number > 0 and rest == PREFIX / 2 and is_zone else None

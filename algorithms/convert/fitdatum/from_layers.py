@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.fit.checks import FitError, listed
+from ....core.fit.checks import FitError
 from ....core.i18n import tr
+from ....core.listing import listed
 from ....gis.attributes.fields import as_text, field_index
 from ....gis.notes import Notes
 from ....gis.reading.feed import Feed

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ....core.fit.checks import listed
 from ....core.fit.estimates import Estimate
 from ....core.fit.labels import model_labels
 from ....core.fit.result import FitResult
 from ....core.i18n import localized, tr
 from ....core.labels import system_name
+from ....core.listing import listed
 from ....gis.notes import Notes
 
 
