@@ -8,8 +8,8 @@ from qgis.core import QgsApplication, QgsExpressionFunction
 
 from .algorithms.provider import Provider
 from .core.i18n import use_language
-from .gis.crs import lifetime
 from .gis.expressions import functions
+from .gis.threads import keep_workers_alive
 
 if TYPE_CHECKING:
     from .ui.desktop import Desktop
@@ -26,7 +26,7 @@ class TekDilimPlugin:
     def initProcessing(self) -> None:
         """All that ``qgis_process`` needs. It loads no widget."""
         if self.provider is None:
-            lifetime.start()
+            keep_workers_alive()
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
             self._functions = functions.register()
@@ -46,5 +46,4 @@ class TekDilimPlugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
         functions.unregister(self._functions)
-        lifetime.stop()
         self.provider, self.desktop, self._functions = None, None, []

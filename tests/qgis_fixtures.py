@@ -7,6 +7,7 @@ from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QLocale
 from windows import open_files_locked
+from workers import shorten_idle_timeout
 
 from tekdilim.core.i18n import use_language
 from tekdilim.plugin import TekDilimPlugin
@@ -14,6 +15,7 @@ from tekdilim.plugin import TekDilimPlugin
 
 @pytest.fixture(scope="session", autouse=True)
 def plugin(qgis_processing):
+    shorten_idle_timeout()
     loaded = TekDilimPlugin(None)
     use_language("en")  # as a user can choose, whatever the machine's locale is
     QLocale.setDefault(QLocale("en_US"))

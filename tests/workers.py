@@ -1,24 +1,20 @@
-"""Ending QGIS's worker threads sooner than it would."""
-
-from contextlib import contextmanager
+"""Letting QGIS's idle worker threads reach their timeout sooner than after 30 seconds."""
 
 from events import wait_until
-from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import QThreadPool
+from qgis.PyQt.QtTest import QTest
+
+from tekdilim.gis.threads import thread_pools
+
+TIMEOUT = 30  # milliseconds
 
 
-def retire_workers():
-    manager = QgsApplication.taskManager()
-    own = [manager.threadPool()] if hasattr(manager, "threadPool") else []
-    pools = [QThreadPool.globalInstance(), *own]
-    wait_until(lambda: not any(pool.activeThreadCount() for pool in pools))
-    for pool in pools:
-        pool.waitForDone()  # it also ends the idle threads
+def shorten_idle_timeout():
+    """Call it before the plugin loads."""
+    for pool in thread_pools():
+        pool.setExpiryTimeout(TIMEOUT)
 
 
-@contextmanager
-def short_lived_workers():
-    """Workers that start in this block have ended after it, as they do after 30 idle seconds."""
-    retire_workers()
-    yield
-    retire_workers()
+def outwait_idle_timeout():
+    """After this, every worker would have ended, had the plugin not kept it alive."""
+    wait_until(lambda: not any(pool.activeThreadCount() for pool in thread_pools()))
+    QTest.qWait(5 * TIMEOUT)

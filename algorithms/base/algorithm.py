@@ -16,8 +16,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...gis.crs import lifetime
 from ...gis.resources import icon
+from ...gis.threads import in_main_thread
 from .parameters import insist
 from .starting import disagreement, odd_scale, project_system, reconciled, starting_values
 
@@ -73,7 +73,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         """Each dialog makes a new copy, which starts on the project's system of that moment."""
-        may_be_shown = self._is_copy and not lifetime.in_worker()
+        may_be_shown = self._is_copy and in_main_thread()
         self._start = starting_values(QgsProject.instance()) if may_be_shown else {}
         for parameter in self.declare():
             if parameter.name() in self._start:
@@ -114,7 +114,6 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Results:
-        lifetime.entering_worker()
         try:
             return self._run(parameters, context, feedback or QgsProcessingFeedback())
         except TekDilimError as error:
@@ -124,8 +123,6 @@ class Algorithm(QgsProcessingAlgorithm):
                 "The computer ran out of memory. Write to a file, allow longer sides, or split the "
                 "largest features."
             )
-        finally:
-            lifetime.leaving_worker()
         # QGIS never frees this exception. Raised out here, it keeps no layer or file open.
         raise QgsProcessingException(message)
 

@@ -20,7 +20,7 @@ from qgis.core import (
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.labels import system_name
-from ...gis.crs import lifetime
+from ...gis.threads import in_main_thread
 from ..base import parameters
 from ..base.algorithm import Results
 from ..base.parameters import explained
@@ -128,7 +128,7 @@ class DesignSystem(GroundAlgorithm):
             feedback.pushInfo(tr("Saved as {name}.", name=system_name(self._to_save.name)))
         if self._to_use:
             project = context.project()
-            if project is None or lifetime.in_worker():
+            if project is None or not in_main_thread():
                 feedback.pushWarning(
                     tr(
                         "This run cannot change the project. Save the system, and pick it under "

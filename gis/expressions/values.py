@@ -26,7 +26,6 @@ from ...core.sheets import sheet_at
 from ...core.sides import reduce_sides
 from ...core.systems import System
 from ..attributes.fields import as_text, is_null
-from ..crs import lifetime
 from ..crs.diagnosis import Judge
 from ..crs.route import Route
 from ..crs.stated import stated_crs
@@ -121,7 +120,6 @@ def _datum(crs: Crs) -> str:
 
 
 def _crs(given: Any, context: QgsExpressionContext) -> Crs:
-    lifetime.entering_worker()
     crs = given or context.variable("_layer_crs")
     if isinstance(crs, str):
         crs = _cached(context, f"crs|{crs}", partial(_stated, crs))

@@ -19,7 +19,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl
 from runs import sample
 from windows import open_paths
-from workers import short_lived_workers
+from workers import outwait_idle_timeout
 
 from tekdilim.algorithms.provider import ALGORITHMS
 from tekdilim.gis.crs.systems import same_grid
@@ -80,10 +80,10 @@ def test_results_outlive_the_thread_that_made_them(key, ending, project, tmp_pat
     inputs = sample(key, tmp_path)
     if registered(key).parameterDefinition("X_0"):
         inputs["X_0"] = next(FALSE_EASTINGS)
-    with short_lived_workers():
-        job = Background(project, key, **parameters(tmp_path / "worker")).start()
-        job.wait()
-        layers = load_results(job.context)
+    job = Background(project, key, **parameters(tmp_path / "worker")).start()
+    job.wait()
+    layers = load_results(job.context)
+    outwait_idle_timeout()
     texts = {name: layer.crs().toWkt() for name, layer in layers.items()}
 
     direct = Background(project, key)

@@ -6,7 +6,6 @@ import shutil
 from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, shot
 from qgis.core import QgsProject, QgsVectorLayer
 from windows import open_files_locked
-from workers import short_lived_workers
 
 OUTPUTS = ("OUTPUT", "ELLIPSES", "OBSERVATIONS")
 
@@ -19,7 +18,7 @@ def main(iface):
         for file, name in (("traverse.csv", "karne"), ("known-points.geojson", "nirengi"))
     )
     places = {name: f"{FOLDER}/{name.lower()}.gpkg" for name in OUTPUTS}
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         dialog = open_dialog(
             "adjustnetwork",
             INPUT=book,

@@ -15,7 +15,6 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 from windows import open_files_locked
-from workers import short_lived_workers
 
 from tekdilim.core import system, system_from_wkt
 from tekdilim.gis.crs.systems import system_of
@@ -122,7 +121,7 @@ def design_in_processing(desktop, ankara):
 def main(iface):
     desktop = utils.plugins["tekdilim"].desktop
     ankara = choose_before_the_first_layer(iface, desktop)
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         fitted = fit(desktop, ankara)
         copy = reproject(desktop, ankara)
         designed, area = design_in_processing(desktop, ankara)

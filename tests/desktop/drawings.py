@@ -11,7 +11,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from windows import open_files_locked
-from workers import short_lived_workers
 
 
 def show(iface, name, crs, picture):
@@ -41,7 +40,7 @@ def main(iface):
     language = QgsSettings().value("locale/userLocale")
     zone, tutm = QgsCoordinateReferenceSystem("EPSG:5254"), crs_of(system("tutm"))
     assert not [name for name in sys.modules if "ezdxf" in name]
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         given = {"INPUT": f"{FOLDER}/pafta.dxf", "SOURCE_CRS": zone, "SYSTEM": 0}
         dialog = open_dialog("convertdrawing", **given, OUTPUT=f"{FOLDER}/tutm.dxf")
         shot(f"dialog-{language}")
@@ -56,11 +55,10 @@ def main(iface):
     expected = QgsCoordinateTransform(zone, tutm, QgsProject.instance()).transform(corner)
     assert first_corner(lines).distance(expected) < 1e-6
 
-    with short_lived_workers():
-        dialog = open_dialog("reproject", INPUT=lines, SYSTEM=0, OUTPUT=f"{FOLDER}/lines.dxf")
-        (result,), log = run_dialog(dialog)
-        shot(f"layer-{language}")
-        dialog.close()
+    dialog = open_dialog("reproject", INPUT=lines, SYSTEM=0, OUTPUT=f"{FOLDER}/lines.dxf")
+    (result,), log = run_dialog(dialog)
+    shot(f"layer-{language}")
+    dialog.close()
     key = result.id()
     reopened = save_and_reopen()[key]
     assert same_grid(reopened.crs(), tutm)

@@ -14,7 +14,6 @@ from qgis.PyQt.QtCore import QMetaObject, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit
 from windows import open_files_locked
-from workers import short_lived_workers
 
 FIT = FOLDER / "site.json"
 OLD = np.random.default_rng(0).uniform(-6000, 6000, (20, 2)) + np.array([420_000, 4_540_000])
@@ -52,7 +51,7 @@ def main(iface):
     old = add("ed50", 2320, OLD)
     QTest.qWait(500)  # QGIS gives the project a CRS soon after its first layer
     project.setCrs(new.crs())
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         outputs = {"FIT": str(FIT), "REPORT": f"{FOLDER}/site.html", "OUTPUT": f"{FOLDER}/v.gpkg"}
         dialog = open_dialog("fitdatum", SOURCE_POINTS=old, TARGET_POINTS=new, **outputs)
         shot("fit-dialog")

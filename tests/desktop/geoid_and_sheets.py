@@ -17,7 +17,6 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QLineEdit, QWidget
-from workers import short_lived_workers
 
 N = 37.4466  # at the site, by PROJ's vgridshift on egm96_15.gtx
 ISG = """begin_of_head
@@ -79,22 +78,21 @@ def main(iface):
     project.addMapLayer(site)
     QTest.qWait(200)
     project.setCrs(QgsCoordinateReferenceSystem("EPSG:5254"))
-    with short_lived_workers():
-        height, log = height_of(site)
-        assert abs(height - 85.2 - N) < 1e-3, height
-        assert "EGM96" in log
-        height, log = height_of(site, "GEOID_HEIGHT", 0.0)
-        assert height == 85.2
-        assert "EGM96" not in log
-        (FOLDER / "level.isg").write_text(ISG, encoding="utf-8")
-        height, log = height_of(site, "GEOID_GRID", str(FOLDER / "level.isg"))
-        assert abs(height - 85.2 - 37) < 1e-9, log
+    height, log = height_of(site)
+    assert abs(height - 85.2 - N) < 1e-3, height
+    assert "EGM96" in log
+    height, log = height_of(site, "GEOID_HEIGHT", 0.0)
+    assert height == 85.2
+    assert "EGM96" not in log
+    (FOLDER / "level.isg").write_text(ISG, encoding="utf-8")
+    height, log = height_of(site, "GEOID_GRID", str(FOLDER / "level.isg"))
+    assert abs(height - 85.2 - 37) < 1e-9, log
 
-        around = "410000,430000,4532000,4546000 [EPSG:5254]"
-        dialog = open_dialog("sheetindex", EXTENT=around, SCALE=4, OUTPUT=f"{FOLDER}/index.gpkg")
-        picture("index-dialog")
-        (index,), log = run_dialog(dialog)
-        dialog.close()
+    around = "410000,430000,4532000,4546000 [EPSG:5254]"
+    dialog = open_dialog("sheetindex", EXTENT=around, SCALE=4, OUTPUT=f"{FOLDER}/index.gpkg")
+    picture("index-dialog")
+    (index,), log = run_dialog(dialog)
+    dialog.close()
     assert "TUREF" in log
     key = index.id()
     index = save_and_reopen()[key]

@@ -8,7 +8,6 @@ from qgis.PyQt.QtCore import QMimeData, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QDropEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QApplication
-from workers import short_lived_workers
 
 ROWS = """Nokta No\tY\tX\tZemin Kotu\tAçıklama
 P.1\t420000,000\t4540000,000\t85,20\t<b>Taş</b>
@@ -73,9 +72,8 @@ def main(iface):
     form.set_aside.setChecked(True)
     form.output.setFilePath(str(FOLDER / "points.gpkg"))
     wait_until(form.run.isEnabled)
-    with short_lived_workers():
-        press(form.run)
-        wait_until(lambda: len(project.mapLayers()) == 3)
+    press(form.run)
+    wait_until(lambda: len(project.mapLayers()) == 3)
     assert window.map.main_band.numberOfVertices() == 0
     (layer,) = [one for one in save_and_reopen().values() if "points.gpkg" in one.source()]
     first = next(layer.getFeatures()).geometry().vertexAt(0)

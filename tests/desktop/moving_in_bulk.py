@@ -4,7 +4,6 @@ from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, sho
 from osgeo import gdal
 from qgis.core import QgsCoordinateTransform, QgsProject, QgsVectorLayer
 from windows import open_files_locked
-from workers import short_lived_workers
 
 COUNT = 20_000
 
@@ -23,7 +22,7 @@ def main(iface):
     project = QgsProject.instance()
     source = project.addMapLayer(QgsVectorLayer(str(path), "Noktalar"))
     ids = []
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         for destination in (
             *(f"{FOLDER}/a.{e}" for e in ("gpkg", "shp", "fgb")),
             "TEMPORARY_OUTPUT",

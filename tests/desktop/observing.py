@@ -4,7 +4,6 @@ from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, sho
 from osgeo import gdal
 from qgis.core import QgsPointXY, QgsProject, QgsVectorLayer
 from windows import open_files_locked
-from workers import short_lived_workers
 
 KNOWN = "name,east,north,height\nP.1,420000,4540000,85.2\nÇ7,418902.613,4538777.102,60\n"
 BOOK = """Ölçü karnesi
@@ -29,7 +28,7 @@ def main(_iface):
     (FOLDER / "karne.txt").write_text(BOOK, "cp1254")
     uri = f"{(FOLDER / 'known.csv').as_uri()}?xField=east&yField=north&zField=height&crs=EPSG:5254"
     known = QgsProject.instance().addMapLayer(QgsVectorLayer(uri, "poligon", "delimitedtext"))
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         (points,), log = through_dialog(
             "reduceobservations",
             INPUT=f"{FOLDER}/karne.txt",

@@ -7,7 +7,6 @@ from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, sho
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtTest import QTest
 from windows import open_files_locked
-from workers import short_lived_workers
 
 FILES = Path(__file__).parent.parent / "data" / "layers"
 
@@ -32,7 +31,7 @@ def main(iface):
     source = project.addMapLayer(QgsVectorLayer(f"{FOLDER}/cp1254.shp", "mahalle"))
     QTest.qWait(300)  # the first layer sets the project's CRS
     project.setCrs(crs_of(system("tutm")))
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         result, log = reproject(source, "netcad")
         assert "EPSG:5254" in log
         assert "windows-1254" in log

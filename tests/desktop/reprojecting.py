@@ -12,7 +12,6 @@ from qgis.core import (
 )
 from qgis.PyQt.QtTest import QTest
 from windows import open_files_locked
-from workers import short_lived_workers
 
 
 def first_vertex(layer):
@@ -49,7 +48,7 @@ def main(iface):
     start = first_vertex(provinces)
     place = start, tuple(map(float, system("tutm").forward(start.x(), start.y())))
     results = []
-    with open_files_locked(), short_lived_workers():
+    with open_files_locked():
         for destination in ("TEMPORARY_OUTPUT", f"{FOLDER}/a.gpkg", f"{FOLDER}/a.shp"):
             (result,), log = reproject(provinces, destination)
             assert "Features written: 81." in log

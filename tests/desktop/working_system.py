@@ -8,7 +8,6 @@ from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLa
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox
-from workers import short_lived_workers
 
 LCC_KM2, TUTM_KM2 = 12_896, 13_067
 
@@ -107,29 +106,28 @@ def main(iface):
     only = QgsFeatureRequest().setFilterExpression("name LIKE '%zmir'")
     izmir = project.addMapLayer(provinces.materialize(only))
     izmir.setName("İzmir")
-    with short_lived_workers():
-        assert area_by_dialog(izmir, "tutm") == TUTM_KM2
-        settings.choose_for(project, system("lcc"))
-        assert area_by_dialog(izmir, "lcc", OUTPUT=f"{FOLDER}/lcc.gpkg") == LCC_KM2
-        script = processing.run("tekdilim:reduceareas", {"INPUT": izmir, "OUTPUT": "memory:"})
-        assert km2(script["OUTPUT"]) == TUTM_KM2
+    assert area_by_dialog(izmir, "tutm") == TUTM_KM2
+    settings.choose_for(project, system("lcc"))
+    assert area_by_dialog(izmir, "lcc", OUTPUT=f"{FOLDER}/lcc.gpkg") == LCC_KM2
+    script = processing.run("tekdilim:reduceareas", {"INPUT": izmir, "OUTPUT": "memory:"})
+    assert km2(script["OUTPUT"]) == TUTM_KM2
 
-        own = system("lcc", name="Şantiye", k_0=1.001)
-        settings.choose_for(project, own)
-        scaled = LCC_KM2 * 1.001**2
-        assert abs(area_by_dialog(izmir, "own") - scaled) < 1
-        assert abs(area_by_batch(iface, izmir) - scaled) < 1
-        dialog = open_dialog("reduceareas", INPUT=izmir)
-        assert wrapper(dialog, "TARGET_CRS").parameterValue().description() == "Şantiye"
-        history = dialog.createProcessingParameters()
-        wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(1)
-        assert "TARGET_CRS" in refusal(dialog)
-        wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(0)
-        wrapper(dialog, "SYSTEM").wrappedWidget().setCurrentIndex(0)
-        assert km2(run_dialog(dialog)[0][0]) == TUTM_KM2
-        dialog.close()
-        settings.choose_for(project, system("lcc"))
-        assert abs(area_by_dialog(izmir, "again", TARGET_CRS=history["TARGET_CRS"]) - scaled) < 1
+    own = system("lcc", name="Şantiye", k_0=1.001)
+    settings.choose_for(project, own)
+    scaled = LCC_KM2 * 1.001**2
+    assert abs(area_by_dialog(izmir, "own") - scaled) < 1
+    assert abs(area_by_batch(iface, izmir) - scaled) < 1
+    dialog = open_dialog("reduceareas", INPUT=izmir)
+    assert wrapper(dialog, "TARGET_CRS").parameterValue().description() == "Şantiye"
+    history = dialog.createProcessingParameters()
+    wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(1)
+    assert "TARGET_CRS" in refusal(dialog)
+    wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(0)
+    wrapper(dialog, "SYSTEM").wrappedWidget().setCurrentIndex(0)
+    assert km2(run_dialog(dialog)[0][0]) == TUTM_KM2
+    dialog.close()
+    settings.choose_for(project, system("lcc"))
+    assert abs(area_by_dialog(izmir, "again", TARGET_CRS=history["TARGET_CRS"]) - scaled) < 1
     assert_help_opens(izmir)
     assert_a_needed_field_is_not_optional()
 
