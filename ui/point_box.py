@@ -6,7 +6,7 @@ from qgis.PyQt.QtCore import QLocale, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QVBoxLayout, QWidget
 
 from ..core.i18n import tr
-from ..core.pasted.placing import Point, describe, read_point
+from ..core.pasted.placing import PastedPoint, describe, read_point
 from ..core.systems import System
 from ..core.zones import Zone
 from .widgets import Text, entry, row
@@ -41,7 +41,7 @@ class PointBox(QWidget):
             box.currentIndexChanged.connect(self.changed)
         self.edit.textChanged.connect(self.changed)
 
-    def read(self, system: System) -> Point | None:
+    def read(self, system: System) -> PastedPoint | None:
         """The point, or None while the box is empty. Raises if the text is no single point."""
         point = None
         try:

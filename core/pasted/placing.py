@@ -14,11 +14,11 @@ from ..i18n import tr
 from ..labels import system_name
 from ..systems import System
 from ..zones import PREFIX, Zone, has_prefix, zone_of_prefix, zone_of_system
-from .spelling import Values, Written, read_spelling
+from .spelling import Spelling, ValuePair, read_spelling
 
 
 @dataclass(frozen=True)
-class Point:
+class PastedPoint:
     """A place on the system's datum, and how it was given."""
 
     lon: float
@@ -32,7 +32,7 @@ class Point:
 
 def read_point(
     text: str, system: System, zone: Zone | None = None, leading: str | None = None
-) -> Point:
+) -> PastedPoint:
     """The one point that a text can mean. Raises ``TekDilimError`` rather than choose.
 
     Metres are in ``zone`` if one is given, and else in ``system``. ``leading`` is "east" or
@@ -55,7 +55,7 @@ def read_point(
     raise TekDilimError(_doubt(written, fitting, bool(near), order))
 
 
-def describe(point: Point, system: System, decimal: str = ".") -> str:
+def describe(point: PastedPoint, system: System, decimal: str = ".") -> str:
     """How a point was read, with its coordinates in the order in which they were written."""
     east, north = (
         f"{value:.{4 if point.grid else 9}f}".rstrip("0").rstrip(".").replace(".", decimal)
@@ -77,7 +77,7 @@ def describe(point: Point, system: System, decimal: str = ".") -> str:
     return " ".join(sentences)
 
 
-def _is_at_home(point: Point, system: System) -> bool:
+def _is_at_home(point: PastedPoint, system: System) -> bool:
     """Whether a point is in Türkiye's box, or in the area of a system made for somewhere else."""
     area = system.area if system.area and not _meet(system.area, TURKIYE) else TURKIYE
     return area.west <= point.lon <= area.east and area.south <= point.lat <= area.north
@@ -88,7 +88,7 @@ def _meet(one: Area, other: Area) -> bool:
     return share_longitudes and max(one.south, other.south) <= min(one.north, other.north)
 
 
-def _named_zone(written: Written, chosen: Zone | None) -> Zone | None:
+def _named_zone(written: Spelling, chosen: Zone | None) -> Zone | None:
     if written.zone_number is None:
         return chosen
     return _agreed(zone_of_prefix(written.zone_number), chosen)
@@ -105,16 +105,18 @@ def _agreed(stated: Zone, chosen: Zone | None) -> Zone:
     return stated
 
 
-def _points(values: Values, leading: str, system: System, zone: Zone | None) -> Iterator[Point]:
+def _points(
+    values: ValuePair, leading: str, system: System, zone: Zone | None
+) -> Iterator[PastedPoint]:
     east, north = values[:2] if leading == "east" else (values.second, values.first)
     if values.in_degrees:
         if abs(east) <= 180 and abs(north) <= 90:
-            yield Point(east, north, None, east, north, leading)
+            yield PastedPoint(east, north, None, east, north, leading)
         return
     for grid, easting in _grids(east, north, system, zone):
         lon, lat = map(float, grid.inverse(easting, north))
         if math.isfinite(lon):
-            yield Point(lon, lat, grid, easting, north, leading)
+            yield PastedPoint(lon, lat, grid, easting, north, leading)
 
 
 def _grids(
@@ -131,11 +133,11 @@ def _grids(
     return [(zone.system(system.datum) if zone else system, east)]
 
 
-def _coincide(one: Point, other: Point) -> bool:
+def _coincide(one: PastedPoint, other: PastedPoint) -> bool:
     return math.hypot(one.lon - other.lon, one.lat - other.lat) < 1e-11
 
 
-def _doubt(written: Written, fitting: list[Point], is_near: bool, order: str | None) -> str:
+def _doubt(written: Spelling, fitting: list[PastedPoint], is_near: bool, order: str | None) -> str:
     if not fitting and is_near:
         return tr(
             "In this order the point lies outside Türkiye, and in the other order inside. Swap "

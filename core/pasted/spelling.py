@@ -43,7 +43,7 @@ _CELLS = re.compile(r" *[\t\r\n;|]\s*")
 _GAP = re.compile(r" *[,/] *| +|(?<=[A-Za-z\"])(?=\d)|(?<=[\d°'\"])(?=[A-Za-z])")
 
 
-class Values(NamedTuple):
+class ValuePair(NamedTuple):
     """One way to take the two coordinates, in the order in which they are written."""
 
     first: float
@@ -51,8 +51,8 @@ class Values(NamedTuple):
     in_degrees: bool
 
 
-class Written(NamedTuple):
-    ways: tuple[Values, ...]  # two if a mark may be decimal or may group thousands, as in 420.000
+class Spelling(NamedTuple):
+    ways: tuple[ValuePair, ...]  # two if a mark may be decimal or group thousands: 420.000
     leading: str | None  # "east" or "north", if words or letters say which comes first
     has_x_and_y: bool = False
     is_wkt: bool = False
@@ -60,7 +60,7 @@ class Written(NamedTuple):
     zone_number: int | None = None  # of a UTM zone, standing apart before the coordinates
 
 
-def read_spelling(text: str) -> Written:
+def read_spelling(text: str) -> Spelling:
     """Raises ``NotationError`` unless there is exactly one way to cut the text in two."""
     plain = text.strip()[: LONGEST + 1].translate(_LOOKALIKES)
     faults: list[str] = []
@@ -82,13 +82,13 @@ def read_spelling(text: str) -> Written:
     raise NotationError(message)
 
 
-def _readings(text: str, faults: list[str]) -> Iterator[Written]:
+def _readings(text: str, faults: list[str]) -> Iterator[Spelling]:
     """``faults`` gathers what is wrong with an angle, wherever the text does cut into two."""
     if wkt := _WKT.fullmatch(text):
         with suppress(ValueError):
             x, y = float(wkt[1]), float(wkt[2])
-            ways = (Values(x, y, _could_be_degrees(x, y)),)
-            yield Written(ways, None, is_wkt=True, has_more=bool(wkt[3]))
+            ways = (ValuePair(x, y, _could_be_degrees(x, y)),)
+            yield Spelling(ways, None, is_wkt=True, has_more=bool(wkt[3]))
         return
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].strip()
@@ -123,7 +123,7 @@ def _is_one_number(text: str) -> bool:
     return True
 
 
-def _pair(first: str, second: str, is_certain: bool) -> Written | None:
+def _pair(first: str, second: str, is_certain: bool) -> Spelling | None:
     one, other = _COORDINATE.fullmatch(first), _COORDINATE.fullmatch(second)
     if not (one and other) or any(half["before"] and half["after"] for half in (one, other)):
         return None
@@ -142,20 +142,20 @@ def _pair(first: str, second: str, is_certain: bool) -> Written | None:
     in_metres = bool(one["metres"] or other["metres"])
     ways = _as_numbers(*texts, in_metres)
     if not (ways or in_metres) and (is_certain or axis or _are_alike(*texts)):
-        ways = [Values(parse_angle(texts[0]), parse_angle(texts[1]), True)]
+        ways = [ValuePair(parse_angle(texts[0]), parse_angle(texts[1]), True)]
     if not ways or (min(sign, other_sign) < 0 and not ways[0].in_degrees):
         return None  # 4421110 S is more likely a UTM band than a place south of the equator
-    signed = tuple(Values(sign * a, other_sign * b, degrees) for a, b, degrees in ways)
-    return Written(signed, axis if axis in ("east", "north") else None, axis in ("x", "y"))
+    signed = tuple(ValuePair(sign * a, other_sign * b, degrees) for a, b, degrees in ways)
+    return Spelling(signed, axis if axis in ("east", "north") else None, axis in ("x", "y"))
 
 
-def _as_numbers(first: str, second: str, in_metres: bool) -> list[Values]:
+def _as_numbers(first: str, second: str, in_metres: bool) -> list[ValuePair]:
     """Both with the same decimal mark, whichever it is. The smaller values come first."""
     ways = set()
     for mark in ".,":
         with suppress(NotationError):
             values = parse_number(first, mark), parse_number(second, mark)
-            ways.add(Values(*values, not in_metres and _could_be_degrees(*values)))
+            ways.add(ValuePair(*values, not in_metres and _could_be_degrees(*values)))
     return sorted(ways, key=lambda way: abs(way.first) + abs(way.second))
 
 

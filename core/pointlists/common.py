@@ -12,20 +12,20 @@ from ..area_of_use import IN_TURKIYE
 from ..arrays import Array
 from ..i18n import tr
 from ..notation import shortened
-from ..tables.dialect import Source
+from ..tables.dialect import TableSource
 from ..tables.text import TableError
 from . import headers
 from .detection import explain
 from .evidence import Evidence, grade_in_any_zone
-from .layout import OTHER, Layout, Options
-from .pairs import Pair, min_column
-from .reader import BadRow, Point, read_points
+from .layout import OTHER, ListLayout, Options
+from .pairs import ColumnPair, min_column
+from .reader import BadRow, ListPoint, read_points
 from .sample import Sample, take_sample
 
 MAX_POINTS = 100_000
 
 
-class Side(NamedTuple):
+class SystemCoordinates(NamedTuple):
     """One system's coordinates in metres, with any zone number still on the eastings."""
 
     title: str  # of its two columns, if they have any
@@ -38,11 +38,11 @@ class Side(NamedTuple):
 class CommonPoints(NamedTuple):
     names: list[str]
     lines: list[int]
-    left: Side
-    right: Side
+    left: SystemCoordinates
+    right: SystemCoordinates
 
 
-def read_common_points(source: Source, options: Options | None = None) -> CommonPoints:
+def read_common_points(source: TableSource, options: Options | None = None) -> CommonPoints:
     """Both pairs of every row. Any bad row stops it.
 
     ``options.columns`` may list both, as in "name, east, north, east, north". Unless titles or
@@ -52,7 +52,7 @@ def read_common_points(source: Source, options: Options | None = None) -> Common
     sample = take_sample(source, options, False)
     stated = re.split("[,;]", options.columns) if options.columns else []
     titles = stated or sample.titles
-    layout = Layout(sample.dialect.separator, False, decimal=options.decimal)
+    layout = ListLayout(sample.dialect.separator, False, decimal=options.decimal)
     evidence = Evidence(layout, [row.cells for row in sample.rows], grade_in_any_zone)
     pairs = _two_pairs(evidence, titles)
     taken = {index for pair in pairs for index in pair[:2]}
@@ -70,28 +70,34 @@ def read_common_points(source: Source, options: Options | None = None) -> Common
         )
         values = np.array([point[2:5] for point in found]).T
         title = " ".join(sample.titles[i] for i in (east, north) if i < len(sample.titles))
-        sides.append(Side(title, values[0], values[1], values[2], _is_national(evidence, pair)))
+        sides.append(
+            SystemCoordinates(title, values[0], values[1], values[2], _is_national(evidence, pair))
+        )
     return CommonPoints([p.name for p in found], [p.row.line for p in found], *sides)
 
 
-def _is_national(evidence: Evidence, pair: Pair) -> bool:
+def _is_national(evidence: Evidence, pair: ColumnPair) -> bool:
     return bool(np.median(evidence.suits(*pair[:2])) == IN_TURKIYE)
 
 
-def _two_pairs(evidence: Evidence, titles: list[str]) -> list[Pair]:
+def _two_pairs(evidence: Evidence, titles: list[str]) -> list[ColumnPair]:
     titled = headers.titled_pairs(titles, False)
-    pairs = [Pair(a, b, role != "x") for a, b, role in titled if role not in ("lon", "l")]
+    pairs = [ColumnPair(a, b, role != "x") for a, b, role in titled if role not in ("lon", "l")]
     if len(pairs) < 2:
         pairs = []
         numeric = [index for index in range(evidence.width) if evidence.numbers(index).size]
         for index in numeric:
             is_free = not pairs or index > pairs[-1].second
-            if is_free and index + 1 in numeric and _is_national(evidence, Pair(index, index + 1)):
-                pairs.append(Pair(index, index + 1))
+            if (
+                is_free
+                and index + 1 in numeric
+                and _is_national(evidence, ColumnPair(index, index + 1))
+            ):
+                pairs.append(ColumnPair(index, index + 1))
         # A local pair shows only by its place: after the name, the two halves are alike.
         measures = [index for index in numeric if index or len(numeric) % 2 == 0]
         if len(pairs) < 2 and len(measures) in (4, 6):
-            halves = [Pair(measures[at], measures[at + 1]) for at in (0, len(measures) // 2)]
+            halves = [ColumnPair(measures[at], measures[at + 1]) for at in (0, len(measures) // 2)]
             pairs = halves if set(pairs) <= set(halves) else []
     if len(pairs) != 2:
         raise TableError(
@@ -104,7 +110,11 @@ def _two_pairs(evidence: Evidence, titles: list[str]) -> list[Pair]:
 
 
 def _ordered(
-    evidence: Evidence, pair: Pair, other: Pair, titles: list[str], east_first: bool | None
+    evidence: Evidence,
+    pair: ColumnPair,
+    other: ColumnPair,
+    titles: list[str],
+    east_first: bool | None,
 ) -> tuple[int, int]:
     """East and north. A titled X and Y are a pair in that order, so X means the same in both."""
     if east_first is not None:
@@ -127,7 +137,7 @@ def _ordered(
     return (pair.first, pair.second) if keep else (pair.second, pair.first)
 
 
-def _points(sample: Sample, options: Options) -> list[Point]:
+def _points(sample: Sample, options: Options) -> list[ListPoint]:
     layout = explain(sample, options, False, grade_in_any_zone, str, str)
     points = []
     for point in read_points(sample.source, layout):

@@ -8,19 +8,19 @@ import numpy as np
 
 from ..area_of_use import FAR_AWAY, IN_AREA
 from ..i18n import tr
-from ..tables.dialect import Source
+from ..tables.dialect import TableSource
 from ..tables.numbers import NumberFormat, size_of
-from ..tables.text import MAX_COLUMNS, Sheet, too_wide
+from ..tables.text import MAX_COLUMNS, Worksheet, too_wide
 from ..tables.titled import usual_format
 from ..zones import PREFIX, Zone
 from . import angles, headers
 from .columns import Columns
 from .evidence import Evidence, grade_in_any_zone
 from .forms import of_one_form
-from .layout import Layout, Options, SplitAngles
-from .pairs import Pair, find_order, find_pair, refuse_geocentric
+from .layout import ListLayout, Options, SplitAngles
+from .pairs import ColumnPair, find_order, find_pair, refuse_geocentric
 from .remarks import Remarks
-from .report import Teller, tell_layout, tell_sample
+from .report import LogCallback, log_layout, log_sample
 from .sample import Sample, take_sample
 from .sheets import doubt_dates, refuse_durations
 from .units import check_units
@@ -28,7 +28,9 @@ from .untitled import Grader, find_split_angles, refuse_decimal_commas, unclear_
 from .zone_column import find_zone_column, titled_zone_columns
 
 
-def detect(file: Source, options: Options, in_degrees: bool, grade: Grader, tell: Teller) -> Layout:
+def detect(
+    file: TableSource, options: Options, in_degrees: bool, grade: Grader, tell: LogCallback
+) -> ListLayout:
     """``in_degrees`` says whether the CRS is geographic, and ``grade`` how well points suit it."""
     return explain(take_sample(file, options, in_degrees), options, in_degrees, grade, tell, tell)
 
@@ -38,16 +40,16 @@ def explain(
     options: Options,
     geographic: bool,
     grade: Grader,
-    tell: Teller,
-    warn: Teller,
+    tell: LogCallback,
+    warn: LogCallback,
     zone: Zone | None = None,
-) -> Layout:
+) -> ListLayout:
     """``detect`` for a sample. ``zone`` is that of the list's CRS, if it is one."""
     stated = [word.strip() for word in re.split("[,;]", options.columns or "")]
     stated = stated if options.columns else []
     evidence, titles = gather(sample, options, stated, geographic, grade)
     layout, is_ncn = evidence.layout, sample.source.path.suffix.lower() == ".ncn"
-    tell_sample(sample, tell)
+    log_sample(sample, tell)
 
     if not layout.in_degrees and (found := find_zone_column(evidence, titles, zone, geographic)):
         layout.zone, layout.zone_form = found
@@ -58,14 +60,14 @@ def explain(
     if not stated:
         pair = find_pair(evidence, titles, is_ncn)
     elif named and len(named[0]) == len(named[1]) == 1:
-        pair = Pair(named[0][0], named[1][0], named[2])
+        pair = ColumnPair(named[0][0], named[1][0], named[2])
     else:
         raise unclear_columns()
     if not layout.in_degrees:
         is_abroad = np.median(evidence.suits(*pair[:2])) == IN_AREA  # where a CRS may be in feet
         check_units(layout.titles, pair[:2], warn if stated or is_abroad else None)
     refuse_geocentric(evidence, pair)
-    is_sheet = isinstance(sample.source, Sheet)
+    is_sheet = isinstance(sample.source, Worksheet)
     if is_sheet and layout.in_degrees:
         refuse_durations(evidence, *pair[:2])
     reason = _order(evidence, pair, options.east_first, is_ncn and not named)
@@ -92,7 +94,7 @@ def explain(
         doubt_dates(sound, layout.name, warn)
     if not options.decimal:
         _settle_formats(sound, sample)
-    tell_layout(layout, reason, tell)
+    log_layout(layout, reason, tell)
     return layout
 
 
@@ -103,7 +105,7 @@ def gather(
     raw, header = [row.cells for row in sample.rows], sample.titles
     titles = stated or header
     in_degrees = geographic and (bool(options.angles) or not _in_zones(raw, titles))
-    layout = Layout(sample.dialect.separator, in_degrees, sample.rows[0].line)
+    layout = ListLayout(sample.dialect.separator, in_degrees, sample.rows[0].line)
     layout.dialect = sample.dialect
     layout.title_rows = frozenset(tuple(row.text.split()) for row in sample.above)
     layout.remarks = Remarks(row.text for row in sample.above)
@@ -222,7 +224,7 @@ def _settle_formats(evidence: Evidence, sample: Sample) -> None:
     layout.formats = {index: common.for_column(cells) for index, cells in own.items()}
 
 
-def _order(evidence: Evidence, pair: Pair, east_first: bool | None, netcad: bool) -> str:
+def _order(evidence: Evidence, pair: ColumnPair, east_first: bool | None, netcad: bool) -> str:
     """Set the layout's east and north, and say why."""
     if east_first is not None:
         keep, reason = east_first == (pair.first < pair.second), tr("as chosen")

@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..notation import NotationError
 from ..tables.numbers import is_blank
 from ..zones import PREFIX
-from .layout import OTHER, Layout
+from .layout import OTHER, ListLayout
 from .remarks import is_moment
 from .untitled import Grader
 
@@ -23,7 +23,7 @@ _PLAIN = re.compile(r"[+-]?[\d.,' ]*?(?:[.,](\d*))?(?: ?m(?: ?[ENDK])?)?")
 class Evidence:
     """``rows`` hold one point each, with each angle in one cell."""
 
-    def __init__(self, layout: Layout, rows: list[list[str]], grade: Grader) -> None:
+    def __init__(self, layout: ListLayout, rows: list[list[str]], grade: Grader) -> None:
         self.layout, self.rows, self.grade = layout, rows, grade
         self.width = max(len(cells) for cells in rows)
         self.usual_width = Counter(map(len, rows)).most_common(1)[0][0]

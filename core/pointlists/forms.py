@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from . import headers
 from .evidence import Evidence, decimals_of
-from .layout import SMALL, Change
+from .layout import SMALL, FormChange
 from .sample import Sample
 
 _SEARCHED = 4  # columns after the coordinates
@@ -39,7 +39,7 @@ def of_one_form(evidence: Evidence, sample: Sample, stated: list[str]) -> Eviden
             keeps_first = chosen == [first] if stated else early.sum() >= late.sum()
             line = sample.rows[max(early.argmax(), late.argmax())].line
             own, other = (first, second) if keeps_first else (second, first)
-            layout.change = Change(line, own, other)
+            layout.change = FormChange(line, own, other)
             return evidence.only(~late if keeps_first else ~early)
     return evidence
 

@@ -67,7 +67,7 @@ class SplitAngles(NamedTuple):
         ]
 
 
-class Change(NamedTuple):
+class FormChange(NamedTuple):
     """At ``line`` the list changes form: some rows have the height in the ``other`` column."""
 
     line: int
@@ -76,7 +76,7 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Layout:
+class ListLayout:
     """Columns are counted from 0, within one block and with each angle in one."""
 
     separator: str
@@ -109,7 +109,7 @@ class Layout:
     numeric: frozenset[int] = frozenset()  # the further columns that have numbers
     rests: dict[int, int] = field(default_factory=dict)  # parts that a space cut off, and of what
     remarks: Remarks = field(default_factory=Remarks)
-    change: Change | None = None
+    change: FormChange | None = None
 
     def blocks(self, cells: list[str]) -> list[list[str]]:
         """The cells of each point in a row."""

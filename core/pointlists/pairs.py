@@ -22,17 +22,17 @@ _LARGE = 10_000  # metres; no height is, and few names
 _LOCAL = 1_000_000  # metres; in every national grid, north is more
 
 
-class Pair(NamedTuple):
+class ColumnPair(NamedTuple):
     first: int
     second: int
     is_ordered: bool = False  # whether titles say that the first is east
 
 
-def find_pair(evidence: Evidence, titles: list[str], is_ncn: bool) -> Pair:
+def find_pair(evidence: Evidence, titles: list[str], is_ncn: bool) -> ColumnPair:
     """The only pair of columns that can be the points."""
     layout = evidence.layout
     titled = [
-        Pair(first, second, role != "x")
+        ColumnPair(first, second, role != "x")
         for first, second, role in headers.titled_pairs(titles, layout.in_degrees)
     ]
     if headers.has_minutes(titles) and titled and layout.split_angles is None and layout.in_degrees:
@@ -42,7 +42,7 @@ def find_pair(evidence: Evidence, titles: list[str], is_ncn: bool) -> Pair:
     if titled:
         pairs = titled
     elif is_ncn and evidence.usual_width >= 4 and layout.split_angles is None:
-        pairs = [Pair(1, 2)]
+        pairs = [ColumnPair(1, 2)]
     else:
         pairs = [_by_size(evidence)]
     pairs += _further_pairs(evidence, titles, pairs)
@@ -52,7 +52,7 @@ def find_pair(evidence: Evidence, titles: list[str], is_ncn: bool) -> Pair:
     return (fitting or pairs)[0]
 
 
-def _refuse_shifted_titles(evidence: Evidence, titles: list[str], titled: list[Pair]) -> None:
+def _refuse_shifted_titles(evidence: Evidence, titles: list[str], titled: list[ColumnPair]) -> None:
     """A column with no title, or a space within a name or a number, shifts all that follow."""
     found = _by_size(evidence)
     is_cut = any(
@@ -70,11 +70,11 @@ def _refuse_shifted_titles(evidence: Evidence, titles: list[str], titled: list[P
         raise UnclearError(cause, list(chain(*kinds)))
 
 
-def min_column(pair: Pair) -> int:
+def min_column(pair: ColumnPair) -> int:
     return min(pair.first, pair.second)
 
 
-def _fits(evidence: Evidence, pair: Pair) -> bool:
+def _fits(evidence: Evidence, pair: ColumnPair) -> bool:
     grades = evidence.suits(*pair[:2])[np.isfinite(evidence.values(pair.first))]
     size = np.nanmax(np.abs([*evidence.values(pair.first), *evidence.values(pair.second), 0]))
     return bool(grades.size and np.median(grades) >= IN_AREA) and (
@@ -82,11 +82,11 @@ def _fits(evidence: Evidence, pair: Pair) -> bool:
     )
 
 
-def _by_size(evidence: Evidence) -> Pair:
+def _by_size(evidence: Evidence) -> ColumnPair:
     """The neighbouring columns that make the best points, either way round."""
     layout = evidence.layout
     if layout.split_angles is not None:
-        return Pair(layout.split_angles.at, layout.split_angles.at + 1)
+        return ColumnPair(layout.split_angles.at, layout.split_angles.at + 1)
 
     def merit(index: int) -> tuple[float, ...]:
         a, b = evidence.values(index), evidence.values(index + 1)
@@ -112,12 +112,14 @@ def _by_size(evidence: Evidence) -> Pair:
         # In east, north, east, north the middle two fit as well, and the outer pairs are meant.
         start = min(i for i in columns if merit(i)[:3] == best[:3])
         if merit(start + 2)[:3] != best[:3]:
-            raise _several(evidence, [], [Pair(i, i + 1) for i in sorted((first, other))])
+            raise _several(evidence, [], [ColumnPair(i, i + 1) for i in sorted((first, other))])
         first = start
-    return Pair(first, first + 1)
+    return ColumnPair(first, first + 1)
 
 
-def _further_pairs(evidence: Evidence, titles: list[str], known: list[Pair]) -> list[Pair]:
+def _further_pairs(
+    evidence: Evidence, titles: list[str], known: list[ColumnPair]
+) -> list[ColumnPair]:
     """Other neighbours that are points by their size, in a row whose own point is in place."""
     taken, found = {index for pair in known for index in pair[:2]}, []
     taken |= {index for index, title in enumerate(titles) if headers.is_attribute(title)}
@@ -130,12 +132,12 @@ def _further_pairs(evidence: Evidence, titles: list[str], known: list[Pair]) -> 
             else:
                 likely = own & (np.minimum(a, b) > _LARGE)
             if likely.any() and (evidence.suits(index, index + 1)[likely] == IN_TURKIYE).any():
-                found.append(Pair(index, index + 1))
+                found.append(ColumnPair(index, index + 1))
                 taken |= {index, index + 1}
     return found
 
 
-def _several(evidence: Evidence, titles: list[str], pairs: list[Pair]) -> UnclearError:
+def _several(evidence: Evidence, titles: list[str], pairs: list[ColumnPair]) -> UnclearError:
     """The readings of each pair, and of blocks that hold one pair or more. The best come first."""
     taken = {index for pair in pairs for index in pair[:2]}
     axes = [_orders(evidence, pair) for pair in pairs]
@@ -157,7 +159,7 @@ def _several(evidence: Evidence, titles: list[str], pairs: list[Pair]) -> Unclea
     return UnclearError(tr("The rows hold more than one pair of coordinates."), readings)
 
 
-def refuse_geocentric(evidence: Evidence, pair: Pair) -> None:
+def refuse_geocentric(evidence: Evidence, pair: ColumnPair) -> None:
     """Stop at three neighbours that are as far from the Earth's centre as its surface is."""
     first = min_column(pair)
     for start in range(max(first - 1, 0), min(first + 1, evidence.width - 2)):
@@ -175,7 +177,7 @@ def refuse_geocentric(evidence: Evidence, pair: Pair) -> None:
             )
 
 
-def _orders(evidence: Evidence, pair: Pair) -> list[tuple[int, int]]:
+def _orders(evidence: Evidence, pair: ColumnPair) -> list[tuple[int, int]]:
     """East and north; both ways round where nothing decides, as with degrees east of 36°."""
     orders = [(pair.first, pair.second), (pair.second, pair.first)]
     try:
@@ -184,7 +186,7 @@ def _orders(evidence: Evidence, pair: Pair) -> list[tuple[int, int]]:
         return orders
 
 
-def find_order(evidence: Evidence, pair: Pair, netcad: bool) -> tuple[bool, str]:
+def find_order(evidence: Evidence, pair: ColumnPair, netcad: bool) -> tuple[bool, str]:
     """Whether the pair's first column is east, and why."""
     in_degrees = evidence.layout.in_degrees
     if in_degrees:

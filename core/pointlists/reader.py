@@ -10,12 +10,12 @@ from typing import NamedTuple
 from ..i18n import tr
 from ..notation import NotationError, decimal_mark, shortened
 from ..tables.cells import SPACES
-from ..tables.dialect import Source
+from ..tables.dialect import TableSource
 from ..tables.numbers import is_blank, is_number
-from ..tables.text import Row, Sheet, TableError
+from ..tables.text import Row, TableError, Worksheet
 from . import headers
 from .evidence import decimals_of
-from .layout import HEIGHTS, Change, Layout
+from .layout import HEIGHTS, FormChange, ListLayout
 from .remarks import is_summary
 from .spreadsheet import unguarded
 from .zone_column import zone_in
@@ -27,7 +27,7 @@ _REST_OF_AN_ANGLE = re.compile(r"""[\d.,]+ ?['′´’"″”]""")
 _REST_OF_A_NUMBER = {",": re.compile(r"\d+"), SPACES: re.compile(r"\d{3}(?:[.,]\d+)?")}
 
 
-class Point(NamedTuple):
+class ListPoint(NamedTuple):
     """In the list's own CRS, with any zone number still on the easting."""
 
     row: Row
@@ -45,14 +45,16 @@ class BadRow(NamedTuple):
     reason: str
 
 
-def read_points(file: Source, layout: Layout) -> Iterator[Point | BadRow]:
+def read_points(file: TableSource, layout: ListLayout) -> Iterator[ListPoint | BadRow]:
     """Every row from the first point on, except comments, remarks and repeated titles."""
-    return points_of(layout.dialect.rows(file, layout.first_line), layout, isinstance(file, Sheet))
+    return points_of(
+        layout.dialect.rows(file, layout.first_line), layout, isinstance(file, Worksheet)
+    )
 
 
 def points_of(
-    rows: Iterable[Row], layout: Layout, verbatim: bool = False
-) -> Iterator[Point | BadRow]:
+    rows: Iterable[Row], layout: ListLayout, verbatim: bool = False
+) -> Iterator[ListPoint | BadRow]:
     """``verbatim`` is for a sheet, whose text needs no apostrophe to guard it."""
     for row in rows:
         try:
@@ -67,7 +69,7 @@ def points_of(
                 yield BadRow(row, str(error))
 
 
-def _point(row: Row, cells: list[str], layout: Layout, verbatim: bool) -> Point:
+def _point(row: Row, cells: list[str], layout: ListLayout, verbatim: bool) -> ListPoint:
     count = len(cells)
     if not count:
         raise NotationError(tr("A quotation mark is not closed."))
@@ -100,10 +102,10 @@ def _point(row: Row, cells: list[str], layout: Layout, verbatim: bool) -> Point:
     extras = [cells[index] for index in layout.extras]
     if not verbatim and "'" in row.text:
         name, extras = unguarded(name), list(map(unguarded, extras))
-    return Point(row, name, east, north, height, extras, zone, count != layout.usual_width)
+    return ListPoint(row, name, east, north, height, extras, zone, count != layout.usual_width)
 
 
-def _height(cells: list[str], column: int, layout: Layout) -> float:
+def _height(cells: list[str], column: int, layout: ListLayout) -> float:
     text = cells[column]
     if is_blank(text):
         return math.nan
@@ -119,7 +121,7 @@ def _height(cells: list[str], column: int, layout: Layout) -> float:
     return height
 
 
-def _refuse_other_form(cells: list[str], change: Change) -> None:
+def _refuse_other_form(cells: list[str], change: FormChange) -> None:
     own, other = ("".join(cells[i : i + 1]) for i in (change.own, change.other))
     if is_number(other) and not (is_number(own) and decimals_of(own)):
         raise NotationError(
@@ -133,14 +135,14 @@ def _refuse_other_form(cells: list[str], change: Change) -> None:
         )
 
 
-def _zone(text: str, layout: Layout) -> int:
+def _zone(text: str, layout: ListLayout) -> int:
     zone = zone_in(text, layout.zone_form)
     if zone is None:
         raise NotationError(tr("“{text}” is none of the list's zones.", text=shortened(text)))
     return zone
 
 
-def _refuse_slips(cells: list[str], count: int, layout: Layout) -> None:
+def _refuse_slips(cells: list[str], count: int, layout: ListLayout) -> None:
     """Refuse a row that reads, but would also read with a number cut in two or a cell left out."""
     rest = _REST_OF_A_NUMBER.get(layout.separator)
     cut = (
@@ -181,7 +183,7 @@ def _slipped() -> NotationError:
     return NotationError(tr("A cell seems to be missing or extra."))
 
 
-def _refuse_new_header(row: Row, layout: Layout) -> None:
+def _refuse_new_header(row: Row, layout: ListLayout) -> None:
     """Rejecting such a row would leave those under it to be read by the wrong titles."""
     named = headers.coordinate_columns(row.cells, layout.in_degrees)
     if named and sum(cell.lstrip("+-")[:1].isdigit() for cell in row.cells) < 2:
@@ -195,6 +197,6 @@ def _refuse_new_header(row: Row, layout: Layout) -> None:
         )
 
 
-def _has_coordinate(row: Row, layout: Layout) -> bool:
+def _has_coordinate(row: Row, layout: ListLayout) -> bool:
     columns = [index for index in (layout.east, layout.north) if index < len(row.cells)]
     return any(row.cells[index].lstrip("+-")[:1].isdigit() for index in columns)

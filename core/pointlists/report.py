@@ -8,15 +8,15 @@ from ..i18n import tr
 from ..listing import listed
 from ..notation import shortened
 from . import angles
-from .layout import Layout
+from .layout import ListLayout
 from .sample import Sample
 
-Teller = Callable[[str], object]
+LogCallback = Callable[[str], object]
 
 _TITLES_TOLD = 20
 
 
-def tell_sample(sample: Sample, tell: Teller) -> None:
+def log_sample(sample: Sample, tell: LogCallback) -> None:
     """The dialect, and the rows that are no points."""
     tell(sample.dialect.describe(sample.source))
     for row in sample.above[-_TITLES_TOLD:]:
@@ -32,7 +32,7 @@ def tell_sample(sample: Sample, tell: Teller) -> None:
         )
 
 
-def tell_layout(layout: Layout, reason: str, tell: Teller) -> None:
+def log_layout(layout: ListLayout, reason: str, tell: LogCallback) -> None:
     """The columns' roles. ``reason`` says how east was told from north."""
     tell(
         tr(

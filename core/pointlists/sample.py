@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..i18n import tr
 from ..notation import NotationError, parse_angle, shortened
-from ..tables.dialect import HEAD, Dialect, Source, find_dialect
+from ..tables.dialect import HEAD, Dialect, TableSource, find_dialect
 from ..tables.numbers import size_of
 from ..tables.text import MAX_COLUMNS, Row, TableError, too_wide
 from ..tables.titles import titles_over
@@ -28,7 +28,7 @@ Sizer = Callable[[str], float]
 
 
 class Sample(NamedTuple):
-    source: Source
+    source: TableSource
     dialect: Dialect
     above: list[Row]  # the title rows, with the header
     titles: list[str]
@@ -37,13 +37,13 @@ class Sample(NamedTuple):
 
 
 def take_sample(
-    source: Source,
+    source: TableSource,
     options: Options,
     in_degrees: bool,
-    pulse: Callable[[], None] = lambda: None,
+    check_cancelled: Callable[[], None] = lambda: None,
     most: int | None = None,
 ) -> Sample:
-    """Look through the whole list, or ``most`` rows of it. ``pulse`` may cancel by raising."""
+    """Look through the whole list, or ``most`` rows of it. ``check_cancelled`` may raise."""
     size = cache(lambda text: _loose_size(text, in_degrees))
     start = max((options.first_line or 0) - 1, 1)
     dialect = find_dialect(source, lambda text: size(text) >= 0, options.separator, start)
@@ -53,7 +53,9 @@ def take_sample(
     above, rows = _part_titles(list(islice(rest, HEAD)), options.first_line, in_degrees, size)
     remarks, skipped = Remarks(row.text for row in above), list[int]()
     rows = list(_without(remarks, rows, skipped)) or rows
-    rows += _telling(_without(remarks, rest, skipped), source.line_count // _SPREAD + 1, pulse)
+    rows += _telling(
+        _without(remarks, rest, skipped), source.line_count // _SPREAD + 1, check_cancelled
+    )
     if max(len(row.cells) for row in rows) > MAX_COLUMNS and any(
         any(row.cells[MAX_COLUMNS:]) for row in rows
     ):
@@ -74,7 +76,7 @@ def _without(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Itera
             yield row
 
 
-def _telling(rows: Iterator[Row], step: int, pulse: Callable[[], None]) -> list[Row]:
+def _telling(rows: Iterator[Row], step: int, check_cancelled: Callable[[], None]) -> list[Row]:
     """Every ``step``-th row, and the first of each shape: heights may begin anywhere."""
     kept, shapes = [], set[tuple[int, ...]]()
     for count, row in enumerate(rows):
@@ -83,7 +85,7 @@ def _telling(rows: Iterator[Row], step: int, pulse: Callable[[], None]) -> list[
         if count % step == 0 or (shape not in shapes and len(shapes) < _SPREAD):
             shapes.add(shape)
             kept.append(row)
-            pulse()
+            check_cancelled()
     return kept
 
 

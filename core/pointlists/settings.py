@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from ..i18n import tr
 
 
-class Setting(NamedTuple):
+class ListSetting(NamedTuple):
     option: str  # the field of Options
     label: str
     entries: dict[Any, str]
 
 
-def settings() -> dict[str, Setting]:
+def settings() -> dict[str, ListSetting]:
     """By the names of their Processing parameters."""
     detect, comma = {None: tr("Detect")}, tr("Comma")
     orders = {True: tr("East (Y, sağa) first"), False: tr("North (X, yukarı) first")}
@@ -31,11 +31,13 @@ def settings() -> dict[str, Setting]:
         "gon": tr("Gon"),
     }
     return {
-        "AXIS_ORDER": Setting("east_first", tr("Axis order"), {**detect, **orders}),
-        "ENCODING": Setting(
+        "AXIS_ORDER": ListSetting("east_first", tr("Axis order"), {**detect, **orders}),
+        "ENCODING": ListSetting(
             "encoding", tr("Encoding"), {**detect, **encodings, "cp857": "DOS 857"}
         ),
-        "SEPARATOR": Setting("separator", tr("Separator"), {**detect, **separators}),
-        "DECIMAL": Setting("decimal", tr("Decimal mark"), {**detect, ".": tr("Point"), ",": comma}),
-        "ANGLES": Setting("angles", tr("Form of the angles"), {**detect, **angles}),
+        "SEPARATOR": ListSetting("separator", tr("Separator"), {**detect, **separators}),
+        "DECIMAL": ListSetting(
+            "decimal", tr("Decimal mark"), {**detect, ".": tr("Point"), ",": comma}
+        ),
+        "ANGLES": ListSetting("angles", tr("Form of the angles"), {**detect, **angles}),
     }

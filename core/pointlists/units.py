@@ -8,10 +8,10 @@ from ..i18n import tr
 from ..notation import shortened
 from ..tables.text import TableError
 from .headers import other_unit
-from .report import Teller
+from .report import LogCallback
 
 
-def check_units(titles: list[str], columns: Iterable[int | None], warn: Teller | None) -> None:
+def check_units(titles: list[str], columns: Iterable[int | None], warn: LogCallback | None) -> None:
     """Stop at such a title over one of the ``columns``, unless it is enough to ``warn``."""
     for title in (titles[i] for i in columns if i is not None and i < len(titles)):
         if not (unit := other_unit(title)):

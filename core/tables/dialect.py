@@ -10,9 +10,9 @@ from typing import NamedTuple, Union
 
 from ..i18n import tr
 from .cells import BARS, SEPARATORS, SPACES, WIDE_SPACES, Line, places, rows
-from .text import Row, Sheet, TextFile
+from .text import Row, TextFile, Worksheet
 
-Source = Union[TextFile, Sheet]
+TableSource = Union[TextFile, Worksheet]
 Span = tuple[int, int]
 
 HEAD = 1000  # the lines that are looked at first
@@ -34,9 +34,9 @@ class Dialect(NamedTuple):
     def is_spaced(self) -> bool:
         return self.separator in (SPACES, WIDE_SPACES)
 
-    def rows(self, source: Source, first_line: int = 1) -> Iterator[Row]:
+    def rows(self, source: TableSource, first_line: int = 1) -> Iterator[Row]:
         """The rows that hold anything, from a line on."""
-        if isinstance(source, Sheet):
+        if isinstance(source, Worksheet):
             return (row for row in source.rows if row.line >= first_line)
         lines: Iterable[Line] = (line for line in source.lines() if line[0] >= first_line)
         found = rows(map(_unboxed, lines) if self.boxed else lines, self.separator)
@@ -80,9 +80,9 @@ class Dialect(NamedTuple):
                     return self
         return fixed if sum(count >= 0.9 * len(data) for count in filled) >= 2 else self
 
-    def describe(self, source: Source) -> str:
+    def describe(self, source: TableSource) -> str:
         """A sentence for the log."""
-        if isinstance(source, Sheet):
+        if isinstance(source, Worksheet):
             return tr("Sheet: {name}.", name=source.name)
         names = {"\t": tr("tab"), SPACES: tr("spaces"), WIDE_SPACES: tr("two or more spaces")}
         name = names.get(self.separator, f"“{self.separator}”")
@@ -105,14 +105,14 @@ def column_spans(data: list[Row], separator: str) -> tuple[Span, ...]:
 
 
 def find_dialect(
-    source: Source,
+    source: TableSource,
     is_number: Callable[[str], bool],
     separator: str | None = None,
     first_line: int = 1,
     numbers: int = 2,
 ) -> Dialect | None:
     """The dialect that gives most rows that many ``numbers``; None if no row has them."""
-    if isinstance(source, Sheet):
+    if isinstance(source, Worksheet):
         return Dialect("\t")
     lines = list(islice((line for line in source.lines() if line[0] >= first_line), HEAD))
     starts = [text.lstrip()[0] for _, text in lines if any(map(str.isdigit, text))]

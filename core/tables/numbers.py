@@ -33,7 +33,7 @@ def is_number(text: str) -> bool:
     return size_of(text) >= 0
 
 
-class Stored(str):
+class StoredNumber(str):
     """A workbook's cell that holds a number, not text: its point is decimal in any list."""
 
 
@@ -64,7 +64,7 @@ class NumberFormat(NamedTuple):
 
         Where no mark is proved, a reading beyond ``largest`` does not count.
         """
-        mark = "." if isinstance(text, Stored) else self.decimal
+        mark = "." if isinstance(text, StoredNumber) else self.decimal
         if mark and _SIMPLE[mark].fullmatch(text):
             return float(text if mark == "." else text.replace(",", "."))
         if mark and (self.grouped or _other(mark) not in text):

@@ -47,7 +47,7 @@ class Row(NamedTuple):
     cells: list[str]  # none at all if its quotes do not pair
 
 
-class Sheet:
+class Worksheet:
     """A workbook's sheet: rows that are already cut into cells."""
 
     def __init__(self, path: Path, name: str, rows: list[Row]) -> None:

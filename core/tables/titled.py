@@ -9,17 +9,17 @@ from itertools import islice
 
 from ..i18n import tr
 from ..notation import NotationError, shortened
-from .dialect import HEAD, Dialect, Source, find_dialect
+from .dialect import HEAD, Dialect, TableSource, find_dialect
 from .numbers import NumberFormat, is_blank, is_number
-from .text import MAX_COLUMNS, Row, Sheet, TableError, too_wide
+from .text import MAX_COLUMNS, Row, TableError, Worksheet, too_wide
 from .titles import Vocabulary, joined_titles, titles_over
 
 _EVIDENCE = 20_000  # rows, spread over the file, that settle its number formats
 
 
 @dataclass(frozen=True)
-class Table:
-    source: Source
+class TitledTable:
+    source: TableSource
     dialect: Dialect
     header: Row
     titles: list[str]
@@ -55,12 +55,12 @@ class Table:
 
 
 def read_table(
-    source: Source,
+    source: TableSource,
     vocabulary: Vocabulary,
     numeric: Collection[str],
     separator: str | None = None,
     decimal: str | None = None,
-) -> Table:
+) -> TitledTable:
     """Find the header, and settle the formats of the ``numeric`` roles. None is required."""
     dialect = find_dialect(source, is_number, separator)
     dialect = dialect or find_dialect(source, is_number, separator, numbers=1)
@@ -108,12 +108,12 @@ def read_table(
         }
         common = usual_format(source, dialect, [cell for own in cells.values() for cell in own])
         formats = {role: common.for_column(cells.get(role, [])) for role in columns}
-    return Table(source, dialect, header, titles, columns, formats)
+    return TitledTable(source, dialect, header, titles, columns, formats)
 
 
-def usual_format(source: Source, dialect: Dialect, cells: list[str]) -> NumberFormat:
+def usual_format(source: TableSource, dialect: Dialect, cells: list[str]) -> NumberFormat:
     """What cells prove. If nothing, a sheet and a list with commas have decimal points."""
     proved = NumberFormat.proved_by(cells)
-    implied = isinstance(source, Sheet) or dialect.separator == ","
+    implied = isinstance(source, Worksheet) or dialect.separator == ","
     implied = implied and not any("," in cell for cell in cells)
     return NumberFormat(".") if implied and proved.decimal is None else proved

@@ -11,7 +11,7 @@ from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.pointlists.pairs import refuse_local
-from ...core.pointlists.reader import Point
+from ...core.pointlists.reader import ListPoint
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
 from ..crs.diagnosis import Inspection, Judge
 from ..crs.route import Route
@@ -46,7 +46,7 @@ class Placer:
             grades[rows] = self._judge(zone).grade(own_east, north[rows])
         return grades
 
-    def place(self, points: list[Point]) -> tuple[Array, dict[int, str]]:
+    def place(self, points: list[ListPoint]) -> tuple[Array, dict[int, str]]:
         """East and north in the system, and why each point that failed did so."""
         values = [(point.east, point.north, point.zone, point.is_ragged) for point in points]
         east, north, named, ragged = np.array(values, dtype=float).reshape(-1, 4).T

@@ -13,14 +13,14 @@ from ...core.datum import ED50, TUREF, WGS84
 from ...core.errors import TekDilimError
 from ...core.pointlists.detection import explain
 from ...core.pointlists.evidence import grade_in_any_zone
-from ...core.pointlists.layout import Layout, Options
-from ...core.pointlists.reader import BadRow, Point, points_of
+from ...core.pointlists.layout import ListLayout, Options
+from ...core.pointlists.reader import BadRow, ListPoint, points_of
 from ...core.pointlists.sample import Sample, take_sample
 from ...core.pointlists.untitled import UnclearError
 from ...core.pointlists.zone_column import titled_zone_columns
-from ...core.tables.dialect import Source
+from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
-from ...core.tables.text import Sheet
+from ...core.tables.text import Worksheet
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix
 from ..crs.diagnosis import Inspection
 from ..crs.router import Router
@@ -38,22 +38,22 @@ _DATUMS = (TUREF.epsg, ED50.epsg, WGS84.epsg)
 
 
 @dataclass
-class Preview:
+class ListPreview:
     """As much as could be learnt before any ``problem``."""
 
     sample: Sample | None = None
-    layout: Layout | None = None
+    layout: ListLayout | None = None
     problem: str = ""
     readings: list[tuple[str, list[str]]] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
-    points: list[Point] = field(default_factory=list)
+    points: list[ListPoint] = field(default_factory=list)
     bad: dict[int, str] = field(default_factory=dict)  # reasons, by line
     places: Pair | None = None  # longitudes and latitudes, if the CRS is known
 
 
-def look_at(source: Source, options: Options, crs: Crs | None) -> Preview:
+def preview_list(source: TableSource, options: Options, crs: Crs | None) -> ListPreview:
     """Read a sample of a list. Without a CRS, any zone of Türkiye, or degrees, may be meant."""
-    preview = Preview()
+    preview = ListPreview()
     try:
         _fill(preview, source, options, crs)
     except UnclearError as error:
@@ -63,7 +63,7 @@ def look_at(source: Source, options: Options, crs: Crs | None) -> Preview:
     return preview
 
 
-def _fill(preview: Preview, source: Source, options: Options, crs: Crs | None) -> None:
+def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs | None) -> None:
     notes, placer = preview.notes, None
     geographic = crs is None or crs.isGeographic()
     preview.sample = sample = take_sample(source, options, geographic, most=_ROWS)
@@ -76,9 +76,9 @@ def _fill(preview: Preview, source: Source, options: Options, crs: Crs | None) -
         geographic = bool(titled_zone_columns(sample.titles))
     grade, zone = (placer.grade, placer.zone) if placer else (_grade_anywhere, None)
     preview.layout = explain(sample, options, geographic, grade, notes.inform, notes.warn, zone)
-    rows = list(points_of(sample.rows, preview.layout, isinstance(source, Sheet)))
+    rows = list(points_of(sample.rows, preview.layout, isinstance(source, Worksheet)))
     preview.bad = {row.row.line: row.reason for row in rows if isinstance(row, BadRow)}
-    preview.points = [row for row in rows if isinstance(row, Point)]
+    preview.points = [row for row in rows if isinstance(row, ListPoint)]
     if placer is not None:
         placed, reasons = placer.place(preview.points)
         preview.bad |= {preview.points[i].row.line: reason for i, reason in reasons.items()}
@@ -99,7 +99,7 @@ def _grade_anywhere(east: Array, north: Array) -> Array:
     return np.where(home, IN_TURKIYE, grade_in_any_zone(east, north))
 
 
-def possible_crss(preview: Preview) -> list[tuple[tuple[int, ...], Pair]]:
+def possible_crss(preview: ListPreview) -> list[tuple[tuple[int, ...], Pair]]:
     """The places that the points may have, each with the EPSG codes of its CRSs.
 
     The datums of one zone lie within 200 m, so nothing in a list tells them apart.

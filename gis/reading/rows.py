@@ -11,8 +11,8 @@ from qgis.core import QgsFeature, QgsField, QgsFields
 
 from ...core.i18n import tr
 from ...core.notation import NotationError
-from ...core.tables.text import Row, Sheet
-from ...core.tables.titled import Table
+from ...core.tables.text import Row, Worksheet
+from ...core.tables.titled import TitledTable
 from ..attributes.fields import as_text, free_name
 from ..compat import INTEGER, REAL, TEXT
 from ..progress import Progress
@@ -81,7 +81,7 @@ class FileRows:
 
     def __init__(
         self,
-        table: Table,
+        table: TitledTable,
         progress: Progress,
         is_unit: Callable[[str], bool],
         numeric: Collection[str] = (),
@@ -95,7 +95,7 @@ class FileRows:
             if not table.dialect.is_spaced or len(units) == len(self.titles):
                 pairs = zip(self.titles, [*units, *[""] * len(self.titles)])
                 self.titles = [" ".join(filter(None, pair)) for pair in pairs]
-        has_points = isinstance(table.source, Sheet) or table.dialect.separator == ","
+        has_points = isinstance(table.source, Worksheet) or table.dialect.separator == ","
         self.implied_decimal: str | None = "." if has_points else None
         self.fields = self._fields(numeric)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...core.tables import dialect
-from ...core.tables.text import Sheet, TextFile
+from ...core.tables.text import TextFile, Worksheet
 from ..attributes.fields import as_text
 from .layers import Source
 
@@ -40,13 +40,13 @@ class TableFile(NamedTuple):
         return cls(path, sheet, bool(layer.subsetString()), altered)
 
 
-def lines_of(layer: Source, file: dialect.Source) -> set[int] | None:
+def lines_of(layer: Source, file: dialect.TableSource) -> set[int] | None:
     """The lines that a layer's features come from; None if they cannot be told for certain.
 
     Feature ids are line numbers, except that GDAL counts the records of a text file. Each pair is
     confirmed by its digits, which no encoding, separator or field type changes.
     """
-    if isinstance(file, Sheet):
+    if isinstance(file, Worksheet):
         records = {row.line: (row.line, row.text) for row in file.rows}
     elif layer.provider == "delimitedtext":
         records = {line: (line, text) for line, text in _records(file)}

@@ -13,9 +13,9 @@ from uuid import uuid4
 from osgeo import gdal, ogr
 
 from ...core.i18n import tr
-from ...core.tables.dialect import Source
-from ...core.tables.numbers import Stored
-from ...core.tables.text import MAX_COLUMNS, Row, Sheet, TableError, TextFile, too_wide
+from ...core.tables.dialect import TableSource
+from ...core.tables.numbers import StoredNumber
+from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
 from ..gdal_errors import gdal_complaint
 from .workbook_xml import mended, numbers_as_text
 
@@ -36,7 +36,7 @@ def is_workbook(path: Path) -> bool:
     return path.suffix.lower() in _DRIVERS
 
 
-def open_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> Source:
+def open_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> TableSource:
     """A text file, or a workbook's sheet. ``sheet`` is a name, or a number from 1."""
     if not is_workbook(path) or not zipfile.is_zipfile(path):
         return TextFile(path, encoding)
@@ -53,7 +53,7 @@ def open_source(path: Path, encoding: str | None = None, sheet: str | None = Non
                 tr("Choose one of the workbook's sheets (SHEET): {names}.", names=", ".join(filled))
             )
         name = sheet or filled[0]
-        return Sheet(path, name, list(_rows(layers[names.index(name)], numbers_as_text(path))))
+        return Worksheet(path, name, list(_rows(layers[names.index(name)], numbers_as_text(path))))
 
 
 def sheet_names(path: Path) -> list[str]:
@@ -133,4 +133,4 @@ def _rows(layer: ogr.Layer, texts: Collection[str] = ()) -> Iterator[Row]:
 
 def _tidy(cell: str, texts: Collection[str]) -> str:
     cell = f"{float(cell):.15g}" if _BINARY_NOISE.fullmatch(cell) else cell.strip()
-    return Stored(cell) if _TWO_WAYS.fullmatch(cell) and cell not in texts else cell
+    return StoredNumber(cell) if _TWO_WAYS.fullmatch(cell) and cell not in texts else cell

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tekdilim.core import TekDilimError
 from tekdilim.core.pointlists.detection import detect
 from tekdilim.core.pointlists.layout import Options
-from tekdilim.core.pointlists.reader import Point, read_points
+from tekdilim.core.pointlists.reader import ListPoint, read_points
 from tekdilim.core.pointlists.spreadsheet import guarded, unguarded
 from tekdilim.core.pointlists.text import PointListError, TextFile
 from tekdilim.core.tables import text as limits
@@ -58,7 +58,7 @@ def test_any_bytes_give_points_or_our_own_error(tmp_path_factory, content, in_de
         rows = read(tmp_path_factory.getbasetemp(), content, in_degrees, name)
     except TekDilimError:
         return
-    assert all(math.isfinite(row.east + row.north) for row in rows if isinstance(row, Point))
+    assert all(math.isfinite(row.east + row.north) for row in rows if isinstance(row, ListPoint))
 
 
 @settings(max_examples=200)

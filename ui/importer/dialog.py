@@ -14,9 +14,9 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QListWidgetItem
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...core.tables.dialect import Source
+from ...core.tables.dialect import TableSource
 from ...gis.crs.systems import Crs, crs_of
-from ...gis.pointlists.preview import Preview, look_at, possible_crss
+from ...gis.pointlists.preview import ListPreview, possible_crss, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.reading.workbooks import open_source, sheet_names
 from ..choices import Choices
@@ -36,13 +36,13 @@ class ImportDialog(QDialog):
         self.setAcceptDrops(True)
         self.resize(1140, 540)
         self._iface, self._provinces = iface, Provinces()
-        self.tasks, self.preview = Tasks(iface.messageBar), Preview()
+        self.tasks, self.preview = Tasks(iface.messageBar), ListPreview()
         self.map = Whereabouts(iface.mapCanvas(), self._provinces.layer)
         self.form = form = Form(self, choices, self.map)
         self._path: Path | None = None
         self._pasted = ""
         self._roles: list[str] | None = None  # the user's own
-        self._opened: tuple[object, Source] | None = None
+        self._opened: tuple[object, TableSource] | None = None
         # A control must not be rebuilt while its own signal is still being sent.
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
@@ -131,9 +131,9 @@ class ImportDialog(QDialog):
         self.form.crs.setCrs(Crs(f"EPSG:{item.data(_CODE)}"))
         self._soon.start()
 
-    def _look(self, crs: Crs | None) -> Preview:
+    def _look(self, crs: Crs | None) -> ListPreview:
         if self._path is None:
-            return Preview()
+            return ListPreview()
         options = self.form.options(self._roles)
         try:
             stamp = self._path.stat().st_mtime_ns if self._path.is_file() else 0
@@ -141,8 +141,8 @@ class ImportDialog(QDialog):
             if self._opened is None or self._opened[0] != key:
                 self._opened = key, open_source(self._path, options.encoding, options.sheet)
         except TekDilimError as error:
-            return Preview(problem=str(error))
-        return look_at(self._opened[1], options, crs)
+            return ListPreview(problem=str(error))
+        return preview_list(self._opened[1], options, crs)
 
     def _refresh(self) -> None:
         self._soon.stop()
@@ -165,7 +165,7 @@ class ImportDialog(QDialog):
         self._locate(self._look(None) if crs.isValid() else preview, crs)
         form.run.setEnabled(preview.places is not None and not held_up)
 
-    def _locate(self, unplaced: Preview, crs: Crs) -> None:
+    def _locate(self, unplaced: ListPreview, crs: Crs) -> None:
         """List the CRSs that put the points in Türkiye, and say where the chosen one does."""
         listed, scrolled = self.form.candidates, self.form.candidates.verticalScrollBar()
         position = scrolled.value()

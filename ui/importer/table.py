@@ -13,7 +13,7 @@ from ...core.i18n import tr
 from ...core.notation import shortened
 from ...core.pointlists.layout import OTHER
 from ...core.tables.text import MAX_COLUMNS, Row
-from ...gis.pointlists.preview import Preview
+from ...gis.pointlists.preview import ListPreview
 
 _SHOWN = 100  # rows, and as many bad ones from further down
 _BAD_TEXT, _BAD_GROUND = QColor("#8c1d18"), QColor("#fde7e5")
@@ -37,7 +37,7 @@ class ListTable(QTableWidget):
     def roles(self) -> list[str]:
         return [box.currentData() for box in self.boxes]
 
-    def display(self, preview: Preview, roles: list[str] | None) -> None:
+    def display(self, preview: ListPreview, roles: list[str] | None) -> None:
         """``roles`` are the user's own, if any."""
         sample, layout = preview.sample, preview.layout
         rows = [] if sample is None else sample.rows

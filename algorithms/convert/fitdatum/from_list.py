@@ -12,7 +12,7 @@ from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.pointlists import common as lists
 from ....core.pointlists.layout import Options
-from ....core.pointlists.reader import Point
+from ....core.pointlists.reader import ListPoint
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
 from ....gis.crs.diagnosis import Inspection
@@ -62,7 +62,7 @@ def common_in_list(
 
 
 def _placed(
-    origin: str, pair: lists.Side, crs: Crs, lines: list[int], inspection: Inspection
+    origin: str, pair: lists.SystemCoordinates, crs: Crs, lines: list[int], inspection: Inspection
 ) -> Side:
     """With the import's own checks, and its reading of zone numbers."""
     if not crs.isValid():
@@ -70,7 +70,7 @@ def _placed(
     crs = unbound(crs)
     router = Router(QgsCoordinateTransformContext(), False, Notes(str, inspection.notes.warn))
     rows = [
-        Point(Row(line, "", []), "", east, north, np.nan, [])
+        ListPoint(Row(line, "", []), "", east, north, np.nan, [])
         for line, east, north in zip(lines, pair.east.tolist(), pair.north.tolist())
     ]
     placed, reasons = Placer(crs, crs, router, inspection, True).place(rows)
@@ -79,7 +79,9 @@ def _placed(
     return side_of(origin, crs, placed.T)
 
 
-def _agree(start: lists.Side, end: lists.Side, source: Crs, target: Crs) -> bool:
+def _agree(
+    start: lists.SystemCoordinates, end: lists.SystemCoordinates, source: Crs, target: Crs
+) -> bool:
     """Whether a published shift takes one pair near the other.
 
     Two datums of one zone look alike, and a fit made the wrong way round is twice the shift off.
@@ -94,7 +96,7 @@ def _agree(start: lists.Side, end: lists.Side, source: Crs, target: Crs) -> bool
     return bool(np.median(apart) < _LIKE_THE_SHIFT)
 
 
-def _unnumbered(pair: lists.Side, crs: Crs) -> Array:
+def _unnumbered(pair: lists.SystemCoordinates, crs: Crs) -> Array:
     """The eastings, with the CRS's own zone number, if it has one, in place of the list's."""
     system = Reading.of(crs).system
     own = system.x_0 // PREFIX * PREFIX if system else 0

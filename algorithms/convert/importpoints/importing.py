@@ -11,9 +11,9 @@ from qgis.core import QgsFeature, QgsFields, QgsWkbTypes
 from ....core.i18n import tr
 from ....core.notation import shortened
 from ....core.pointlists.detection import explain
-from ....core.pointlists.layout import Layout, Options
+from ....core.pointlists.layout import ListLayout, Options
 from ....core.pointlists.local import with_named_axes
-from ....core.pointlists.reader import HIGHEST_IN_TURKIYE, BadRow, Point, read_points
+from ....core.pointlists.reader import HIGHEST_IN_TURKIYE, BadRow, ListPoint, read_points
 from ....core.pointlists.sample import take_sample
 from ....core.tables.text import TableError
 from ....gis.attributes.fields import Column, with_columns
@@ -45,7 +45,7 @@ def import_list(
     rows = read_points(file, layout)
     while batch := list(islice(rows, BATCH_FEATURES)):
         progress.stop_if_cancelled()
-        points = [row for row in batch if isinstance(row, Point)]
+        points = [row for row in batch if isinstance(row, ListPoint)]
         bad = [row for row in batch if isinstance(row, BadRow)]
         height = np.array([point.height for point in points])
         placed, reasons = placer.place(points)
@@ -68,11 +68,11 @@ def import_list(
     return rejects.count if rejects else 0
 
 
-def _geometry_type(layout: Layout) -> QgsWkbTypes.Type:
+def _geometry_type(layout: ListLayout) -> QgsWkbTypes.Type:
     return QgsWkbTypes.Type.Point if layout.height is None else QgsWkbTypes.Type.PointZ
 
 
-def _points_sink(outputs: Outputs, layout: Layout, crs: Crs) -> Sink:
+def _points_sink(outputs: Outputs, layout: ListLayout, crs: Crs) -> Sink:
     columns = [Column("name", tr("Name"), TEXT)]
     if layout.height is not None:
         columns.append(Column("height", layout.height_title or tr("Height (m)")))
@@ -95,7 +95,7 @@ def _rejects_sink(outputs: Outputs) -> Sink | None:
     return outputs.sink("REJECTS", fields, QgsWkbTypes.Type.NoGeometry, Crs())
 
 
-def _feature(fields: QgsFields, point: Point, layout: Layout) -> QgsFeature:
+def _feature(fields: QgsFields, point: ListPoint, layout: ListLayout) -> QgsFeature:
     height = [] if layout.height is None else [None if np.isnan(point.height) else point.height]
     feature = QgsFeature(fields)
     feature.setAttributes([point.name or None, *height, *(text or None for text in point.extras)])

@@ -23,7 +23,7 @@ from ....core.fieldbooks.titles import (
 from ....core.i18n import tr
 from ....core.tables import dialect
 from ....core.tables.text import TableError
-from ....core.tables.titled import Table, read_table
+from ....core.tables.titled import TitledTable, read_table
 from ....gis.notes import Notes
 from ....gis.progress import Progress
 from ....gis.reading.layers import Source
@@ -87,7 +87,7 @@ def rows_of_file(
 
 def _source(
     file: TableFile, settings: FileSettings, vocabulary: BookVocabulary, wanted: Sequence[Wanted]
-) -> dialect.Source:
+) -> dialect.TableSource:
     """Of several sheets, the only one with observations needs no choosing."""
     sheet = settings.sheet or file.sheet
     names = [] if sheet else sheet_names(file.path)
@@ -111,7 +111,7 @@ def _has_columns(titles: Sequence[str], wanted: Sequence[Wanted]) -> bool:
         return False
 
 
-def _retitled(wanted: Wanted, names: list[str], table: Table, titles: list[str]) -> Wanted:
+def _retitled(wanted: Wanted, names: list[str], table: TitledTable, titles: list[str]) -> Wanted:
     """The dialog offers QGIS's names for the columns, which may be garbled or like field_3."""
     for known in (table.titles, names):
         if wanted.chosen and wanted.chosen in known and len(known) == len(titles):
