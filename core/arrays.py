@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar, Union
 
 import numpy as np
@@ -58,6 +58,12 @@ def keep(valid: Array, *results: Array) -> None:
     if not valid.all():
         for result in results:
             result[~valid] = np.nan
+
+
+def records(**columns: Iterable[Any]) -> Iterator[dict[str, Any]]:
+    """Named columns as one dictionary for each row, with Python's numbers in place of NumPy's."""
+    lists = [one.tolist() if isinstance(one, np.ndarray) else one for one in columns.values()]
+    return (dict(zip(columns, row)) for row in zip(*lists))
 
 
 def wrap_degrees(angle: FloatOrArray) -> FloatOrArray:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
-from math import isfinite
+from math import inf, isfinite
 
 import numpy as np
 
@@ -18,51 +17,62 @@ from ..listing import listed
 from ..notation import GON_PER_DEGREE
 from ..systems import System
 from . import wording
-from .control import control_sentences
-from .fitting import Coordinates, Fitting, Setting
+from .building import NetworkInput, build_network
+from .control import control_conclusions
+from .fitting import AdjustedNetwork, Adjuster
+from .least_squares import Component
 from .readings import MOST_POINTS, MOST_READINGS, NetworkOptions, Reading
-from .refusals import NetworkError, names_of, twins
-from .results import Adjustment, observations_of, points_of, reductions_of
+from .refusals import NetworkError, check_coincident_points
+from .results import Adjustment, adjusted_observations, adjusted_points, reductions_to_grid
+from .solving import NamedPoints
+from .starting import approximate_coordinates
 from .statistics import ellipse_factor
-from .traverses import ClosureLimits, Traverses
+from .traverses import ClosureLimits, Traverse, TraverseFinder
+from .wording import Conclusion
 
 _FAR_OFF = 100.0  # a σ₀ that no misjudged accuracy explains
-_WEAK = 1 / 500  # a standard deviation, as a share of the point's reach
-_MEASURED = ("direction", "zenith", "slope", "level")
+_MEASURED = ("direction", "zenith", "slope", "level")  # fields of Reading, and roles of columns
 _OPTIONS, _LIMITS = NetworkOptions(), ClosureLimits()
 
 
 def adjust_network(
     readings: Iterable[Reading],
-    known: Coordinates,
+    known: NamedPoints,
     system: System | None,
     options: NetworkOptions = _OPTIONS,
     limits: ClosureLimits = _LIMITS,
-    approximate: Coordinates | None = None,
+    approximate: NamedPoints | None = None,
     findings: Findings | None = None,
     stop_if_cancelled: Callable[[], None] = lambda: None,
 ) -> Adjustment:
     """Adjust a book by least squares, or raise ``TekDilimError`` with the reason why not.
 
     ``known`` gives east, north and perhaps a height by name, in the ``system``; None is a plain
-    local grid. ``approximate`` places only choose between two solutions, or start a search that
+    local grid. ``approximate`` positions only choose between two solutions, or start a search that
     finds none. ``findings`` names the rows, and may hold earlier doubts about them.
     """
-    findings = findings or Findings(lambda row: tr("Row {number}", number=row))
-    book = _checked(readings, findings)
-    setting = Setting(known, approximate or {}, system, options, stop_if_cancelled)
+    findings = findings or Findings(_row_label)
+    book = _checked_readings(readings, findings)
+    given = NetworkInput(
+        known=known,
+        approximate=approximate or {},
+        system=system,
+        options=options,
+        stop_if_cancelled=stop_if_cancelled,
+    )
     try:
-        fitting = Fitting(book, setting, findings)
+        adjusted = _adjust(book, given, findings)
     except TekDilimError:
-        _try_other_unit(book, setting, np.inf)
+        _refuse_wrong_unit(book, given, sigma0=inf)
         raise
-    if _misfit(fitting) > _FAR_OFF:
-        _try_other_unit(book, setting, _misfit(fitting))
-    _refuse_unchecked_unit(book, fitting)
-    return _concluded(fitting, known, limits, findings.conclude())
+    if adjusted.largest_sigma0 > _FAR_OFF:
+        _refuse_wrong_unit(book, given, adjusted.largest_sigma0)
+    _refuse_unchecked_unit(book, adjusted)
+    return _result(adjusted, limits, findings.conclude())
 
 
 def check_size(readings: int, points: int = 0) -> None:
+    """Refuse a network that has too many readings or points."""
     if readings > MOST_READINGS or points > MOST_POINTS:
         raise NetworkError(
             tr(
@@ -74,22 +84,29 @@ def check_size(readings: int, points: int = 0) -> None:
         )
 
 
-def _checked(readings: Iterable[Reading], findings: Findings) -> list[Reading]:
+def _row_label(row: int) -> str:
+    return tr("Row {number}", number=row)
+
+
+def _checked_readings(readings: Iterable[Reading], findings: Findings) -> list[Reading]:
+    """The readings that measure something, numbered. Raises if any of them is impossible."""
     given = list(islice(readings, MOST_READINGS + 1))
     book = [
-        row if row.row else row._replace(row=number)
-        for number, row in enumerate(given, 1)
-        if any(isfinite(getattr(row, role)) for role in _MEASURED)
+        reading if reading.row else reading._replace(row=number)
+        for number, reading in enumerate(given, 1)
+        if any(isfinite(getattr(reading, role)) for role in _MEASURED)
     ]
-    check_size(len(given), len({name for row in book for name in (*row[:2], row.backsight)} - {""}))
-    for row in book:
-        if not row.station or not row.target:
-            findings.impossible(row.row, tr("The station or the target has no name."))
-        elif row.station in (row.target, row.backsight):
-            findings.impossible(row.row, tr("The station sights itself. Check the names."))
+    names = {name for one in book for name in (one.station, one.target, one.backsight)}
+    check_size(len(given), len(names - {""}))
+    for reading in book:
+        if not reading.station or not reading.target:
+            findings.impossible(reading.row, tr("The station or the target has no name."))
+        elif reading.station in (reading.target, reading.backsight):
+            findings.impossible(reading.row, tr("The station sights itself. Check the names."))
     for role in _MEASURED:
-        values = np.array([getattr(row, role) for row in book], float)
-        for index in np.flatnonzero(LIMITS[role].judge(values)[0]).tolist():
+        values = np.array([getattr(reading, role) for reading in book], float)
+        is_impossible, _ = LIMITS[role].judge(values)
+        for index in np.flatnonzero(is_impossible).tolist():
             reason = tr("{role} {value} is impossible.", role=label_of(role), value=values[index])
             findings.impossible(book[index].row, reason)
     if findings.stops:
@@ -99,29 +116,37 @@ def _checked(readings: Iterable[Reading], findings: Findings) -> list[Reading]:
     return book
 
 
-def _misfit(fitting: Fitting) -> float:
-    return float(np.nan_to_num([fitting.plane.sigma0, fitting.heights.sigma0]).max())
+def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> AdjustedNetwork:
+    network = build_network(book, given, findings)
+    approximate = approximate_coordinates(network, given.approximate)
+    return Adjuster(network, approximate).run()
 
 
-def _try_other_unit(book: list[Reading], setting: Setting, misfit: float) -> None:
+def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, sigma0: float) -> None:
+    """Refuse a book whose angles give a far better σ₀ than this in the other unit."""
     for factor in (GON_PER_DEGREE, 1 / GON_PER_DEGREE):
-        other = [r._replace(direction=r.direction * factor, zenith=r.zenith * factor) for r in book]
-        found = 0.0
-        with suppress(TekDilimError):
-            found = _misfit(Fitting(other, setting, Findings(str)))
-        setting.stop_if_cancelled()
-        if 0 < found < min(misfit / 10, _FAR_OFF):
+        converted = [
+            reading._replace(direction=reading.direction * factor, zenith=reading.zenith * factor)
+            for reading in book
+        ]
+        try:
+            other_sigma0 = _adjust(converted, given, Findings(_row_label)).largest_sigma0
+        except TekDilimError:
+            other_sigma0 = inf
+        given.stop_if_cancelled()
+        if 0 < other_sigma0 < min(sigma0 / 10, _FAR_OFF):
             raise NetworkError(
                 tr("The angles fit only in the other unit. Change the angle unit (ANGLE_UNIT).")
             ) from None
 
 
-def _refuse_unchecked_unit(book: list[Reading], fitting: Fitting) -> None:
-    """With nothing redundant, only the zenith angles can show a wrong unit."""
-    zeniths = np.array([row.zenith for row in book])
-    is_unchecked = not fitting.plane.freedom and not fitting.heights.freedom
-    is_unchecked &= np.isfinite(zeniths).sum() > 1
-    if is_unchecked and any(suits_other_unit(zeniths, as_gon) for as_gon in (False, True)):
+def _refuse_unchecked_unit(book: list[Reading], adjusted: AdjustedNetwork) -> None:
+    """Refuse a book with no redundancy whose zenith angles look like those of the other unit."""
+    zeniths = np.array([reading.zenith for reading in book])
+    has_redundancy = any(verdict.degrees_of_freedom for verdict in adjusted.verdicts.values())
+    if has_redundancy or np.isfinite(zeniths).sum() < 2:
+        return
+    if any(suits_other_unit(zeniths, as_gon) for as_gon in (False, True)):
         raise NetworkError(
             tr(
                 "Most sights would be level in the other angle unit, and no observation checks "
@@ -130,54 +155,52 @@ def _refuse_unchecked_unit(book: list[Reading], fitting: Fitting) -> None:
         )
 
 
-def _concluded(
-    fitting: Fitting, known: Coordinates, limits: ClosureLimits, doubts: list[str]
-) -> Adjustment:
-    problem, solution = fitting.problem, fitting.solution
-    if pairs := twins(problem, solution, known):
+def _result(adjusted: AdjustedNetwork, limits: ClosureLimits, doubts: list[str]) -> Adjustment:
+    """The public form of an adjustment. ``doubts`` are those about the book."""
+    network, solution = adjusted.network, adjusted.solution
+    plane, heights = adjusted.verdicts[Component.PLANE], adjusted.verdicts[Component.HEIGHTS]
+    if pairs := check_coincident_points(network, solution):
         doubts.append(tr("These may be one point under two names: {pairs}.", pairs=listed(pairs)))
-    on_grid = solution.comparison.observed + reductions_of(problem, solution)
-    traverses = Traverses(problem.seen, on_grid, problem.given).found(limits)
-    sentences = list(_sentences(fitting))
-    if beyond := [traverse.title for traverse in traverses if traverse.exceeds]:
-        text = tr(
-            "These traverses exceed a closure limit: {names}.", names=listed(beyond, separator="; ")
-        )
-        sentences.append((text, True))
-    doubts += wording.doubts(problem, solution, fitting.describe)
+    doubts += wording.assumptions(network, solution)
+    on_grid = solution.residuals.observed + reductions_to_grid(network, solution)
+    traverses = TraverseFinder(network, on_grid).find(limits)
+    conclusions = list(_conclusions(adjusted, traverses))
     return Adjustment(
-        points_of(problem, solution, fitting.plane, fitting.heights),
-        observations_of(problem, solution),
-        fitting.plane,
-        fitting.heights if fitting.has_heights else None,
-        fitting.dropped,
-        traverses,
-        ellipse_factor(fitting.plane.freedom),
-        [text for text, _ in sentences],
-        [text for text, is_bad in sentences if is_bad] + doubts,
+        points=adjusted_points(network, solution, plane, heights),
+        observations=adjusted_observations(network, solution),
+        plane=plane,
+        heights=heights if Component.HEIGHTS in adjusted.components else None,
+        dropped=adjusted.dropped,
+        traverses=traverses,
+        ellipse_factor=ellipse_factor(plane.degrees_of_freedom),
+        conclusions=[one.text for one in conclusions],
+        warnings=[one.text for one in conclusions if one.is_warning] + doubts,
     )
 
 
-def _sentences(fitting: Fitting) -> Iterator[tuple[str, bool]]:
-    """Each with whether it is bad news."""
-    seen, solution = fitting.problem.seen, fitting.solution
-    if fitting.problem.options.free:
-        yield from control_sentences(fitting)
-    parts = [
-        (tr("Positions"), fitting.plane, solution.plane),
-        (tr("Heights"), fitting.heights, solution.heights),
-    ]
-    for subject, verdict, part in parts[: 1 + fitting.has_heights]:
-        texts = [wording.global_test(subject, verdict)]
+def _conclusions(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iterator[Conclusion]:
+    """What the tests have found, in the order of the report."""
+    network = adjusted.network
+    if network.options.free:
+        yield from control_conclusions(adjusted)
+    for component in adjusted.components:
+        verdict = adjusted.verdicts[component]
+        sentences = [wording.global_test(component, verdict)]
         if not verdict.is_sound:
-            texts += wording.blame(verdict, part, seen.names, fitting.describe)
-        is_blind = part is solution.plane and not verdict.freedom
-        yield " ".join(texts), is_blind or not verdict.is_sound
-    if fitting.dropped:
-        dropped = "; ".join(map(fitting.describe, fitting.dropped))
-        yield tr("Dropped as blunders: {observations}.", observations=dropped), True
-    elif fitting.plane.suspects or (fitting.has_heights and fitting.heights.suspects):
-        yield tr("No observation was dropped."), False
-    weak = fitting.weakness(solution.plane, solution.comparison.rays.level) > _WEAK
-    if names := names_of(seen, weak):
-        yield tr("These points are only weakly determined: {names}.", names=listed(names)), True
+            sentences += wording.diagnosis(network, adjusted.solution.of(component), verdict)
+        is_unchecked = component is Component.PLANE and not verdict.degrees_of_freedom
+        yield Conclusion(" ".join(sentences), is_warning=is_unchecked or not verdict.is_sound)
+    if adjusted.dropped:
+        dropped = "; ".join(map(network.describe, adjusted.dropped))
+        text = tr("Dropped as blunders: {observations}.", observations=dropped)
+        yield Conclusion(text, is_warning=True)
+    elif any(adjusted.verdicts[component].suspects for component in adjusted.components):
+        yield Conclusion(tr("No observation was dropped."), is_warning=False)
+    if weak := network.observations.names_of(adjusted.is_weak):
+        text = tr("These points are only weakly determined: {names}.", names=listed(weak))
+        yield Conclusion(text, is_warning=True)
+    if titles := [traverse.title for traverse in traverses if traverse.exceeds]:
+        text = tr(
+            "These traverses exceed a closure limit: {names}.", names=listed(titles, separator="; ")
+        )
+        yield Conclusion(text, is_warning=True)

@@ -1,6 +1,6 @@
-"""Whether the known points of a free network fit it.
+"""Whether the known points of a free network agree with it.
 
-Its own tests cannot say, since it bends to no known point. So it is adjusted again with them held.
+Its own tests cannot say, since it bends to no known point. So it is adjusted again with them fixed.
 """
 
 from __future__ import annotations
@@ -11,49 +11,60 @@ from dataclasses import replace
 import numpy as np
 
 from ..i18n import localized, tr
-from .fitting import Fitting
-from .wording import blame
+from .fitting import AdjustedNetwork
+from .least_squares import Component
+from .normals import SingularError
+from .solving import DivergenceError
+from .verdicts import verdict_of
+from .wording import Conclusion, diagnosis
 
 
-def control_sentences(fitting: Fitting) -> Iterator[tuple[str, bool]]:
-    """Each with whether it is bad news."""
-    names, held = fitting.problem.seen.names, fitting.held()
-    if not held:
+def control_conclusions(free: AdjustedNetwork) -> Iterator[Conclusion]:
+    """What the constrained adjustment says of the known points, for each component."""
+    network = replace(free.network, options=replace(free.network.options, free=False))
+    try:
+        constrained = network.solve(free.solution.coordinates, free.dropped)
+    except (SingularError, DivergenceError):
         text = tr("With the known points held, there is no solution.")
-        yield f"{text} {_shift(fitting, slice(0, 3))}", True
+        every_axis = Component.PLANE.axes + Component.HEIGHTS.axes
+        yield Conclusion(f"{text} {_largest_shift(free, every_axis)}", is_warning=True)
         return
-    subjects = {"plane": tr("Positions"), "heights": tr("Heights")}
-    for name, subject in list(subjects.items())[: 1 + fitting.has_heights]:
-        free, (verdict, part) = getattr(fitting, name), held[name]
-        if not free.is_sound and verdict.blame != "control":
+    for component in free.components:
+        free_verdict = free.verdicts[component]
+        verdict = verdict_of(network, constrained, component, free.dropped)
+        if not free_verdict.is_sound and verdict.blame != "control":
             text = tr(
                 "{subject}: the free network fails its tests, so the fault lies in the "
                 "observations. Mend that before judging the known points.",
-                subject=subject,
+                subject=component.label,
             )
-            yield text, True
+            yield Conclusion(text, is_warning=True)
         elif not verdict.is_sound:
             text = tr(
                 "{subject}: the known points DO NOT FIT the observations. With them held, σ₀ is "
                 "{sigma0}.",
-                subject=subject,
+                subject=component.label,
                 sigma0=localized(verdict.sigma0, ".3f"),
             )
-            texts = [text]
+            sentences = [text]
             if verdict.suspects or verdict.suspect_points:
-                texts += blame(replace(verdict, free_freedom=0), part, names, fitting.describe)
+                sentences += diagnosis(
+                    network, constrained.of(component), verdict, with_free_sigma0=False
+                )
             if not verdict.suspect_points:
-                texts.append(_shift(fitting, slice(0, 2) if name == "plane" else slice(2, 3)))
-            yield " ".join(texts), True
-        elif verdict.freedom > free.freedom:
-            yield tr("{subject}: the known points fit the observations.", subject=subject), False
+                sentences.append(_largest_shift(free, component.axes))
+            yield Conclusion(" ".join(sentences), is_warning=True)
+        elif verdict.degrees_of_freedom > free_verdict.degrees_of_freedom:
+            text = tr("{subject}: the known points fit the observations.", subject=component.label)
+            yield Conclusion(text, is_warning=False)
 
 
-def _shift(fitting: Fitting, axes: slice) -> str:
-    shifts = np.nan_to_num(fitting.solution.places - fitting.problem.given)[axes]
+def _largest_shift(free: AdjustedNetwork, axes: list[int]) -> str:
+    """A sentence on the known point that the free network moves most along some axes."""
+    shifts = np.nan_to_num(free.solution.coordinates - free.network.known_coordinates)[axes]
     sizes = np.linalg.norm(shifts, axis=0)
     return tr(
         "The free network moves {name} most, by {size} m.",
-        name=fitting.problem.seen.names[int(sizes.argmax())],
+        name=free.network.observations.names[int(sizes.argmax())],
         size=localized(sizes.max(), ".3f"),
     )

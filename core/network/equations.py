@@ -1,4 +1,4 @@
-"""Observation equations: each reading against what the present coordinates would give."""
+"""Observation equations: misclosures, weights and the coefficients of the design matrix."""
 
 from __future__ import annotations
 
@@ -8,76 +8,111 @@ import numpy as np
 
 from ..arrays import Array, Pair, wrap_radians
 from .observations import DISTANCE, Observations
-from .readings import NetworkOptions
-from .spaces import Rays, Space
+from .readings import Accuracy, NetworkOptions
+from .spaces import FunctionalModel, LinesOfSight
 
 
-class Comparison(NamedTuple):
-    """An entry for each observation, in radians and metres."""
+class Misclosures(NamedTuple):
+    """Each observation against what some coordinates would give, in radians and metres."""
 
-    observed: Array  # distances and rises in the instrument's horizon
-    residual: Array  # computed less observed
-    sigma: Array
-    repeatability: Array  # the instrument's part of sigma
-    rays: Rays
+    values: Array  # computed less observed; at the solution, these are the residuals v
+    observed: Array  # distances and height differences in the instrument's horizon
+    sigma: Array  # the a priori standard deviation
+    instrument_sigma: Array  # its part that is new in each repeat
+    lines_of_sight: LinesOfSight
 
 
-def compare(
-    seen: Observations, space: Space, options: NetworkOptions, places: Array, zeros: Array
-) -> Comparison:
-    """``places`` has east, north and height for each point, and ``zeros`` one for each set."""
-    rays = space.rays(seen, *places)
-    zenith, is_distance = np.radians(seen.zenith), seen.kind == DISTANCE
-    has_slope, has_zenith = np.isfinite(seen.slope), np.isfinite(zenith)
-    bending = options.refraction * rays.level / (2 * rays.radius)
+def compute_misclosures(
+    observations: Observations,
+    model: FunctionalModel,
+    options: NetworkOptions,
+    coordinates: Array,
+    orientations: Array,
+) -> Misclosures:
+    """The misclosures at these coordinates, with an orientation unknown for each set."""
+    lines = model.lines_of_sight(observations, coordinates)
     with np.errstate(divide="ignore", invalid="ignore"):
-        from_slope = np.where(
-            has_zenith,
-            space.levelled(seen.slope, zenith, bending),
-            space.from_heights(seen.slope, rays),
-        )
-        level = np.where(has_slope, from_slope, space.from_level(seen.level, rays))
-        reach = np.where(np.isfinite(level), level, rays.level)
-        true = zenith + bending
-        up = np.where(has_slope, seen.slope * np.cos(true), reach / np.tan(true))
-        own, shared = _variances(seen, options, rays)
-    observed = np.select([seen.is_angle, is_distance], [np.radians(seen.direction), level], up)
-    turned = rays.azimuth - np.append(zeros, 0.0)[seen.set]
-    residual = np.select([seen.is_angle, is_distance], [turned, rays.level], rays.up) - observed
-    residual[seen.is_angle] = wrap_radians(residual[seen.is_angle])
-    # No number of repeats averages the centring out, so they divide its weight between them.
-    return Comparison(observed, residual, np.sqrt(own + seen.repeats * shared), np.sqrt(own), rays)
-
-
-def _variances(seen: Observations, options: NetworkOptions, rays: Rays) -> Pair:
-    """The instrument's, which the mean of two faces halves, and that of setting it up."""
-    accuracy = options.accuracy
-    level = np.maximum(rays.level, 1e-3)
-    slope = np.hypot(level, rays.up)
-    sin2, cos2 = (level / slope) ** 2, (rays.up / slope) ** 2
-    centring, lifts = 2 * accuracy.centring**2, 2 * accuracy.height**2
-    along = accuracy.of_distance(slope) ** 2 / np.maximum(seen.distance_faces, 1)
-    across = (np.radians(accuracy.zenith) * slope) ** 2 / np.maximum(seen.zenith_faces, 1)
-    turn = np.radians(accuracy.direction) ** 2 / np.maximum(seen.direction_faces, 1)
-    has_slope = np.isfinite(seen.slope)
-    distance = np.select(
-        [seen.needs_heights, has_slope],
-        [along / sin2, along * sin2 + across * cos2],
-        along,
+        horizontal, up = _in_horizon(observations, model, options.refraction, lines)
+        instrument_variance, setup_variance = _variances(observations, options.accuracy, lines)
+    is_angle = observations.is_angle
+    kinds = [is_angle, observations.kind == DISTANCE]
+    observed = np.select(kinds, [np.radians(observations.direction), horizontal], up)
+    orientation = np.append(orientations, 0.0)[observations.set]  # NO_SET takes the last
+    computed = np.select(kinds, [lines.azimuth - orientation, lines.horizontal_distance], lines.up)
+    values = computed - observed
+    values[is_angle] = wrap_radians(values[is_angle])
+    return Misclosures(
+        values=values,
+        observed=observed,
+        # No number of repeats averages the centring out, so they divide its weight between them.
+        sigma=np.sqrt(instrument_variance + observations.repeats * setup_variance),
+        instrument_sigma=np.sqrt(instrument_variance),
+        lines_of_sight=lines,
     )
-    rise = np.where(has_slope, along * cos2 + across * sin2, (across + along * cos2) / sin2)
-    kinds = [seen.is_angle, seen.kind == DISTANCE]
-    set_up = [centring / level**2, centring + seen.needs_heights * lifts * cos2 / sin2]
-    return np.select(kinds, [turn, distance], rise), np.select(kinds, set_up, lifts)
 
 
-def plane_rows(seen: Observations, places: Array, rays: Rays) -> Array:
-    """Derivatives by the station's east and north, the target's, and the set's zero.
+def _in_horizon(
+    observations: Observations, model: FunctionalModel, refraction: float, lines: LinesOfSight
+) -> Pair:
+    """The observed horizontal distances, and heights of the prisms above the horizon."""
+    slope, zenith = observations.slope_distance, np.radians(observations.zenith)
+    has_slope = np.isfinite(slope)
+    refraction_angle = refraction * lines.horizontal_distance / (2 * lines.radius)
+    from_slope = np.where(
+        np.isfinite(zenith),
+        model.reduce_by_zenith(slope, zenith, refraction_angle),
+        model.reduce_by_heights(slope, lines),
+    )
+    from_book = model.reduce_to_horizon(observations.horizontal_distance, lines)
+    horizontal = np.where(has_slope, from_slope, from_book)
+    baseline = np.where(np.isfinite(horizontal), horizontal, lines.horizontal_distance)
+    chord_zenith = zenith + refraction_angle
+    up = np.where(has_slope, slope * np.cos(chord_zenith), baseline / np.tan(chord_zenith))
+    return horizontal, up
+
+
+def _variances(observations: Observations, accuracy: Accuracy, lines: LinesOfSight) -> Pair:
+    """The instrument's variances, which the mean of two faces halves, and those of the set-up."""
+    horizontal = np.maximum(lines.horizontal_distance, 1e-3)
+    slope = np.hypot(horizontal, lines.up)
+    sin2, cos2 = (horizontal / slope) ** 2, (lines.up / slope) ** 2  # of the zenith angle
+    has_slope, needs_heights = np.isfinite(observations.slope_distance), observations.needs_heights
+    kinds = [observations.is_angle, observations.kind == DISTANCE]
+
+    # Along the line of sight, and across it in its vertical plane.
+    along = accuracy.of_distance(slope) ** 2 / np.maximum(observations.distance_faces, 1)
+    across = (np.radians(accuracy.zenith) * slope) ** 2 / np.maximum(observations.zenith_faces, 1)
+    of_direction = np.radians(accuracy.direction) ** 2 / np.maximum(observations.direction_faces, 1)
+    of_distance = np.select(
+        [needs_heights, has_slope], [along / sin2, along * sin2 + across * cos2], along
+    )
+    of_height_difference = np.where(
+        has_slope, along * cos2 + across * sin2, (across + along * cos2) / sin2
+    )
+    instrument = np.select(kinds, [of_direction, of_distance], of_height_difference)
+
+    # Each counts at the instrument, and again at the target.
+    centring, setup_heights = 2 * accuracy.centring**2, 2 * accuracy.height**2
+    through_heights = np.where(needs_heights, setup_heights * cos2 / sin2, 0.0)
+    setup = np.select(kinds, [centring / horizontal**2, centring + through_heights], setup_heights)
+    return instrument, setup
+
+
+def plane_coefficients(
+    observations: Observations, coordinates: Array, lines: LinesOfSight
+) -> Array:
+    """Derivatives by the station's east and north, the target's, and the orientation unknown.
 
     They leave out how the reductions change with the coordinates: some 1e-5 of a residual.
     """
-    east, north = places[:2, seen.target] - places[:2, seen.station]
+    east, north, _ = coordinates[:, observations.target] - coordinates[:, observations.station]
     square = np.maximum(east**2 + north**2, 1e-12)
-    by_east = np.where(seen.is_angle, north, east * rays.level) / square
-    by_north = np.where(seen.is_angle, -east, north * rays.level) / square
-    return np.column_stack([-by_east, -by_north, by_east, by_north, -np.ones(len(seen))])
+    by_east = np.where(observations.is_angle, north, east * lines.horizontal_distance) / square
+    by_north = np.where(observations.is_angle, -east, north * lines.horizontal_distance) / square
+    by_orientation = -np.ones(len(observations))
+    return np.column_stack([-by_east, -by_north, by_east, by_north, by_orientation])
+
+
+def height_coefficients(observations: Observations) -> Array:
+    """Derivatives of a height difference by the station's height and the target's."""
+    return np.tile([-1.0, 1.0], (len(observations), 1))

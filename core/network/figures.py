@@ -1,4 +1,4 @@
-"""Points placed one after another. Places are north + i·east, and angles are in radians."""
+"""Approximate positions, computed point after point. Angles are in radians."""
 
 from __future__ import annotations
 
@@ -10,121 +10,165 @@ from statistics import median
 
 import numpy as np
 
-from .loci import Arc, Circle, Fix, Locus, Ray, locate
-from .observations import AZIMUTH, DISTANCE, Observations
+from .loci import BearingRay, DistanceCircle, Intersection, Locus, ResectionArc, intersect
+from .observations import AZIMUTH, DIRECTION, DISTANCE, Observations
 
-Places = dict[int, complex]
+Positions = dict[int, complex]  # north + i·east, by point
 
-
-class Ties:
-    """The observations, roughly on the grid, by the points that they tie."""
-
-    def __init__(self, seen: Observations, scale: float) -> None:
-        self.near: dict[int, dict[int, None]] = defaultdict(dict)
-        self.sets: dict[int, dict[int, dict[int, float]]] = defaultdict(dict)  # −1 holds azimuths
-        lengths = defaultdict(list)
-        levelled = seen.slope * np.sin(np.radians(np.nan_to_num(seen.zenith, nan=90)))
-        length = np.where(np.isnan(seen.level), levelled, seen.level) * scale
-        columns = seen.kind, seen.station, seen.target, seen.set, np.radians(seen.direction), length
-        for kind, station, target, number, direction, side in zip(*(c.tolist() for c in columns)):
-            if kind <= AZIMUTH:
-                self.sets[station].setdefault(number, {})[target] = direction
-            elif kind == DISTANCE and side > 0:
-                lengths[station, target].append(side)
-                lengths[target, station].append(side)
-            self.near[station][target] = self.near[target][station] = None
-        self.lengths = {pair: median(sides) for pair, sides in lengths.items()}
+_FIRST_ARCS = 3  # that are intersected before the rays and the circles
 
 
-class Figure:
+class ObservationGraph:
+    """The observations, roughly reduced to the grid, by the points that they connect.
+
+    ``directions`` is by station, set and target, with the azimuths under ``NO_SET``.
+    """
+
+    def __init__(self, observations: Observations, grid_scale: float) -> None:
+        self.neighbours: dict[int, dict[int, None]] = defaultdict(dict)  # as ordered sets
+        self.directions: dict[int, dict[int, dict[int, float]]] = defaultdict(dict)
+        zenith = np.radians(np.nan_to_num(observations.zenith, nan=90))
+        horizontal = observations.horizontal_distance
+        horizontal = np.where(
+            np.isnan(horizontal), observations.slope_distance * np.sin(zenith), horizontal
+        )
+        distances = defaultdict(list)
+        for kind, station, target, set_number, direction, distance in zip(
+            observations.kind.tolist(),
+            observations.station.tolist(),
+            observations.target.tolist(),
+            observations.set.tolist(),
+            np.radians(observations.direction).tolist(),
+            (horizontal * grid_scale).tolist(),
+        ):
+            if kind in (DIRECTION, AZIMUTH):
+                self.directions[station].setdefault(set_number, {})[target] = direction
+            elif kind == DISTANCE and distance > 0:
+                distances[station, target].append(distance)
+                distances[target, station].append(distance)
+            self.neighbours[station][target] = self.neighbours[target][station] = None
+        self.distances = {side: median(values) for side, values in distances.items()}
+
+    def without_directions(self) -> ObservationGraph:
+        """The same graph with its distances alone."""
+        graph = copy(self)
+        graph.directions = defaultdict(dict)
+        return graph
+
+
+class GrowingFigure:
     """Points in one frame, which grows by polar points, intersections and resections."""
 
-    def __init__(self, ties: Ties, places: Places, has_scale: bool = True) -> None:
-        self.ties, self.places = ties, dict(places)
-        self.rivals: dict[int, Fix] = {}  # points that have two places so far
-        self.misfits: dict[int, float] = {}
-        self._lengths = ties.lengths if has_scale else {}
+    def __init__(
+        self, graph: ObservationGraph, positions: Positions, has_scale: bool = True
+    ) -> None:
+        self.graph, self.positions = graph, dict(positions)
+        self.ambiguous: dict[int, Intersection] = {}  # points that have two solutions so far
+        self.discrepancies: dict[int, float] = {}
+        self._distances = graph.distances if has_scale else {}
         self._bearings: dict[tuple[int, int], float] = {}
-        self._oriented: set[tuple[int, int]] = set()
+        self._oriented: set[tuple[int, int]] = set()  # stations and their sets
 
-    def orient(self, station: int, number: int, zero: float) -> None:
-        self._oriented.add((station, number))
-        for target, direction in self.ties.sets[station][number].items():
-            self._bearings.setdefault((station, target), zero + direction)
-            self._bearings.setdefault((target, station), zero + direction + np.pi)
+    def orient(self, station: int, set_number: int, orientation: float) -> None:
+        """Turn a set's directions into bearings, out and back."""
+        self._oriented.add((station, set_number))
+        for target, direction in self.graph.directions[station][set_number].items():
+            self._bearings.setdefault((station, target), orientation + direction)
+            self._bearings.setdefault((target, station), orientation + direction + np.pi)
 
     def grow(self, changed: Iterable[int]) -> None:
-        near = self.ties.near
-        waiting = dict.fromkeys(other for point in changed for other in (point, *near[point]))
+        """Orient sets and locate points, outwards from these, until nothing more follows."""
+        neighbours = self.graph.neighbours
+        waiting = dict.fromkeys(other for point in changed for other in (point, *neighbours[point]))
         queue = deque(waiting)
         while queue:
             point = queue.popleft()
             del waiting[point]
-            if self._orient_sets(point) | self._place(point):
-                fresh = [other for other in (point, *near[point]) if other not in waiting]
-                waiting.update(dict.fromkeys(fresh))
-                queue += fresh
+            was_oriented, was_located = self._orient_sets(point), self._locate(point)
+            if was_oriented or was_located:
+                affected = [other for other in (point, *neighbours[point]) if other not in waiting]
+                waiting.update(dict.fromkeys(affected))
+                queue += affected
 
-    def add(self, places: Places) -> None:
-        fresh = {point: place for point, place in places.items() if point not in self.places}
-        self.places.update(fresh)
-        self.rivals = {point: fix for point, fix in self.rivals.items() if point not in fresh}
-        self.grow(fresh)
+    def add(self, positions: Positions) -> None:
+        """Take the positions of points that have none yet, and grow from them."""
+        new = {point: one for point, one in positions.items() if point not in self.positions}
+        self.positions.update(new)
+        self.ambiguous = {point: one for point, one in self.ambiguous.items() if point not in new}
+        self.grow(new)
 
-    def supposing(self, point: int, place: complex) -> Figure:
+    def supposing(self, point: int, position: complex) -> GrowingFigure:
+        """A copy that has grown from one more position, with only the new discrepancies."""
         trial = copy(self)
-        trial.places, trial.misfits = dict(self.places), {}
+        trial.positions, trial.discrepancies = dict(self.positions), {}
         trial._bearings, trial._oriented = dict(self._bearings), set(self._oriented)
-        trial.add({point: place})
+        trial.add({point: position})
         return trial
 
     def _orient_sets(self, station: int) -> bool:
-        """By bearings where there are any, since errors of coordinates would feed on each other."""
-        before, places, bearings = len(self._oriented), self.places, self._bearings
-        for number, readings in self.ties.sets[station].items():
-            if (station, number) in self._oriented:
+        """Orient those of a station's sets that can be, and return whether there were any."""
+        count_before, positions, bearings = len(self._oriented), self.positions, self._bearings
+        for set_number, directions in self.graph.directions[station].items():
+            if (station, set_number) in self._oriented:
                 continue
-            zeros = [
-                bearings[station, t] - r for t, r in readings.items() if (station, t) in bearings
+            # Bearings come first, since the errors of coordinates would feed on each other.
+            orientations = [
+                bearings[station, target] - direction
+                for target, direction in directions.items()
+                if (station, target) in bearings
             ]
-            if not zeros and station in places:
-                here = places[station]
-                zeros = [phase(places[t] - here) - r for t, r in readings.items() if t in places]
-            if zeros:
-                self.orient(station, number, _middle(zeros))
-        return len(self._oriented) > before
+            if not orientations and station in positions:
+                orientations = [
+                    phase(positions[target] - positions[station]) - direction
+                    for target, direction in directions.items()
+                    if target in positions
+                ]
+            if orientations:
+                self.orient(station, set_number, _circular_median(orientations))
+        return len(self._oriented) > count_before
 
-    def _place(self, point: int) -> bool:
-        fix = None if point in self.places else locate(self._loci(point))
-        if fix is None:
+    def _locate(self, point: int) -> bool:
+        """Give a point its position if that is unique, and return whether it got one now."""
+        intersection = None if point in self.positions else intersect(self._loci(point))
+        if intersection is None:
             return False
-        self.misfits[point] = fix.misfit
-        if fix.rival is not None:
-            self.rivals[point] = fix
+        self.discrepancies[point] = intersection.discrepancy
+        if len(intersection.solutions) > 1:
+            self.ambiguous[point] = intersection
             return False
-        self.places[point] = fix.place
-        self.rivals.pop(point, None)
+        [self.positions[point]] = intersection.solutions
+        self.ambiguous.pop(point, None)
         return True
 
     def _loci(self, point: int) -> list[Locus]:
+        """A point's lines of position, from its neighbours that are located."""
         loci: list[Locus] = []
-        arcs: dict[frozenset[int], Locus] = {}
-        places = self.places
-        for other in self.ties.near[point]:
-            if other in places and (other, point) in self._bearings:
-                loci.append(Ray(places[other], self._bearings[other, point]))
-            if other in places and (other, point) in self._lengths:
-                loci.append(Circle(places[other], self._lengths[other, point]))
-        for number, readings in self.ties.sets[point].items():
-            if (point, number) not in self._oriented:
-                marks = [target for target in readings if target in places]
-                for one, other in zip(marks, marks[1:] + marks[:1] * (len(marks) > 2)):
-                    angle = readings[other] - readings[one]
-                    arcs[frozenset((one, other))] = Arc(places[one], places[other], angle)
-        return [*list(arcs.values())[:3], *loci, *list(arcs.values())[3:]]
+        positions = self.positions
+        for other in self.graph.neighbours[point]:
+            if other in positions and (other, point) in self._bearings:
+                loci.append(BearingRay(positions[other], self._bearings[other, point]))
+            if other in positions and (other, point) in self._distances:
+                loci.append(DistanceCircle(positions[other], self._distances[other, point]))
+        arcs = self._resection_arcs(point)
+        return [*arcs[:_FIRST_ARCS], *loci, *arcs[_FIRST_ARCS:]]
+
+    def _resection_arcs(self, station: int) -> list[ResectionArc]:
+        """One for each angle between successive located targets, in sets with no orientation."""
+        arcs: dict[frozenset[int], ResectionArc] = {}
+        for set_number, directions in self.graph.directions[station].items():
+            if (station, set_number) in self._oriented:
+                continue
+            targets = [target for target in directions if target in self.positions]
+            if len(targets) > 2:
+                targets.append(targets[0])  # to close the horizon
+            for left, right in zip(targets, targets[1:]):
+                angle = directions[right] - directions[left]
+                arc = ResectionArc(self.positions[left], self.positions[right], angle)
+                arcs[frozenset((left, right))] = arc
+        return list(arcs.values())
 
 
-def _middle(angles: list[float]) -> float:
-    """The one nearest to the others, which a blunder among them does not move."""
-    turns = [rect(1, angle) for angle in angles[:9]]
-    return phase(min(turns, key=lambda turn: sum(abs(turn - other) for other in turns)))
+def _circular_median(angles: list[float]) -> float:
+    """Of the first nine angles, the one nearest to the others, which a blunder does not move."""
+    vectors = [rect(1, angle) for angle in angles[:9]]
+    return phase(min(vectors, key=lambda vector: sum(abs(vector - other) for other in vectors)))

@@ -5,40 +5,56 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from .observations import RISE, Observations
+from .observations import HEIGHT_DIFFERENCE, Observations
 
 
-class Levels:
-    """Height differences tie points into groups. One with no known height floats."""
+class HeightGroups:
+    """The groups of points that height differences connect. One with no known height floats.
 
-    def __init__(self, seen: Observations, given: Array, site_height: float | None) -> None:
-        """``given`` has east, north and height for each point, or NaN."""
-        self._site_height, self._is_known = site_height, np.isfinite(given[0])
-        leader = list(range(len(seen.names)))
+    By point: ``group`` is the number of its group, ``is_determined`` says that a known height
+    reaches it, and ``is_fixed`` marks the known heights and one point of each floating group.
+    """
 
-        def find(point: int) -> int:
-            while leader[point] != point:
-                leader[point] = leader[leader[point]]
-                point = leader[point]
-            return point
+    def __init__(self, observations: Observations, known: Array, site_height: float | None) -> None:
+        """``known`` has the known coordinates, and NaN for the rest."""
+        known_east, _, known_height = known
+        self._site_height, self._is_known = site_height, np.isfinite(known_east)
+        has_height = np.isfinite(known_height)
+        benchmarks = np.flatnonzero(has_height).tolist()
+        chosen = observations.kind == HEIGHT_DIFFERENCE
+        observed = zip(observations.station[chosen].tolist(), observations.target[chosen].tolist())
+        count = len(observations.names)
+        self.group = _connected(count, [*observed, *zip(benchmarks, benchmarks[1:])])
+        self.is_determined = np.isin(self.group, self.group[has_height])
+        self.is_fixed = has_height | (~self.is_determined & (self.group == np.arange(count)))
 
-        has_height = np.isfinite(given[2])
-        known, rises = np.flatnonzero(has_height).tolist(), seen.kind == RISE
-        ties = zip(seen.station[rises].tolist(), seen.target[rises].tolist())
-        for one, other in (*ties, *zip(known, known[1:])):
-            leader[find(one)] = find(other)
-        self.group = np.array([find(point) for point in range(len(leader))])
-        self.determined = np.isin(self.group, self.group[has_height])
-        self.held = has_height | (~self.determined & (self.group == np.arange(len(leader))))
-
-    def settle(self, east: Array, north: Array, height: Array) -> None:
-        """Lift each floating group to the site's height, or else to the nearest sure one."""
-        sure = np.flatnonzero(self.determined)
-        for group in np.unique(self.group[~self.determined]).tolist():
+    def shift_floating_groups(self, coordinates: Array) -> None:
+        """Move each to the site's height, or else to the nearest determined height, in place."""
+        east, north, height = coordinates
+        determined = np.flatnonzero(self.is_determined)
+        for group in np.unique(self.group[~self.is_determined]).tolist():
             members = self.group == group
-            marks = members & self._is_known if self._is_known[members].any() else members
+            anchors = members & self._is_known if self._is_known[members].any() else members
             wanted = self._site_height or 0.0
-            if self._site_height is None and sure.size:
-                apart = np.hypot(east[sure] - east[marks].mean(), north[sure] - north[marks].mean())
-                wanted = height[sure[apart.argmin()]]
-            height[members] += wanted - height[marks].mean()
+            if self._site_height is None and determined.size:
+                distance = np.hypot(
+                    east[determined] - east[anchors].mean(),
+                    north[determined] - north[anchors].mean(),
+                )
+                wanted = height[determined[distance.argmin()]]
+            height[members] += wanted - height[anchors].mean()
+
+
+def _connected(count: int, links: list[tuple[int, int]]) -> Array:
+    """For each point, the one point that stands for all that are linked to it (union–find)."""
+    parent = list(range(count))
+
+    def root(point: int) -> int:
+        while parent[point] != point:
+            parent[point] = parent[parent[point]]
+            point = parent[point]
+        return point
+
+    for one, other in links:
+        parent[root(one)] = root(other)
+    return np.array([root(point) for point in range(count)])

@@ -13,33 +13,39 @@ from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import tr
 
+NO_UNKNOWN = -1  # stands where a fixed coordinate has no column
+
 _SMALLEST_BLOCK = 48  # below this, Python's overhead outweighs the arithmetic
 _MOST_ENTRIES = 25_000_000  # of 8 bytes; up to six such arrays live at once
 _SINGULAR = 1e-12  # a pivot, where the diagonal is 1
-_RIDGE = 1e-11
+_RIDGE = 1e-11  # added to a singular diagonal, to find its null space
 
 
 class SingularError(Exception):
-    """``loose`` marks the unknowns that can move without changing any observation."""
+    """``undetermined`` marks the unknowns that can move without changing any observation."""
 
-    def __init__(self, loose: Array) -> None:
-        self.loose = loose
+    def __init__(self, undetermined: Array) -> None:
+        self.undetermined = undetermined
 
 
-class Pattern:
-    """Where the entries lie. A row of ``columns`` has one equation's unknowns, with −1 for none."""
+class SparsityPattern:
+    """Where the entries of the normal matrix are stored.
+
+    A row of ``columns`` has the unknowns of one observation equation, or ``NO_UNKNOWN``. ``order``
+    lists the unknowns block by block, and ``rank`` is each one's position in that list.
+    """
 
     def __init__(self, columns: Array, size: int) -> None:
         self.columns, self.size = columns, size
         order: list[int] = []
-        edges = [0]
+        bounds = [0]
         for layer in _layers(columns, size):
             order += layer
-            if len(order) - edges[-1] >= _SMALLEST_BLOCK or len(order) == size:
-                edges.append(len(order))
-        self.order, self.edges = np.array(order, int), np.array(edges)
-        self.place = np.argsort(self.order)
-        self.sizes = np.diff(self.edges)
+            if len(order) - bounds[-1] >= _SMALLEST_BLOCK or len(order) == size:
+                bounds.append(len(order))
+        self.order, self.bounds = np.array(order, int), np.array(bounds)
+        self.rank = np.argsort(self.order)
+        self.sizes = np.diff(self.bounds)
         self._widths = self.sizes + np.append(self.sizes[1:], 0)[: self.sizes.size]
         self._offsets = np.append(0, np.cumsum(self.sizes * self._widths))
         self._block = np.repeat(np.arange(self.sizes.size), self.sizes)
@@ -50,11 +56,11 @@ class Pattern:
             )
 
     def address(self, first: Array, second: Array) -> Array:
-        """Of the entries of pairs of unknowns, in the upper triangle."""
-        row = np.minimum(self.place[first], self.place[second])
-        column = np.maximum(self.place[first], self.place[second])
+        """Where the entry of each pair of unknowns is stored, in the upper triangle."""
+        row = np.minimum(self.rank[first], self.rank[second])
+        column = np.maximum(self.rank[first], self.rank[second])
         block = self._block[row]
-        start = self.edges[block]
+        start = self.bounds[block]
         return self._offsets[block] + (row - start) * self._widths[block] + column - start
 
     def blocks(self, entries: Array) -> list[tuple[Array, Array]]:
@@ -64,18 +70,19 @@ class Pattern:
         return [(strip[:, : len(strip)], strip[:, len(strip) :]) for strip in strips]
 
 
-class Normals:
-    """AᵀA + diag(``damping``), factored. ``rows`` are A's entries, each over its sigma."""
+class NormalEquations:
+    """AᵀA + diag(``damping``), factored. ``design`` has A's entries, each over its sigma."""
 
-    def __init__(self, pattern: Pattern, rows: Array, damping: Array) -> None:
+    def __init__(self, pattern: SparsityPattern, design: Array, damping: Array) -> None:
         self._pattern, columns = pattern, pattern.columns
-        used = columns >= 0
-        diagonal = np.bincount(columns[used], rows[used] ** 2, pattern.size) + damping
+        used = columns != NO_UNKNOWN
+        diagonal = np.bincount(columns[used], design[used] ** 2, pattern.size) + damping
         self._scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1))
         first, second = np.triu_indices(columns.shape[1])
         pairs = used[:, first] & used[:, second]
         one, other = columns[:, first][pairs], columns[:, second][pairs]
-        products = (rows[:, first] * rows[:, second])[pairs] * self._scale[one] * self._scale[other]
+        products = (design[:, first] * design[:, second])[pairs]
+        products = products * self._scale[one] * self._scale[other]
         entries = np.bincount(pattern.address(one, other), products, pattern.entries).astype(float)
         every = np.arange(pattern.size)
         entries[pattern.address(every, every)] += damping * self._scale**2
@@ -84,39 +91,42 @@ class Normals:
             raise SingularError(self._null_space(entries))
 
     def solve(self, right: Array) -> Array:
-        """For a vector, or for each column of a matrix."""
+        """The solution for a right-hand side: a vector, or each column of a matrix."""
         pattern, scale = self._pattern, self._scale.reshape(-1, *[1] * (right.ndim - 1))
         if not pattern.size:
             return right
-        parts = np.split((right * scale)[pattern.order], pattern.edges[1:-1])
-        for index, (_, onward) in enumerate(self._factors[:-1]):
-            parts[index + 1] -= onward.T @ parts[index]
-        after = parts[-1][:0]
-        for index, (inverse, onward) in reversed(list(enumerate(self._factors))):
-            parts[index] = after = inverse @ parts[index] - onward @ after
-        return np.concatenate(parts)[pattern.place] * scale
+        parts = np.split((right * scale)[pattern.order], pattern.bounds[1:-1])
+        for index, (_, multiplier) in enumerate(self._factors[:-1]):
+            parts[index + 1] -= multiplier.T @ parts[index]
+        following = parts[-1][:0]
+        for index, (inverse, multiplier) in reversed(list(enumerate(self._factors))):
+            parts[index] = following = inverse @ parts[index] - multiplier @ following
+        return np.concatenate(parts)[pattern.rank] * scale
 
     def cofactors(self, first: Array, second: Array) -> Array:
-        """Entries of the inverse, for unknowns that share an equation. With a −1 it is 0."""
+        """Entries of the inverse, for unknowns that share an equation. ``NO_UNKNOWN`` gives 0."""
         if self._inverse is None:
-            self._inverse, after = np.empty(self._pattern.entries), np.empty((0, 0))
+            self._inverse, following = np.empty(self._pattern.entries), np.empty((0, 0))
             blocks = self._pattern.blocks(self._inverse)
-            for (own, beside), (inverse, onward) in zip(blocks[::-1], self._factors[::-1]):
-                beside[:] = -onward @ after
-                own[:] = after = inverse - beside @ onward.T
+            for (diagonal, off_diagonal), (inverse, multiplier) in zip(
+                blocks[::-1], self._factors[::-1]
+            ):
+                off_diagonal[:] = -multiplier @ following
+                diagonal[:] = following = inverse - off_diagonal @ multiplier.T
         first, second = np.broadcast_arrays(first, second)
-        used, values = (first >= 0) & (second >= 0), np.zeros(first.shape)
+        used, values = (first != NO_UNKNOWN) & (second != NO_UNKNOWN), np.zeros(first.shape)
         one, other = first[used], second[used]
         scale = self._scale[one] * self._scale[other]
         values[used] = self._inverse[self._pattern.address(one, other)] * scale
         return values
 
     def _factor(self, entries: Array, ridge: float) -> bool:
+        """Eliminate block by block, and return whether the matrix is regular."""
         self._factors: list[tuple[Array, Array]] = []
-        taken: Array | float = 0.0
-        for upper, beside in self._pattern.blocks(entries):
+        schur_term: Array | float = 0.0
+        for upper, off_diagonal in self._pattern.blocks(entries):
             block = upper + np.triu(upper, 1).T
-            block -= taken
+            block -= schur_term
             block[np.diag_indices_from(block)] += ridge
             try:
                 if not ridge and not np.linalg.cholesky(block).diagonal().min() ** 2 > _SINGULAR:
@@ -125,32 +135,33 @@ class Normals:
                 return False
             inverse = np.linalg.inv(block)
             # Through the inverse, rounding would grow from block to block along a traverse.
-            onward = np.linalg.solve(block, beside) if beside.size else beside
-            self._factors.append((inverse, onward))
-            taken = beside.T @ onward
+            multiplier = np.linalg.solve(block, off_diagonal) if off_diagonal.size else off_diagonal
+            self._factors.append((inverse, multiplier))
+            schur_term = off_diagonal.T @ multiplier
         return True
 
     def _null_space(self, entries: Array) -> Array:
-        """Inverse iteration leaves only what the equations do not hold."""
+        """Which unknowns the equations do not determine, found by inverse iteration."""
         self._factor(entries, _RIDGE)
-        motion = np.random.default_rng(0).normal(size=(self._pattern.size, 3))
+        null_vectors = np.random.default_rng(0).normal(size=(self._pattern.size, 3))
         scale = self._scale[:, None]
         for _ in range(3):
-            motion = self.solve(motion / scale) / scale
-            motion /= np.abs(motion).max()
-        return np.abs(motion).max(axis=1) > 1e-5
+            null_vectors = self.solve(null_vectors / scale) / scale
+            null_vectors /= np.abs(null_vectors).max()
+        return np.abs(null_vectors).max(axis=1) > 1e-5
 
 
 def _layers(columns: Array, size: int) -> list[list[int]]:
-    rows = [[one for one in row if one >= 0] for row in columns.tolist()]
-    near: list[set[int]] = [set() for _ in range(size)]
+    """The level structure of the unknowns, as in Cuthill and McKee's ordering."""
+    rows = [[one for one in row if one != NO_UNKNOWN] for row in columns.tolist()]
+    neighbours: list[set[int]] = [set() for _ in range(size)]
     for row in rows:
         for one in row:
-            near[one].update(row)
+            neighbours[one].update(row)
 
     def outward(start: int) -> list[list[int]]:
         layers, reached = [[start]], {start}
-        while layer := {other for one in layers[-1] for other in near[one]} - reached:
+        while layer := {other for one in layers[-1] for other in neighbours[one]} - reached:
             reached |= layer
             layers.append(sorted(layer))
         return layers

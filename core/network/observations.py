@@ -3,70 +3,100 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
 from ..i18n import tr
+from .readings import Reading
 from .sets import Pointing
 
-DIRECTION, AZIMUTH, DISTANCE, RISE = range(4)
+DIRECTION, AZIMUTH, DISTANCE, HEIGHT_DIFFERENCE = range(4)
 KINDS = ("direction", "azimuth", "distance", "height")  # as files and scripts call them
+NO_SET = -1  # the set of an observation that has no orientation unknown
 
 _PLUMB = 0.01  # the sine of a zenith angle too steep to give a height without its distance
 
 
 def kind_label(kind: int) -> str:
+    """What messages call a kind of observation."""
     return (tr("direction"), tr("azimuth"), tr("distance"), tr("height difference"))[kind]
+
+
+class _FaceMeans(NamedTuple):
+    """One quantity of each pointing: its mean, and the number of faces that have it."""
+
+    value: Array
+    faces: Array
+
+    @classmethod
+    def of(cls, pointings: Sequence[Pointing], field: str) -> _FaceMeans:
+        return cls(*np.array([pointing.mean(field) for pointing in pointings]).T)
+
+    @property
+    def is_measured(self) -> Array:
+        return self.faces > 0
+
+    def without(self, unwanted: Array) -> _FaceMeans:
+        return _FaceMeans(np.where(unwanted, np.nan, self.value), np.where(unwanted, 0, self.faces))
 
 
 class Observations:
     """Each array has an entry for each observation, in degrees and metres.
 
-    ``station`` and ``target`` index ``names``. ``set`` numbers the zeros of directions, and is −1
-    for the other kinds. The ``repeats`` of one ``sight`` share its errors of centring. An
-    observation carries all the values of its pointing.
+    An observation carries all the values of its pointing. ``station`` and ``target`` index
+    ``names``. ``set`` is the number of a direction's orientation unknown, and ``NO_SET`` for the
+    other kinds. Observations of one kind from one set-up to one target have the same ``sight``,
+    and share its errors of centring; ``repeats`` is their number.
     """
 
     def __init__(self, pointings: Sequence[Pointing]) -> None:
-        firsts = [pointing.faces[0] for pointing in pointings]
-        self.names = list(dict.fromkeys(name for row in firsts for name in row[:2]))
-        index = {name: number for number, name in enumerate(self.names)}
-        direction, zenith, slope, level = (
-            np.array([pointing.mean(role) for pointing in pointings]).T
-            for role in ("direction", "zenith", "slope", "level")
-        )
-        # A slope distance with its zenith angle is what was measured; a level one was computed.
-        slope[:, (level[1] > 0) & (zenith[1] == 0)] = [[np.nan], [0]]
-        level[:, slope[1] > 0] = [[np.nan], [0]]
-        lifts = np.array([(row.h_instr, row.h_target) for row in firsts], float).T
-        is_azimuth = np.array([row.is_azimuth for row in firsts])
-        can_rise = (slope[1] > 0) | (np.sin(np.radians(zenith[0])) > _PLUMB)
-        present = [
-            (direction[1] > 0) & ~is_azimuth,
-            (direction[1] > 0) & is_azimuth,
-            slope[1] + level[1] > 0,
-            (zenith[1] > 0) & can_rise & np.isfinite(lifts).all(axis=0),
-        ]
-        of, self.kind = np.nonzero(np.transpose(present))
-        self.rows = [tuple(face.row for face in pointings[one].faces) for one in of.tolist()]
-        self.station = np.array([index[row.station] for row in firsts])[of]
-        self.target = np.array([index[row.target] for row in firsts])[of]
-        self.direction, self.direction_faces = direction[:, of]
-        self.zenith, self.zenith_faces = zenith[:, of]
-        self.slope, self.level = slope[0, of], level[0, of]
-        self.distance_faces = (slope[1] + level[1])[of]
-        self.has_lifts = np.isfinite(lifts).all(axis=0)[of]
-        self.h_instr, self.h_target = np.nan_to_num(lifts[:, of])
-        self.is_angle = self.kind <= AZIMUTH
-        self.set = np.full(of.size, -1)
-        turned = self.kind == DIRECTION
-        sets = np.array([pointing.set for pointing in pointings])[of]
-        self.set[turned] = np.unique(sets[turned], return_inverse=True)[1]
-        self.set_count = int(self.set.max(initial=-1)) + 1
-        moves = [(row.station, str(row.h_instr)) for row in firsts]
-        setup = np.cumsum([one != other for one, other in zip(moves, [None, *moves])])[of]
-        sights = np.column_stack([setup, self.target, self.kind])
+        readings = [pointing.faces[0] for pointing in pointings]
+        direction = _FaceMeans.of(pointings, "direction")
+        zenith = _FaceMeans.of(pointings, "zenith")
+        slope = _FaceMeans.of(pointings, "slope")
+        horizontal = _FaceMeans.of(pointings, "horizontal_distance")
+        # A slope distance with its zenith angle was measured; a horizontal one was computed.
+        slope = slope.without(horizontal.is_measured & ~zenith.is_measured)
+        horizontal = horizontal.without(slope.is_measured)
+        instrument_height = np.array([reading.h_instr for reading in readings], float)
+        target_height = np.array([reading.h_target for reading in readings], float)
+        has_setup_heights = np.isfinite(instrument_height) & np.isfinite(target_height)
+
+        is_azimuth = np.array([reading.is_azimuth for reading in readings])
+        can_give_height = slope.is_measured | (np.sin(np.radians(zenith.value)) > _PLUMB)
+        gives = np.empty((len(pointings), len(KINDS)), bool)
+        gives[:, DIRECTION] = direction.is_measured & ~is_azimuth
+        gives[:, AZIMUTH] = direction.is_measured & is_azimuth
+        gives[:, DISTANCE] = slope.is_measured | horizontal.is_measured
+        gives[:, HEIGHT_DIFFERENCE] = zenith.is_measured & can_give_height & has_setup_heights
+        source, self.kind = np.nonzero(gives)  # each observation's pointing, and its kind
+        self.is_angle = (self.kind == DIRECTION) | (self.kind == AZIMUTH)
+        self.rows = [tuple(face.row for face in pointings[one].faces) for one in source.tolist()]
+
+        ends = (name for reading in readings for name in (reading.station, reading.target))
+        self.names = list(dict.fromkeys(ends))
+        number_of = {name: number for number, name in enumerate(self.names)}
+        self.station = np.array([number_of[reading.station] for reading in readings])[source]
+        self.target = np.array([number_of[reading.target] for reading in readings])[source]
+
+        self.direction, self.direction_faces = direction.value[source], direction.faces[source]
+        self.zenith, self.zenith_faces = zenith.value[source], zenith.faces[source]
+        self.slope_distance = slope.value[source]
+        self.horizontal_distance = horizontal.value[source]
+        self.distance_faces = (slope.faces + horizontal.faces)[source]
+        self.instrument_height = np.nan_to_num(instrument_height[source])
+        self.target_height = np.nan_to_num(target_height[source])
+        self.has_setup_heights = has_setup_heights[source]
+
+        is_direction = self.kind == DIRECTION
+        sets = np.array([pointing.set for pointing in pointings])[source]
+        self.set = np.full(source.size, NO_SET)
+        self.set[is_direction] = np.unique(sets[is_direction], return_inverse=True)[1]
+        self.set_count = int(self.set.max(initial=NO_SET)) + 1
+
+        sights = np.column_stack([_setup_numbers(readings)[source], self.target, self.kind])
         self.sight = np.unique(sights, axis=0, return_inverse=True)[1].ravel()
         self.repeats = np.bincount(self.sight)[self.sight]
 
@@ -75,20 +105,33 @@ class Observations:
 
     @property
     def needs_heights(self) -> Array:
-        """Slope distances that only their ends' heights can level."""
-        return (self.kind == DISTANCE) & np.isfinite(self.slope) & np.isnan(self.zenith)
+        """Which are slope distances with no zenith angle, which their ends' heights must reduce."""
+        return (self.kind == DISTANCE) & np.isfinite(self.slope_distance) & np.isnan(self.zenith)
 
     @property
-    def is_alone(self) -> Array:
-        """Directions whose zeros take up all that they say."""
-        return (self.set >= 0) & (np.bincount(self.set + 1)[self.set + 1] == 1)
+    def is_alone_in_set(self) -> Array:
+        """Which are directions that their orientation unknown absorbs entirely."""
+        groups = self.set - NO_SET  # from 0, for counting
+        return (self.set != NO_SET) & (np.bincount(groups)[groups] == 1)
 
     def ends(self, chosen: Array) -> Array:
-        """Which points the chosen observations touch."""
-        touched = np.zeros(len(self.names), bool)
-        touched[self.station[chosen]] = touched[self.target[chosen]] = True
-        return touched
+        """Which points are the station or the target of a chosen observation."""
+        is_end = np.zeros(len(self.names), bool)
+        is_end[self.station[chosen]] = True
+        is_end[self.target[chosen]] = True
+        return is_end
+
+    def names_of(self, marked: Array) -> list[str]:
+        """The names of the points that a mask marks."""
+        return [self.names[point] for point in np.flatnonzero(marked).tolist()]
 
     def describe(self, index: int) -> str:
+        """An observation in words, such as "distance A → B"."""
         station, target = self.names[self.station[index]], self.names[self.target[index]]
         return f"{kind_label(self.kind[index])} {station} → {target}"
+
+
+def _setup_numbers(readings: Sequence[Reading]) -> Array:
+    """Numbers that go up wherever the station or the instrument height changes."""
+    setups = [(one.station, str(one.h_instr)) for one in readings]  # as text, for NaN's sake
+    return np.cumsum([setup != before for setup, before in zip(setups, [None, *setups])])

@@ -14,8 +14,8 @@ from ..observations import REFRACTION
 MOST_POINTS = 5_000
 MOST_READINGS = 100_000
 
-# Where a level distance lies, from the instrument's height (0) to the target's (1). Slope distance
-# times the sine of the zenith angle lies at the target's.
+# Where a horizontal distance lies, from the instrument's height (0) to the target's (1). Slope
+# distance times the sine of the zenith angle lies at the target's.
 LEVEL_AT = {"instrument": 0.0, "mean": 0.5, "target": 1.0}
 
 
@@ -26,14 +26,19 @@ class Reading(NamedTuple):
     target: str
     direction: float = nan  # on the horizontal circle
     zenith: float = nan  # past 180 in face right
-    slope: float = nan
-    level: float = nan
-    h_instr: float = 0.0
-    h_target: float = 0.0
+    slope: float = nan  # the slope distance
+    level: float = nan  # the horizontal distance
+    h_instr: float = 0.0  # the instrument height
+    h_target: float = 0.0  # the target height
     backsight: str = ""  # where the circle read 0, if the book has no row for that
     is_azimuth: bool = False  # whether the circle read 0 at true north
-    set: str = ""  # a change of it starts a new zero
+    set: str = ""  # a change of it starts a new set of directions, with its own orientation
     row: int = 0  # what messages call it; 0 is its place in the book
+
+    @property
+    def horizontal_distance(self) -> float:
+        """The usual name of ``level``, which is no levelled height."""
+        return self.level
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ class Accuracy:
         within("ppm", self.ppm, 0, 1000)
 
     def of_distance(self, length: Any) -> Any:
+        """The standard deviation of a distance of this length, or of each in an array."""
         return self.distance + self.ppm * 1e-6 * length
 
 
@@ -63,7 +69,7 @@ class NetworkOptions:
     """How a network is adjusted."""
 
     accuracy: Accuracy = Accuracy()
-    free: bool = False  # the known points only place the network, and do not strain it
+    free: bool = False  # the known points only give the datum, and do not strain the network
     drop_blunders: bool = False
     refraction: float = REFRACTION
     site_height: float | None = None  # reduces the distances of points that have no height

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import RADIAN, Array
-from .observations import DISTANCE, KINDS, RISE
-from .solving import Problem, Solution
+from ..arrays import RADIAN, Array, records
+from .least_squares import LeastSquares
+from .observations import AZIMUTH, DIRECTION, DISTANCE, HEIGHT_DIFFERENCE, KINDS, NO_SET
+from .solving import Network, Solution
 from .traverses import Traverse
 from .verdicts import Verdict
 
 
 class AdjustedPoint(NamedTuple):
-    """Standard deviations and the standard ellipse are on the grid, and scaled by σ₀."""
+    """A point whose standard deviations and standard ellipse are on the grid, and scaled by σ₀."""
 
     name: str
     east: float
@@ -28,32 +29,39 @@ class AdjustedPoint(NamedTuple):
     minor: float
     bearing: float  # of the major axis
     is_known: bool
-    is_checked: bool  # whether a blunder in any observation of its place would show
+    is_checked: bool  # whether a blunder in any observation of its position would show
     shift: tuple[float, float, float]  # from the known values, in a free adjustment
 
 
 class AdjustedObservation(NamedTuple):
+    """An observation with its residual and its test."""
+
     kind: str  # one of KINDS
     station: str
     target: str
     rows: tuple[int, ...]  # of the book
-    observed: float  # a distance is level, and a height difference runs from mark to mark
+    observed: float  # a distance is horizontal, and a height difference runs from mark to mark
     reduction: float  # added to a direction or a distance, it gives that of the grid
     residual: float  # adjusted less observed
-    sigma: float  # as stated
-    redundancy: float
-    test: float  # NaN where nothing checks it
+    sigma: float  # a priori, from the stated accuracy
+    redundancy: float  # the redundancy number
+    test: float  # the normalised residual; NaN where nothing checks it
     is_used: bool
     fails: bool
 
     @property
     def is_angle(self) -> bool:
-        return KINDS.index(self.kind) < DISTANCE
+        return KINDS.index(self.kind) in (DIRECTION, AZIMUTH)
+
+    @property
+    def normalised_residual(self) -> float:
+        """The usual name of ``test``: the residual over its own standard deviation."""
+        return self.test
 
 
 @dataclass(frozen=True)
 class Adjustment:
-    """``Verdict.suspects`` and ``dropped`` index ``observations``."""
+    """An adjustment's result. ``Verdict.suspects`` and ``dropped`` index ``observations``."""
 
     points: dict[str, AdjustedPoint]
     observations: list[AdjustedObservation]
@@ -71,60 +79,93 @@ class Adjustment:
         return {*self.plane.blunders, *(self.heights.blunders if self.heights else ())}
 
 
-def points_of(
-    problem: Problem, solution: Solution, plane: Verdict, heights: Verdict
+def adjusted_points(
+    network: Network, solution: Solution, plane: Verdict, heights: Verdict
 ) -> dict[str, AdjustedPoint]:
-    seen, determined = problem.seen, problem.levels.determined
-    (ee, en), (_, nn) = solution.plane.cofactors.transpose(1, 2, 0) * plane.scale**2
-    hh = solution.heights.cofactors[:, 0, 0] * heights.scale**2
-    middle, reach = (ee + nn) / 2, np.hypot((nn - ee) / 2, en)
-    variances = [ee, nn, np.where(determined, hh, np.nan), middle + reach, middle - reach]
-    checked = np.isfinite(solution.plane.tests)
-    unchecked = solution.plane.used & ~checked & ~seen.is_alone
-    # A side shot says nothing against its station.
-    is_held = problem.is_known & (not problem.options.free)
-    is_checked = is_held | seen.ends(checked)
-    is_checked[seen.target[unchecked]] &= is_held[seen.target[unchecked]]
-    columns = [
-        *solution.places[:2],
-        np.where(determined, solution.places[2], np.nan),
-        *np.sqrt(np.maximum(variances, 0)),
-        np.degrees(np.arctan2(2 * en, nn - ee) / 2) % 180,
-        problem.is_known,
-        is_checked,
-    ]
-    shifts = map(tuple, (solution.places - problem.given).T.tolist())
-    rows = zip(seen.names, *(column.tolist() for column in columns), shifts)
-    return {row[0]: AdjustedPoint._make(row) for row in rows}
-
-
-def reductions_of(problem: Problem, solution: Solution) -> Array:
-    """Radians and metres. A direction's leaves out the convergence, which its zero takes up."""
-    seen, (east, north, _), rays = problem.seen, solution.places, solution.comparison.rays
-    side = (north + 1j * east)[seen.target] - (north + 1j * east)[seen.station]
-    convergence = problem.space.factors(east, north)[1][seen.station] * (seen.set >= 0)
-    turn = np.angle(side * np.exp(1j * (convergence - rays.azimuth)))
-    kinds = [seen.is_angle, seen.kind == DISTANCE]
-    return np.select(kinds, [turn, np.abs(side) - rays.level], np.nan)
-
-
-def observations_of(problem: Problem, solution: Solution) -> list[AdjustedObservation]:
-    seen, height = problem.seen, solution.places[2]
-    observed, residual, sigma, *_ = solution.comparison
-    rises = height[seen.target] - height[seen.station] - residual
-    observed = np.where(seen.kind == RISE, rises, observed)
-    unit = np.where(seen.is_angle, RADIAN, 1)
-    redundancy, tests = np.full((2, len(seen)), np.nan)
-    used, fails = np.zeros((2, len(seen)), bool)
-    for part in (solution.plane, solution.heights):
-        redundancy[part.used], tests[part.used] = part.redundancy, part.tests[part.used]
-        used |= part.used
-        fails |= np.abs(part.tests) > part.critical
-    values = np.array([observed, reductions_of(problem, solution), residual, sigma]) * unit
-    rows = zip(
-        [KINDS[kind] for kind in seen.kind],
-        *([seen.names[point] for point in end] for end in (seen.station, seen.target)),
-        seen.rows,
-        *(column.tolist() for column in (*values, redundancy, tests, used, fails)),
+    """Each point's coordinates, standard deviations and standard ellipse, by name."""
+    has_height = network.height_groups.is_determined
+    east, north, height = solution.coordinates
+    covariances = solution.plane.point_cofactors.transpose(1, 2, 0) * plane.scale**2
+    (var_east, covariance), (_, var_north) = covariances
+    var_height = solution.heights.point_cofactors[:, 0, 0] * heights.scale**2
+    # The squared semi-axes are the eigenvalues, mean ± radius.
+    mean, radius = (var_east + var_north) / 2, np.hypot((var_north - var_east) / 2, covariance)
+    rows = records(
+        name=network.observations.names,
+        east=east,
+        north=north,
+        height=np.where(has_height, height, np.nan),
+        sd_east=_standard_deviation(var_east),
+        sd_north=_standard_deviation(var_north),
+        sd_height=_standard_deviation(np.where(has_height, var_height, np.nan)),
+        major=_standard_deviation(mean + radius),
+        minor=_standard_deviation(mean - radius),
+        bearing=np.degrees(np.arctan2(2 * covariance, var_north - var_east) / 2) % 180,
+        is_known=network.is_known,
+        is_checked=_checked_points(network, solution.plane),
+        shift=map(tuple, (solution.coordinates - network.known_coordinates).T.tolist()),
     )
-    return list(map(AdjustedObservation._make, rows))
+    return {row["name"]: AdjustedPoint(**row) for row in rows}
+
+
+def _standard_deviation(variance: Array) -> Array:
+    return np.sqrt(np.maximum(variance, 0))  # rounding can leave a variance just under 0
+
+
+def _checked_points(network: Network, plane: LeastSquares) -> Array:
+    """Which points are fixed, or rest only on observations in which a blunder would show."""
+    observations = network.observations
+    is_fixed = np.zeros_like(network.is_known) if network.options.free else network.is_known
+    is_checked = is_fixed | observations.ends(plane.is_checked)
+    # A side shot says nothing against its station, only against its target.
+    targets = observations.target[plane.used & ~plane.is_checked & ~observations.is_alone_in_set]
+    is_checked[targets] &= is_fixed[targets]
+    return is_checked
+
+
+def reductions_to_grid(network: Network, solution: Solution) -> Array:
+    """What each observation needs to become that of the grid, in radians and metres.
+
+    A direction's leaves out the convergence, which its orientation unknown takes up.
+    """
+    observations, lines = network.observations, solution.residuals.lines_of_sight
+    east, north, _ = solution.coordinates
+    positions = north + 1j * east
+    chord = positions[observations.target] - positions[observations.station]
+    _, convergence = network.model.factors(east, north)
+    absorbed = np.where(observations.set == NO_SET, 0.0, convergence[observations.station])
+    of_angle = np.angle(chord * np.exp(1j * (absorbed - lines.azimuth)))
+    of_distance = np.abs(chord) - lines.horizontal_distance
+    kinds = [observations.is_angle, observations.kind == DISTANCE]
+    return np.select(kinds, [of_angle, of_distance], np.nan)
+
+
+def adjusted_observations(network: Network, solution: Solution) -> list[AdjustedObservation]:
+    """Each observation with its residual and its test, in the order of the book."""
+    observations, residuals = network.observations, solution.residuals
+    _, _, height = solution.coordinates
+    mark_to_mark = height[observations.target] - height[observations.station] - residuals.values
+    observed = np.where(observations.kind == HEIGHT_DIFFERENCE, mark_to_mark, residuals.observed)
+    redundancy, normalised = np.full((2, len(observations)), np.nan)
+    is_used, fails = np.zeros((2, len(observations)), bool)
+    for adjustment in (solution.plane, solution.heights):
+        redundancy[adjustment.used] = adjustment.redundancy_numbers
+        normalised[adjustment.used] = adjustment.normalised_residuals[adjustment.used]
+        is_used |= adjustment.used
+        fails |= np.abs(adjustment.normalised_residuals) > adjustment.critical_value
+    unit = np.where(observations.is_angle, RADIAN, 1)
+    rows = records(
+        kind=[KINDS[kind] for kind in observations.kind],
+        station=[observations.names[point] for point in observations.station],
+        target=[observations.names[point] for point in observations.target],
+        rows=observations.rows,
+        observed=observed * unit,
+        reduction=reductions_to_grid(network, solution) * unit,
+        residual=residuals.values * unit,
+        sigma=residuals.sigma * unit,
+        redundancy=redundancy,
+        test=normalised,
+        is_used=is_used,
+        fails=fails,
+    )
+    return [AdjustedObservation(**row) for row in rows]

@@ -1,120 +1,190 @@
-"""Starting coordinates: a figure grows from the known points, and is helped where it stalls."""
+"""Approximate coordinates: a figure grows from the known points, and is helped where it stalls."""
 
 from __future__ import annotations
 
 from cmath import rect
-from collections import defaultdict
-from collections.abc import Callable
-from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 
-from .figures import Figure, Places, Ties
+from ..arrays import Array
+from ..i18n import tr
+from ..listing import listed
+from . import determinacy, refusals
+from .building import coordinates_of
+from .figures import GrowingFigure, ObservationGraph, Positions
 from .loci import is_clearly_worse
+from .observations import NO_SET, Observations
+from .refusals import NetworkError
+from .solving import NamedPoints, Network
 
-_TRIALS = 30  # points with two places whose consequences are followed, each time the work stalls
+_MOST_TRIALS = 30  # ambiguous points whose solutions are followed up, each time the figure stalls
+_ANY_LENGTH = 1000.0  # metres, for the first side of a figure that has no scale
 
 
-def starting_figure(
-    ties: Ties,
-    known: Places,
-    approximate: Places,
-    convergence: float,
-    stop_if_cancelled: Callable[[], None],
-) -> Figure:
-    """As many points as can be placed. ``approximate`` ones serve where nothing else does."""
-    figure = Figure(ties, known)
-    for station, sets in list(ties.sets.items()):
-        if -1 in sets:
-            figure.orient(station, -1, -convergence)
+def approximate_coordinates(network: Network, hints: NamedPoints) -> Array:
+    """Coordinates to start the iteration from, or ``NetworkError`` with the points that have none.
+
+    ``hints`` are the user's rough positions, which serve only where nothing else does.
+    """
+    observations = network.observations
+    figure = _grown_figure(network, _positions(coordinates_of(observations.names, hints)))
+    points = range(len(observations.names))
+    positions = np.array([figure.positions.get(point, np.nan) for point in points])
+    is_missing = np.isnan(positions)
+    # Almost any positions show which points the observations cannot determine.
+    to_north, to_east = np.random.default_rng(0).normal(0, 300, (2, is_missing.sum()))
+    positions[is_missing] = positions[~is_missing].mean() + to_north + 1j * to_east
+    _, _, known_height = network.known_coordinates
+    mean_height = np.nanmean(known_height) if np.isfinite(known_height).any() else 0.0
+    height = np.where(np.isnan(known_height), mean_height, known_height)
+    coordinates = np.array([positions.imag, positions.real, height])
+    if is_missing.any():
+        determinacy.check_rank(network, coordinates)
+        if figure.ambiguous:
+            raise refusals.ambiguous(observations, figure.ambiguous)
+        raise refusals.no_approximate_coordinates(observations.names_of(is_missing))
+    _refuse_sights_of_no_length(observations, positions)
+    return coordinates
+
+
+def _positions(coordinates: Array) -> Positions:
+    return {
+        point: complex(north, east)
+        for point, (east, north, _) in enumerate(coordinates.T.tolist())
+        if np.isfinite(east)
+    }
+
+
+def _refuse_sights_of_no_length(observations: Observations, positions: Array) -> None:
+    is_void = np.abs(positions[observations.station] - positions[observations.target]) < 0.001
+    if is_void.any():
+        names = observations.names_of(observations.ends(is_void))
+        message = tr(
+            "These points sight each other, yet lie at the same place: {names}. Check them.",
+            names=listed(names),
+        )
+        raise NetworkError(message, names)
+
+
+def _grown_figure(network: Network, hints: Positions) -> GrowingFigure:
+    """The known points, with as many others as can be located from them."""
+    east, north, _ = network.known_coordinates[:, network.is_known]
+    scale, convergence = network.model.factors(east, north)
+    if np.isnan(scale).any():
+        raise NetworkError(tr("The known points lie outside the system. Check their CRS."))
+    graph = ObservationGraph(network.observations, float(scale.mean()))
+    known = _positions(network.known_coordinates)
+    figure = GrowingFigure(graph, known)
+    for station, sets in list(graph.directions.items()):
+        if NO_SET in sets:  # azimuths
+            figure.orient(station, NO_SET, -float(convergence.mean()))
     figure.grow(known)
-    while len(figure.places) < len(ties.near):
-        stop_if_cancelled()
-        found = _by_own_frame(figure) or _by_hint(figure, approximate) or _by_trial(figure)
-        found = found or _by_distances(figure)
+    while len(figure.positions) < len(graph.neighbours):
+        network.stop_if_cancelled()
+        found = (
+            _by_local_figure(figure)
+            or _by_hint(figure, hints)
+            or _by_trial(figure)
+            or _by_trilateration(figure)
+        )
         if not found:
             break
         figure.add(found)
     return figure
 
 
-def _by_own_frame(figure: Figure) -> Places:
-    """A part with no orientation is built apart, and then laid on the points that it shares."""
-    ties = figure.ties
-    seeds = [
-        (station, number, target)
-        for station, sets in ties.sets.items()
-        for number, readings in sets.items()
-        for target in readings
-        if station not in figure.places or target not in figure.places
+def _by_local_figure(figure: GrowingFigure) -> Positions:
+    """Build a part with no orientation in a frame of its own, and transform it onto the figure."""
+    graph = figure.graph
+    first_sides = [
+        (station, set_number, target)
+        for station, sets in graph.directions.items()
+        for set_number, directions in sets.items()
+        for target in directions
+        if station not in figure.positions or target not in figure.positions
     ]
     for has_scale in (True, False):
         tried: set[tuple[int, int]] = set()
-        for station, number, target in seeds:
-            length = ties.lengths.get((station, target)) if has_scale else 1000.0
+        for station, set_number, target in first_sides:
+            length = graph.distances.get((station, target)) if has_scale else _ANY_LENGTH
             if length is None or (station, target) in tried:
                 continue
-            ahead = rect(length, ties.sets[station][number][target])
-            part = Figure(ties, {station: 0j, target: ahead}, has_scale)
-            part.orient(station, number, 0.0)
-            part.grow([station, target])
-            if found := _laid_on(figure, part.places)[0]:
+            ahead = rect(length, graph.directions[station][set_number][target])
+            local = GrowingFigure(graph, {station: 0j, target: ahead}, has_scale)
+            local.orient(station, set_number, 0.0)
+            local.grow([station, target])
+            if found := _transformed_onto(figure, local.positions).positions:
                 return found
-            tried.update((a, b) for a in part.places for b in ties.near[a] if b in part.places)
+            tried.update(
+                (point, other)
+                for point in local.positions
+                for other in graph.neighbours[point]
+                if other in local.positions
+            )
     return {}
 
 
-def _by_hint(figure: Figure, approximate: Places) -> Places:
-    for point, fix in figure.rivals.items():
-        if point in approximate and fix.rival is not None:
-            return {point: min(fix.place, fix.rival, key=lambda one: abs(one - approximate[point]))}
-    return {point: place for point, place in approximate.items() if point not in figure.places}
+def _by_hint(figure: GrowingFigure, hints: Positions) -> Positions:
+    """An ambiguous point's solution nearest to its hint, or else the hints themselves."""
+    for point, intersection in figure.ambiguous.items():
+        if point in hints:
+            return {point: min(intersection.solutions, key=lambda one: abs(one - hints[point]))}
+    return {point: hint for point, hint in hints.items() if point not in figure.positions}
 
 
-def _by_trial(figure: Figure) -> Places:
-    """One of a point's two places, if the points that follow from the other do not fit."""
-    for point, fix in list(figure.rivals.items())[:_TRIALS]:
-        places = [fix.place, fix.rival or 0j]
-        first, second = (figure.supposing(point, place).misfits for place in places)
-        both = first.keys() & second.keys()
-        misfits = [sum(one[other] for other in both) for one in (first, second)]
-        if is_clearly_worse(max(misfits), min(misfits)):
-            return {point: places[misfits.index(min(misfits))]}
+def _by_trial(figure: GrowingFigure) -> Positions:
+    """One of a point's two solutions, if the points that follow from the other disagree."""
+    for point, (solutions, _) in list(figure.ambiguous.items())[:_MOST_TRIALS]:
+        first, second = (figure.supposing(point, one).discrepancies for one in solutions)
+        in_both = first.keys() & second.keys()
+        totals = [sum(trial[other] for other in in_both) for trial in (first, second)]
+        if is_clearly_worse(max(totals), min(totals)):
+            return {point: solutions[totals.index(min(totals))]}
     return {}
 
 
-def _by_distances(figure: Figure) -> Places:
-    """Distances alone give a part or its mirror image. Three shared points tell which."""
-    ties, tried = copy(figure.ties), set(figure.places)
-    ties.sets = defaultdict(dict)
-    for (one, other), length in ties.lengths.items():
-        if one in tried:
+def _by_trilateration(figure: GrowingFigure) -> Positions:
+    """Build a part from distances alone. Three common points tell it from its mirror image."""
+    graph, tried = figure.graph.without_directions(), set(figure.positions)
+    for (start, end), length in graph.distances.items():
+        if start in tried:
             continue
-        part = Figure(ties, {one: 0j, other: complex(length)})
-        part.grow([one, other])
-        found = {point: fix.place for point, fix in list(part.rivals.items())[:1]}
+        local = GrowingFigure(graph, {start: 0j, end: complex(length)})
+        local.grow([start, end])
+        # The third point may lie on either side: that only chooses between the two images.
+        found = {point: one.solutions[0] for point, one in list(local.ambiguous.items())[:1]}
         while found:
-            part.add(found)
-            found = _by_trial(part)
-        mirrored = {point: place.conjugate() for point, place in part.places.items()}
-        images = (_laid_on(figure, places) for places in (part.places, mirrored))
-        (found, best), (_, worst) = sorted(images, key=lambda image: image[1])
-        if found and is_clearly_worse(worst, best):
-            return found
-        tried.update(part.places)
+            local.add(found)
+            found = _by_trial(local)
+        mirrored = {point: position.conjugate() for point, position in local.positions.items()}
+        images = (_transformed_onto(figure, image) for image in (local.positions, mirrored))
+        better, worse = sorted(images, key=lambda image: image.discrepancy)
+        if better.positions and is_clearly_worse(worse.discrepancy, better.discrepancy):
+            return better.positions
+        tried.update(local.positions)
     return {}
 
 
-def _laid_on(figure: Figure, part: Places) -> tuple[Places, float]:
-    """By a similarity through the shared points, with its misfit as a share of their spread."""
-    shared = [point for point in part if point in figure.places]
-    if not 2 <= len(shared) < len(part):
-        return {}, 0.0
-    own, given = (np.array([one[point] for point in shared]) for one in (part, figure.places))
-    arms, given_arms = own - own.mean(), given - given.mean()
-    if min(np.abs(arms).max(), np.abs(given_arms).max()) < 0.01:
-        return {}, 0.0
-    turn = np.vdot(arms, given_arms) / np.vdot(arms, arms)
-    shift = given.mean() - turn * own.mean()
-    misfit = float(np.linalg.norm(turn * arms - given_arms) / np.linalg.norm(given_arms))
-    return {point: complex(shift + turn * place) for point, place in part.items()}, misfit
+class _Transformed(NamedTuple):
+    positions: Positions  # empty if the common points do not suffice, or nothing is new
+    discrepancy: float  # at the common points, as a share of their spread
+
+
+def _transformed_onto(figure: GrowingFigure, local: Positions) -> _Transformed:
+    """Local positions in the figure's frame, by a similarity through the common points."""
+    common = [point for point in local if point in figure.positions]
+    if not 2 <= len(common) < len(local):
+        return _Transformed({}, 0.0)
+    source = np.array([local[point] for point in common])
+    target = np.array([figure.positions[point] for point in common])
+    centred_source, centred_target = source - source.mean(), target - target.mean()
+    if min(np.abs(centred_source).max(), np.abs(centred_target).max()) < 0.01:
+        return _Transformed({}, 0.0)
+    factor = np.vdot(centred_source, centred_target) / np.vdot(centred_source, centred_source)
+    shift = target.mean() - factor * source.mean()
+    residuals = factor * centred_source - centred_target
+    return _Transformed(
+        positions={point: complex(shift + factor * position) for point, position in local.items()},
+        discrepancy=float(np.linalg.norm(residuals) / np.linalg.norm(centred_target)),
+    )

@@ -1,6 +1,6 @@
 """Traverses found in a network, and their classical computation on the grid.
 
-Inside, a place is north + i·east and angles are in radians.
+Inside, a position is north + i·east and angles are in radians.
 """
 
 from __future__ import annotations
@@ -8,20 +8,21 @@ from __future__ import annotations
 from cmath import phase, rect
 from collections import defaultdict
 from dataclasses import dataclass
-from math import degrees, nan, pi, sqrt
+from math import degrees, isnan, nan, pi, sqrt
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, records
 from ..errors import within
-from .observations import DIRECTION, DISTANCE, Observations
+from .observations import DIRECTION, DISTANCE
+from .solving import Network
 
 
 @dataclass(frozen=True)
 class ClosureLimits:
-    """Those that Turkish programs agree on. n counts both end stations, and S is in km."""
+    """The limits that Turkish programs agree on. n counts both end stations, and S is in km."""
 
     angular: float = 0.015 * 0.9  # degrees, times √n
     across: float = 0.05  # metres
@@ -35,7 +36,7 @@ class ClosureLimits:
 
 
 class Closure(NamedTuple):
-    """What is known less what was measured. NaN where the traverse does not give it."""
+    """A misclosure, known less measured, and its limit. NaN where the traverse does not give it."""
 
     value: float
     limit: float
@@ -45,8 +46,8 @@ class Closure(NamedTuple):
         return abs(self.value) > self.limit
 
 
-class Station(NamedTuple):
-    """A line of the sheet, in degrees and metres on the grid. The side is the one that leaves."""
+class TraverseStation(NamedTuple):
+    """A station, in degrees and metres on the grid. The side is the one that leaves it."""
 
     name: str
     angle: float  # clockwise from the point behind
@@ -59,7 +60,9 @@ class Station(NamedTuple):
 
 
 class Traverse(NamedTuple):
-    stations: list[Station]
+    """A chain of stations between known points, with its closures."""
+
+    stations: list[TraverseStation]
     backsight: str  # the known points that orient its ends, if any
     foresight: str
     first_bearing: float  # from the backsight to the first station
@@ -79,109 +82,149 @@ class Traverse(NamedTuple):
         return self.angular.exceeds or self.along.exceeds or self.across.exceeds
 
 
-class Traverses:
-    """``on_grid`` has each observation as measured and reduced, and ``given`` the known points."""
+class TraverseFinder:
+    """Finds the traverses of a network. ``on_grid`` has each observation reduced to the grid."""
 
-    def __init__(self, seen: Observations, on_grid: Array, given: Array) -> None:
-        self._names = seen.names
-        known = np.flatnonzero(np.isfinite(given[0])).tolist()
-        self._known = {point: complex(given[1, point], given[0, point]) for point in known}
-        self._sets: dict[int, dict[int, dict[int, complex]]] = defaultdict(dict)
-        self._sides: dict[int, dict[int, list[float]]] = defaultdict(dict)
-        columns = seen.kind, seen.station, seen.target, seen.set, on_grid
-        for kind, station, target, number, value in zip(*(column.tolist() for column in columns)):
+    def __init__(self, network: Network, on_grid: Array) -> None:
+        observations = network.observations
+        self._names = observations.names
+        east, north, _ = network.known_coordinates
+        known = np.flatnonzero(network.is_known).tolist()
+        self._known = {point: complex(north[point], east[point]) for point in known}
+        # By station, set and target: the sum of the unit vectors of the directions.
+        self._directions: dict[int, dict[int, dict[int, complex]]] = defaultdict(dict)
+        self._distances: dict[int, dict[int, list[float]]] = defaultdict(dict)
+        for kind, station, target, set_number, value in zip(
+            observations.kind.tolist(),
+            observations.station.tolist(),
+            observations.target.tolist(),
+            observations.set.tolist(),
+            on_grid.tolist(),
+        ):
             if kind == DIRECTION:
-                readings = self._sets[station].setdefault(number, {})
-                readings[target] = readings.get(target, 0) + rect(1, value)
+                directions = self._directions[station].setdefault(set_number, {})
+                directions[target] = directions.get(target, 0) + rect(1, value)
             elif kind == DISTANCE:
-                self._sides[station].setdefault(target, []).append(value)
-                self._sides[target].setdefault(station, []).append(value)
-        order = list(self._sets)
-        self._occupied, self._next = set(order), dict(zip(order, order[1:]))
+                self._distances[station].setdefault(target, []).append(value)
+                self._distances[target].setdefault(station, []).append(value)
+        stations = list(self._directions)
+        self._occupied, self._next_in_book = set(stations), dict(zip(stations, stations[1:]))
 
-    def found(self, limits: ClosureLimits) -> list[Traverse]:
-        """From known point to known point through new stations, each of which serves once."""
+    def find(self, limits: ClosureLimits) -> list[Traverse]:
+        """The chains from known point to known point through new stations. Each serves once."""
         traverses, taken = [], set[int]()
         for start in self._known:
-            for first in sorted(self._sides[start], key=lambda one: one != self._next.get(start)):
-                if first in self._known or first in taken or not (path := self._walk(start, first)):
+            booked = self._next_in_book.get(start)
+            for first in sorted(self._distances[start], key=lambda point: point != booked):
+                if first in self._known or first in taken:
+                    continue
+                path = self._follow(start, first)
+                if path is None:
                     continue
                 is_free_station = len(path) == 3 and not self._occupied & {start, path[-1]}
-                if self._mark(start, first) is None and self._mark(path[-1], path[-2]) is not None:
+                backsight, foresight = self._orientation_points(path)
+                if backsight is None and foresight is not None:
                     path.reverse()
-                is_adrift = path[0] == path[-1] and self._mark(*path[:2]) is None
-                if not (is_free_station or is_adrift or taken.intersection(path)):
+                is_oriented = backsight is not None or foresight is not None
+                is_unoriented_loop = path[0] == path[-1] and not is_oriented
+                if not (is_free_station or is_unoriented_loop or taken.intersection(path)):
                     taken.update(path[1:-1])
-                    traverses.append(self._computed(path, limits))
+                    traverses.append(self._compute(path, limits))
         return traverses
 
-    def _walk(self, start: int, first: int) -> list[int] | None:
-        """At a junction it follows the book's order."""
+    def _follow(self, start: int, first: int) -> list[int] | None:
+        """The path from a first side to a known point. At a junction it keeps the book's order."""
         path = [start, first]
         while path[-1] not in self._known:
             behind, here = path[-2:]
             ways = [
                 ahead
-                for ahead in self._sides[here]
+                for ahead in self._distances[here]
                 if (ahead in self._known or ahead in self._occupied)
                 and (ahead not in path or (ahead == start and len(path) > 2))
-                and self._angle(behind, here, ahead) is not None
+                and not isnan(self._angle(behind, here, ahead))
             ]
-            booked = [ahead for ahead in ways if ahead == self._next.get(here)]
+            booked = [ahead for ahead in ways if ahead == self._next_in_book.get(here)]
             ways = booked or [ahead for ahead in ways if ahead not in self._known] or ways
             if len(ways) != 1:
                 return None
             path += ways
         return path
 
-    def _angle(self, behind: int, here: int, ahead: int) -> float | None:
-        sets = [one for one in self._sets[here].values() if behind in one and ahead in one]
-        turns = [rect(1, phase(one[ahead]) - phase(one[behind])) for one in sets]
-        return phase(sum(turns)) % (2 * pi) if turns else None
+    def _angle(self, behind: int | None, here: int, ahead: int | None) -> float:
+        """The mean traverse angle of the sets that hold both points. NaN if there is none."""
+        vectors = [
+            rect(1, phase(directions[ahead]) - phase(directions[behind]))
+            for directions in self._directions[here].values()
+            if behind in directions and ahead in directions
+        ]
+        return phase(sum(vectors)) % (2 * pi) if vectors else nan
 
-    def _mark(self, end: int, neighbour: int) -> int | None:
+    def _orientation_points(self, path: list[int]) -> tuple[int | None, int | None]:
+        """A path's backsight and foresight, where it has them."""
+        return self._orientation_point(path[0], path[1]), self._orientation_point(
+            path[-1], path[-2]
+        )
+
+    def _orientation_point(self, end: int, neighbour: int) -> int | None:
         """The farthest known point that was read at an end together with its neighbour."""
-        sets = [one for one in self._sets[end].values() if neighbour in one]
-        marks = [target for one in sets for target in one if target in self._known]
-        return max(marks, key=lambda one: abs(self._known[one] - self._known[end]), default=None)
+        known = self._known
+        sets = [one for one in self._directions[end].values() if neighbour in one]
+        targets = [target for one in sets for target in one if target in known]
+        return max(targets, key=lambda target: abs(known[target] - known[end]), default=None)
 
-    def _computed(self, path: list[int], limits: ClosureLimits) -> Traverse:
+    def _compute(self, path: list[int], limits: ClosureLimits) -> Traverse:
+        """Share the angular closure equally, and the linear one by length (Bowditch's rule)."""
         known, count = self._known, len(path)
         start, end = known[path[0]], known[path[-1]]
-        back, fore = self._mark(path[0], path[1]), self._mark(path[-1], path[-2])
-        chain = [-1 if back is None else back, *path, -1 if fore is None else fore]
-        angles = np.array([self._angle(*three) for three in zip(chain, path, chain[2:])], float)
-        sides = np.array([fmean(self._sides[one][other]) for one, other in zip(path, path[1:])])
-        first = nan if back is None else phase(start - known[back])
-        bearings = np.nan_to_num(first) + np.cumsum(np.nan_to_num(angles) - pi)
-        angular = nan
-        if fore is not None:
-            angular = phase((known[fore] - end) * rect(1, -bearings[-1]))
-            bearings += angular * np.arange(1, count + 1) / count
-        if back is None:
+        backsight, foresight = self._orientation_points(path)
+        corners = zip([backsight, *path], path, [*path[1:], foresight])
+        angles = np.array([self._angle(behind, here, ahead) for behind, here, ahead in corners])
+        sides = np.array([fmean(self._distances[one][other]) for one, other in zip(path, path[1:])])
+
+        first_bearing = nan if backsight is None else phase(start - known[backsight])
+        bearings = np.nan_to_num(first_bearing) + np.cumsum(np.nan_to_num(angles) - pi)
+        if foresight is None:
+            angular_closure = bearings[-1] = nan
+        else:
+            angular_closure = phase((known[foresight] - end) * rect(1, -bearings[-1]))
+            bearings += angular_closure * np.arange(1, count + 1) / count
+        if backsight is None:  # it is turned onto the line between its ends
             bearings += phase((end - start) / (sides @ np.exp(1j * bearings[:-1])))
-        steps = sides * np.exp(1j * bearings[:-1])
-        run, length = np.append(0, np.cumsum(steps)), float(sides.sum())
-        gap = complex(end - start - run[-1])
-        # A loop has no line from end to end, so that to its farthest station serves.
-        axis = run[np.abs(run).argmax()] if path[0] == path[-1] else run[-1]
-        resolved = gap * rect(1, -phase(axis))
-        places = start + run + gap * np.append(0, np.cumsum(sides)) / length
-        if fore is None:
-            bearings[-1] = nan
-        legs = [np.append(values, nan) for values in (sides, steps.imag, steps.real)]
-        columns = np.degrees(angles), np.degrees(bearings) % 360, *legs, places.imag, places.real
-        lines = zip([self._names[point] for point in path], *(one.tolist() for one in columns))
-        across = limits.across + limits.across_per_root_km * sqrt(length / 1000)
-        return Traverse(
-            list(map(Station._make, lines)),
-            "" if back is None else self._names[back],
-            "" if fore is None else self._names[fore],
-            degrees(first) % 360,
-            length,
-            Closure(degrees(angular), limits.angular * sqrt(count)),
-            Closure(resolved.real, limits.along + limits.along_per_root_side * sqrt(count - 1)),
-            Closure(nan if back is None else resolved.imag, across),
-            gap.imag,
-            gap.real,
+
+        legs = sides * np.exp(1j * bearings[:-1])
+        from_start, length = np.append(0, np.cumsum(legs)), float(sides.sum())
+        linear_closure = complex(end - start - from_start[-1])
+        resolved = along_and_across(linear_closure, from_start, is_loop=path[0] == path[-1])
+        positions = start + from_start + linear_closure * np.append(0, np.cumsum(sides)) / length
+        stations = records(
+            name=[self._names[point] for point in path],
+            angle=np.degrees(angles),
+            bearing=np.degrees(bearings) % 360,
+            side=np.append(sides, nan),
+            to_east=np.append(legs.imag, nan),
+            to_north=np.append(legs.real, nan),
+            east=positions.imag,
+            north=positions.real,
         )
+        along_limit = limits.along + limits.along_per_root_side * sqrt(count - 1)
+        across_limit = limits.across + limits.across_per_root_km * sqrt(length / 1000)
+        return Traverse(
+            stations=[TraverseStation(**station) for station in stations],
+            backsight="" if backsight is None else self._names[backsight],
+            foresight="" if foresight is None else self._names[foresight],
+            first_bearing=degrees(first_bearing) % 360,
+            length=length,
+            angular=Closure(degrees(angular_closure), limits.angular * sqrt(count)),
+            along=Closure(resolved.real, along_limit),
+            across=Closure(nan if backsight is None else resolved.imag, across_limit),
+            to_east=linear_closure.imag,
+            to_north=linear_closure.real,
+        )
+
+
+def along_and_across(closure: complex, from_start: Array, *, is_loop: bool) -> complex:
+    """A linear closure as along + i·across the traverse, whose stations are at ``from_start``."""
+    # A loop has no line from end to end, so that to its farthest station serves.
+    axis = from_start[np.abs(from_start).argmax()] if is_loop else from_start[-1]
+    return closure * rect(1, -phase(axis))

@@ -1,45 +1,55 @@
-"""The tests of an adjustment, and what is to blame if it fails them."""
+"""The tests of an adjustment, and whether observations or known points make it fail them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import nan
 
 import numpy as np
 
-from ..arrays import Array
+from .least_squares import Component, LeastSquares
 from .normals import SingularError
-from .solving import DivergenceError, Part, Problem, Solution
+from .solving import DivergenceError, Network, Solution
 from .statistics import sigma0_bounds
 
-# Explanations are compared by how much of vᵀPv they remove.
+# Explanations are compared by how much of vᵀPv they remove. For an observation, that is the
+# square of its normalised residual.
 _ALIKE = 2.0
 _BETTER = 4.0
-_MOST_RELEASED = 6
+_MOST_RELEASED = 6  # known points that are tried one by one
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Of the places, or of the heights. With no degree of freedom, σ₀ and its bounds are NaN."""
+    """The tests of the positions, or of the heights.
+
+    With no degree of freedom, σ₀ and its bounds are NaN.
+    """
 
     count: int  # of observations
-    freedom: int
+    freedom: int  # the degrees of freedom
     sigma0: float
     bounds: tuple[float, float]  # of the global test, at 95%
-    critical: float  # for each observation's test value
+    critical: float  # for each observation's normalised residual
     is_sound: bool  # σ₀ is not too large, and no observation fails
     suspects: tuple[int, ...] = ()  # the likeliest blunder, and those it cannot be told from
     blame: str = ""  # if it is not sound: "observations", "control" or "either"
     suspect_points: tuple[int, ...] = ()  # the known points likeliest to be wrong
     free_sigma0: float = nan  # if it is not sound: that of the free network
-    free_freedom: int = 0
+    free_freedom: int = 0  # and its degrees of freedom
     suspect_shift: float = nan  # metres that the first suspect point moves if it alone is released
 
     @property
+    def degrees_of_freedom(self) -> int:
+        """The usual name of ``freedom``."""
+        return self.freedom
+
+    @property
     def scale(self) -> float:
-        """From the stated accuracy to that which was found."""
-        return self.sigma0 if self.freedom else 1.0
+        """The factor from a priori standard deviations to a posteriori ones."""
+        return self.sigma0 if self.degrees_of_freedom else 1.0
 
     @property
     def blunders(self) -> tuple[int, ...]:
@@ -47,54 +57,87 @@ class Verdict:
         return () if self.blame == "control" else self.suspects
 
 
-def judge(problem: Problem, solution: Solution, kept: Array, name: str) -> Verdict:
-    """``name`` is the solution's part: "plane" or "heights"."""
-    part: Part = getattr(solution, name)
-    bounds = sigma0_bounds(part.freedom) if part.freedom else (nan, nan)
-    count = int(part.used.sum())
-    verdict = Verdict(count, part.freedom, part.sigma0, bounds, part.critical, part.is_sound)
+def verdict_of(
+    network: Network, solution: Solution, component: Component, dropped: Sequence[int]
+) -> Verdict:
+    """Make the global test and test each observation. If one fails, look for the cause."""
+    adjustment = solution.of(component)
+    degrees_of_freedom = adjustment.degrees_of_freedom
+    verdict = Verdict(
+        count=int(adjustment.used.sum()),
+        freedom=degrees_of_freedom,
+        sigma0=adjustment.sigma0,
+        bounds=sigma0_bounds(degrees_of_freedom) if degrees_of_freedom else (nan, nan),
+        critical=adjustment.critical_value,
+        is_sound=adjustment.passes_tests,
+    )
     if verdict.is_sound:
         return verdict
-    gains, gain = np.nan_to_num(part.tests) ** 2, part.worst**2
-    # Rounding and the equations' curvature part equal test values of a large blunder.
-    alike = np.flatnonzero(gains > gain * (1 - 1e-4) - _ALIKE)
-    suspects = alike[np.argsort(-gains[alike])].tolist() if part.worst > part.critical else []
-    verdict = replace(verdict, suspects=tuple(suspects), blame="observations")
-    if not problem.options.free:
+    verdict = replace(verdict, suspects=_suspects(adjustment), blame="observations")
+    if not network.options.free:
         with suppress(SingularError, DivergenceError):
-            return _with_control(verdict, problem, solution, kept, name)
+            return _with_control_tested(verdict, network, solution, component, dropped)
     return verdict
 
 
-def _with_control(
-    verdict: Verdict, problem: Problem, solution: Solution, kept: Array, name: str
+def _suspects(adjustment: LeastSquares) -> tuple[int, ...]:
+    """Data snooping: the observation that fails worst, and those that it cannot be told from."""
+    largest = adjustment.largest_normalised_residual
+    if largest <= adjustment.critical_value:
+        return ()
+    gains = np.nan_to_num(adjustment.normalised_residuals) ** 2
+    # Rounding and the equations' curvature part the equal normalised residuals of a large blunder.
+    alike = np.flatnonzero(gains > largest**2 * (1 - 1e-4) - _ALIKE)
+    return tuple(alike[np.argsort(-gains[alike])].tolist())
+
+
+def _with_control_tested(
+    verdict: Verdict,
+    network: Network,
+    solution: Solution,
+    component: Component,
+    dropped: Sequence[int],
 ) -> Verdict:
-    """Frees all the known points, and then each of those that this moved most."""
-    part: Part = getattr(solution, name)
-    # Side shots have no say in this, and may be most of the work.
-    seen = problem.seen
-    needed = seen.ends(np.isfinite(solution.plane.tests) | np.isfinite(solution.heights.tests))
-    needed[seen.station] = True
-    problem = replace(problem, idle=~(needed | problem.is_known | problem.levels.held))
-    freed = problem.solve(solution.places, kept, problem.is_known)
-    free: Part = getattr(freed, name)
-    verdict = replace(verdict, free_sigma0=free.sigma0, free_freedom=free.freedom)
-    if not free.is_sound and free.squares > part.squares / 4:
+    """Release all the known points, and then by itself each of those that this moved most."""
+    constrained = solution.of(component)
+    network = _without_side_shots(network, solution)
+    free_solution = network.solve(solution.coordinates, dropped, released=network.is_known)
+    free = free_solution.of(component)
+    verdict = replace(verdict, free_sigma0=free.sigma0, free_freedom=free.degrees_of_freedom)
+    if not free.passes_tests and free.vtpv > constrained.vtpv / 4:
         return verdict
-    axes = slice(0, 2) if name == "plane" else slice(2, 3)
-    shifts = np.linalg.norm((freed.places - problem.given)[axes], axis=0)
-    gains, moves = {}, {}
+
+    shifts = network.shifts(free_solution, component.axes)
+    gains: dict[int, float] = {}
+    lone_shifts: dict[int, float] = {}
     for point in np.argsort(-np.nan_to_num(shifts))[:_MOST_RELEASED].tolist():
         if shifts[point] > 0:
-            alone = problem.solve(solution.places, kept, np.arange(shifts.size) == point)
-            gains[point] = part.squares - getattr(alone, name).squares
-            moves[point] = float(np.linalg.norm((alone.places - problem.given)[axes, point]))
-    best, rival = max(gains.values(), default=0.0), part.worst**2
-    margin = _BETTER + 1e-3 * best
-    if rival > best + margin or not gains:
+            released = np.arange(shifts.size) == point
+            trial = network.solve(solution.coordinates, dropped, released)
+            gains[point] = constrained.vtpv - trial.of(component).vtpv
+            shift = (trial.coordinates - network.known_coordinates)[component.axes, point]
+            lone_shifts[point] = float(np.linalg.norm(shift))
+
+    by_point = max(gains.values(), default=0.0)
+    by_observation = constrained.largest_normalised_residual**2
+    margin = _BETTER + 1e-3 * by_point
+    if by_observation > by_point + margin or not gains:
         return verdict
-    points = sorted((one for one in gains if gains[one] > best - margin), key=lambda p: -gains[p])
-    blame = "control" if best > rival + margin and free.freedom else "either"
+    suspects = [point for point, gain in gains.items() if gain > by_point - margin]
+    suspects.sort(key=lambda point: -gains[point])
+    is_control = by_point > by_observation + margin and free.degrees_of_freedom > 0
     return replace(
-        verdict, blame=blame, suspect_points=tuple(points), suspect_shift=moves[points[0]]
+        verdict,
+        blame="control" if is_control else "either",
+        suspect_points=tuple(suspects),
+        suspect_shift=lone_shifts[suspects[0]],
     )
+
+
+def _without_side_shots(network: Network, solution: Solution) -> Network:
+    """The network with its side shots passive. They test nothing, and may be most of the work."""
+    observations = network.observations
+    is_needed = observations.ends(solution.plane.is_checked | solution.heights.is_checked)
+    is_needed[observations.station] = True
+    is_needed |= network.is_known | network.height_groups.is_fixed
+    return replace(network, is_passive=~is_needed)

@@ -2,34 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ..i18n import localized, tr
 from ..listing import listed
-from .observations import DISTANCE, RISE
-from .refusals import names_of
-from .solving import Part, Problem, Solution
-from .spaces import EARTH, Curved
+from .least_squares import Component, LeastSquares
+from .observations import DISTANCE, HEIGHT_DIFFERENCE, NO_SET
+from .solving import Network, Solution
+from .spaces import EARTH_RADIUS, EllipsoidalModel
 from .verdicts import Verdict
 
-Describe = Callable[[int], str]
+
+class Conclusion(NamedTuple):
+    """A finding in words, and whether it is bad news."""
+
+    text: str
+    is_warning: bool
 
 
-def global_test(subject: str, verdict: Verdict) -> str:
-    if not verdict.freedom:
+def global_test(component: Component, verdict: Verdict) -> str:
+    """States σ₀ beside its bounds, and the outcome."""
+    if not verdict.degrees_of_freedom:
         return tr(
             "{subject}: no observation is redundant, so nothing is checked, and the standard "
             "deviations rest on the stated accuracy alone.",
-            subject=subject,
+            subject=component.label,
         )
     low, high = verdict.bounds
     figures = tr(
         "{subject}: σ₀ is {sigma0} with {freedom} degrees of freedom; {low} to {high} is expected.",
-        subject=subject,
+        subject=component.label,
         sigma0=localized(verdict.sigma0, ".3f"),
-        freedom=verdict.freedom,
+        freedom=verdict.degrees_of_freedom,
         low=localized(low, ".2f"),
         high=localized(high, ".2f"),
     )
@@ -42,15 +49,18 @@ def global_test(subject: str, verdict: Verdict) -> str:
     return f"{figures} {outcome}"
 
 
-def blame(verdict: Verdict, part: Part, names: list[str], describe: Describe) -> Iterator[str]:
-    """Of an adjustment that is not sound."""
-    if verdict.free_freedom:
+def diagnosis(
+    network: Network, adjustment: LeastSquares, verdict: Verdict, with_free_sigma0: bool = True
+) -> Iterator[str]:
+    """Names the observations or the known points that make an adjustment fail its tests."""
+    names = network.observations.names
+    if with_free_sigma0 and verdict.free_freedom:
         yield tr(
             "As a free network, σ₀ is {sigma0} with {freedom} degrees of freedom.",
             sigma0=localized(verdict.free_sigma0, ".3f"),
             freedom=verdict.free_freedom,
         )
-    points = listed([names[point] for point in verdict.suspect_points])
+    points = listed(names[point] for point in verdict.suspect_points)
     if verdict.blame == "control":
         yield tr(
             "The fault lies in the known points rather than the observations. The likeliest: "
@@ -60,18 +70,17 @@ def blame(verdict: Verdict, part: Part, names: list[str], describe: Describe) ->
         yield _displacement(verdict, names)
         return
     if verdict.suspects:
-        first, *others = map(describe, verdict.suspects)
+        first, *others = verdict.suspects
         yield tr(
             "The likeliest blunder is the {observation}, with a test value of {value} against "
             "{critical}.",
-            observation=first,
-            value=localized(part.worst, ".1f"),
+            observation=network.describe(first),
+            value=localized(adjustment.largest_normalised_residual, ".1f"),
             critical=localized(verdict.critical, ".2f"),
         )
         if others:
             yield tr(
-                "It cannot be told from: {observations}.",
-                observations=listed(others, separator="; "),
+                "It cannot be told from: {observations}.", observations=network.describe_all(others)
             )
     else:
         yield tr("No single observation stands out. The stated accuracy may be too good.")
@@ -88,38 +97,57 @@ def _displacement(verdict: Verdict, names: list[str]) -> str:
     )
 
 
-def doubts(problem: Problem, solution: Solution, describe: Describe) -> Iterator[str]:
-    """What had to be assumed, or could not be used."""
-    seen, options, rays = problem.seen, problem.options, solution.comparison.rays
-    is_curved, distances = isinstance(problem.space, Curved), seen.kind == DISTANCE
-    assumed = names_of(seen, seen.ends(distances) & ~problem.levels.determined)
-    if is_curved and assumed and options.site_height is None:
+def assumptions(network: Network, solution: Solution) -> Iterator[str]:
+    """Warnings of what had to be assumed, or could not be used."""
+    if isinstance(network.model, EllipsoidalModel):
+        yield from _assumed_heights(network, solution)
+    yield from _unused_observations(network)
+
+
+def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:
+    observations, options = network.observations, network.options
+    is_distance = observations.kind == DISTANCE
+    is_assumed = observations.ends(is_distance) & ~network.height_groups.is_determined
+    if is_assumed.any() and options.site_height is None:
         yield tr(
             "No height reaches these points, so the nearest one reduced their distances: {names}. "
             "Every 6.4 m of error in it is 1 ppm. Give zenith angles, or the site's height "
             "(HEIGHT).",
-            names=listed(assumed),
+            names=listed(observations.names_of(is_assumed)),
         )
-    doubt = np.abs(rays.up * seen.level)[distances & np.isfinite(seen.level)].max(initial=0) / EARTH
-    if is_curved and options.level_at is None and doubt > 0.001:
+    horizontal, up = observations.horizontal_distance, solution.residuals.lines_of_sight.up
+    is_horizontal = is_distance & np.isfinite(horizontal)
+    between_ends = np.abs(up * horizontal)[is_horizontal].max(initial=0) / EARTH_RADIUS
+    if options.level_at is None and between_ends > 0.001:
         yield tr(
             "Level distances were taken to lie at the mean height of their ends. At either end "
             "they would differ by up to {size} mm. Say where they lie (LEVEL_AT).",
-            size=localized(doubt * 500, ".1f"),
+            size=localized(between_ends / 2 * 1000, ".1f"),
         )
-    unlifted = np.flatnonzero(distances & np.isfinite(seen.zenith) & ~seen.has_lifts).tolist()
-    if unlifted and RISE in seen.kind:
+
+
+def _unused_observations(network: Network) -> Iterator[str]:
+    observations = network.observations
+    is_distance, has_zenith = observations.kind == DISTANCE, np.isfinite(observations.zenith)
+    heightless = np.flatnonzero(is_distance & has_zenith & ~observations.has_setup_heights).tolist()
+    if heightless and HEIGHT_DIFFERENCE in observations.kind:
         yield tr(
             "These give no height, since the instrument's or the target's is missing: "
             "{observations}.",
-            observations=listed([describe(index) for index in unlifted], separator="; "),
+            observations=network.describe_all(heightless),
         )
-    measured = {seen.rows[index] for index in np.flatnonzero(~seen.is_angle).tolist()}
-    is_parted = np.bincount(seen.station, seen.set >= 0)[seen.station] > 1
-    alone = np.flatnonzero(seen.is_alone).tolist()
-    if useless := [describe(i) for i in alone if is_parted[i] or seen.rows[i] not in measured]:
+    # A station's only direction is no surprise, if its row gives something else as well.
+    useful_rows = {observations.rows[i] for i in np.flatnonzero(~observations.is_angle).tolist()}
+    directions_at_station = np.bincount(observations.station, observations.set != NO_SET)
+    has_others = directions_at_station[observations.station] > 1
+    useless = [
+        index
+        for index in np.flatnonzero(observations.is_alone_in_set).tolist()
+        if has_others[index] or observations.rows[index] not in useful_rows
+    ]
+    if useless:
         yield tr(
             "These are alone in their sets, and so tell nothing: {observations}. The rows of a "
             "set must stand together.",
-            observations=listed(useless, separator="; "),
+            observations=network.describe_all(useless),
         )

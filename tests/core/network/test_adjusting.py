@@ -19,7 +19,7 @@ from surveys import (
 
 from tekdilim.core import System, system
 from tekdilim.core.network.adjusting import adjust_network
-from tekdilim.core.network.normals import Normals, Pattern
+from tekdilim.core.network.normals import NormalEquations, SparsityPattern
 from tekdilim.core.network.readings import Accuracy, NetworkOptions, Reading
 from tekdilim.core.network.statistics import ellipse_factor, sigma0_bounds
 
@@ -125,8 +125,8 @@ def test_sparse_normals_equal_dense_ones():
     design = np.zeros((len(rows), size + 1))
     np.put_along_axis(design, columns, rows, axis=1)
     inverse = np.linalg.inv(design[:, :-1].T @ design[:, :-1])
-    pattern = Pattern(columns, size)
-    normals = Normals(pattern, rows, np.zeros(size))
+    pattern = SparsityPattern(columns, size)
+    normals = NormalEquations(pattern, rows, np.zeros(size))
     assert len(pattern.sizes) > 3
     assert np.allclose(normals.solve(np.eye(size)), inverse)
     assert np.allclose(normals.cofactors(*columns.T[:2]), inverse[columns[:, 0], columns[:, 1]])
