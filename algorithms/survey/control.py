@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...core.observations import GridPoint
 from ...gis.attributes.fields import as_text, field_index
 from ...gis.reading.feed import Feed
 from ...gis.reading.heights import Heights
@@ -19,7 +18,7 @@ from ..base.values import Values
 _NOWHERE = (np.nan, np.nan, np.nan)
 
 
-class Control:
+class ControlPoints:
     """A layer's points, with the heights that ``heights`` gave them."""
 
     def __init__(
@@ -37,7 +36,7 @@ class Control:
                     self._repeated.add(name)
 
     @classmethod
-    def of(cls, feed: Feed, values: Values) -> Control:
+    def of(cls, feed: Feed, values: Values) -> ControlPoints:
         """By ``parameters.control``: in the system, and with ellipsoidal heights."""
         heights = values.heights(feed.source)
         batches = points(feed, values.route(feed.source.crs), heights)

@@ -10,7 +10,7 @@ from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Results
 from ..books.algorithm import BookAlgorithm
-from .form import COLUMNS, form
+from .declaration import COLUMNS, declared_parameters
 
 if TYPE_CHECKING:
     from ....gis.reading.feed import Feed
@@ -39,16 +39,16 @@ class AdjustNetwork(BookAlgorithm):
     def declare(self) -> list[parameters.Parameter]:
         self.addOutput(QgsProcessingOutputNumber("SIGMA0", tr("σ₀ of the positions")))
         self.addOutput(QgsProcessingOutputNumber("FREEDOM", tr("Degrees of freedom")))
-        return form()
+        return declared_parameters()
 
     def work(self, job: Job) -> Results:
         from ....core.fieldbooks.titles import Wanted
         from ....core.network.adjusting import adjust_network
         from . import settings
-        from .drawing import Drawing
+        from .ellipses import ErrorEllipses
         from .grids import grid_of
         from .layers import write_ellipses, write_observations, write_points
-        from .page import Run, adjustment_page
+        from .page import RunSummary, adjustment_page
         from .reading import readings_of
 
         values, outputs = job.values, job.outputs
@@ -72,19 +72,21 @@ class AdjustNetwork(BookAlgorithm):
             book.findings,
             job.progress.stop_if_cancelled,
         )
-        run = Run(rows.name, grid, options, unit, [*job.notes.information], [*job.notes.warnings])
+        run = RunSummary(
+            rows.name, grid, options, unit, [*job.notes.information], [*job.notes.warnings]
+        )
         for sentence in result.conclusions:
             if sentence not in result.warnings:
                 job.notes.inform(sentence)
         for warning in result.warnings:
             job.notes.warn(warning)
-        drawing = Drawing(result, values.positive("ELLIPSE_SCALE"))
+        ellipses = ErrorEllipses(result, values.positive("ELLIPSE_SCALE"))
         write_points(result, grid.crs, unit, outputs)
         if outputs.destination("ELLIPSES"):
-            write_ellipses(drawing, grid.crs, unit, outputs)
+            write_ellipses(ellipses, grid.crs, unit, outputs)
         if outputs.destination("OBSERVATIONS"):
             write_observations(result, grid.crs, unit, outputs)
-        outputs.file("REPORT").write_text(adjustment_page(run, drawing), encoding="utf-8")
+        outputs.file("REPORT").write_text(adjustment_page(run, ellipses), encoding="utf-8")
         freedom = result.plane.freedom
         return {"SIGMA0": result.plane.sigma0 if freedom else None, "FREEDOM": freedom}
 

@@ -17,31 +17,33 @@ from ....gis.reading.feed import Feed
 from ....gis.reading.heights import Heights
 from ...base.measuring import Kind, Points, points, require
 from ...base.values import Values
-from ..control import Control
+from ..control import ControlPoints
 
-Named = dict[str, tuple[float, ...]]
+PointsByName = dict[str, tuple[float, ...]]
 
 
-class Grid(NamedTuple):
+class NetworkGrid(NamedTuple):
     system: System | None  # None for a plain local grid
     crs: Crs
     name: str
     layer: str  # of the known points
-    known: Named  # with heights as they were given
-    approximate: Named
+    known: PointsByName  # with heights as they were given
+    approximate: PointsByName
 
 
-def grid_of(known: Feed, rough: Feed | None, names: Collection[str], values: Values) -> Grid:
+def grid_of(known: Feed, rough: Feed | None, names: Collection[str], values: Values) -> NetworkGrid:
     """``names`` are those in the book."""
     is_local, source = values.switch("LOCAL_GRID"), known.source
 
-    def read(feed: Feed, heights: Heights) -> Named:
+    def read(feed: Feed, heights: Heights) -> PointsByName:
         batches = (
             _as_they_are(feed, heights)
             if is_local
             else points(feed, values.route(feed.source.crs), heights)
         )
-        return Control(feed.source, batches, heights, values.text("NAME_FIELD")).by_name(names)
+        return ControlPoints(feed.source, batches, heights, values.text("NAME_FIELD")).by_name(
+            names
+        )
 
     heights = values.stored_heights(source)
     # The site's height replaces Z, as everywhere, but no mark may be held at it.
@@ -50,10 +52,10 @@ def grid_of(known: Feed, rough: Feed | None, names: Collection[str], values: Val
     approximate = read(rough, Heights(values.notes, None, None, False)) if rough else {}
     if not is_local:
         crs = values.target
-        return Grid(values.system, crs, name_of(crs), source.name, marks, approximate)
+        return NetworkGrid(values.system, crs, name_of(crs), source.name, marks, approximate)
     name = tr("Plain local grid, with no reductions")
     values.notes.inform(tr("System: {name}", name=name))
-    return Grid(None, _local_crs(source.crs, marks), name, source.name, marks, approximate)
+    return NetworkGrid(None, _local_crs(source.crs, marks), name, source.name, marks, approximate)
 
 
 def _as_they_are(feed: Feed, heights: Heights) -> Iterator[Points]:
@@ -66,7 +68,7 @@ def _as_they_are(feed: Feed, heights: Heights) -> Iterator[Points]:
             yield Points(features, vertices.x, vertices.y, heights.of_vertices(batch))
 
 
-def _local_crs(crs: Crs, marks: Named) -> Crs:
+def _local_crs(crs: Crs, marks: PointsByName) -> Crs:
     """The known points' own, unless it is one of degrees that metres were left in."""
     if not crs.isValid() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceMeters:
         return crs

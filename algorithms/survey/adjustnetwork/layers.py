@@ -18,7 +18,7 @@ from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
 from ....gis.writing.outputs import Outputs
 from ....gis.writing.sink import Sink
-from .drawing import Drawing, status
+from .ellipses import ErrorEllipses, status
 from .styles import style_ellipses, style_observations, style_points
 
 Type = QgsWkbTypes.Type
@@ -54,7 +54,7 @@ def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs
     _write(sink, rows, shapes(kind, *places))
 
 
-def write_ellipses(drawing: Drawing, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
+def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
     columns = [
         Column("name", tr("Point"), TEXT),
         Column("major95", tr("95% ellipse, major semi-axis (m)")),
@@ -64,12 +64,12 @@ def write_ellipses(drawing: Drawing, crs: Crs, unit: AngleUnit, outputs: Outputs
     ]
     fields = with_columns(QgsFields(), columns, outputs.notes)
     sink = outputs.sink("ELLIPSES", fields, Type.Polygon, crs, style=style_ellipses)
-    factor, times = drawing.result.ellipse_factor, drawing.enlargement
+    factor, times = ellipses.result.ellipse_factor, ellipses.enlargement
     rows = (
         [p.name, p.major * factor, p.minor * factor, p.bearing * unit.per_degree, times]
-        for p in drawing.points
+        for p in ellipses.points
     )
-    rings = (list(map(QgsPointXY, *ring)) for ring in zip(*drawing.outlines()))
+    rings = (list(map(QgsPointXY, *ring)) for ring in zip(*ellipses.outlines()))
     _write(sink, rows, (QgsGeometry.fromPolygonXY([ring]) for ring in rings))
     outputs.notes.inform(tr("95% ellipses, enlarged {times} times", times=localized(times, ".0f")))
 

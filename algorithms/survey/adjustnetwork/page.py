@@ -16,28 +16,28 @@ from ....gis.attributes.side_fields import AngleUnit
 from ....gis.resources import RESOURCES
 from ...report.markup import Markup, table, tag
 from ...report.page import conclusion, facts, page
-from .drawing import Drawing, look_names, looks
+from .ellipses import ErrorEllipses, line_style_keys, line_styles
 from .figures import Angles, metres, millimetres
-from .grids import Grid
-from .sheets import sheets
+from .grids import NetworkGrid
 from .sketch import sketch
+from .traverse_forms import traverse_forms
 
 _BLANK = "_" * 40  # to be filled in by hand
 
 
-class Run(NamedTuple):
+class RunSummary(NamedTuple):
     """What was adjusted and how, with what the log had said by then."""
 
     book: str
-    grid: Grid
+    grid: NetworkGrid
     options: NetworkOptions
     unit: AngleUnit
     information: list[str]
     warnings: list[str]
 
 
-def adjustment_page(run: Run, drawing: Drawing) -> str:
-    result, angles = drawing.result, Angles(run.unit)
+def adjustment_page(run: RunSummary, ellipses: ErrorEllipses) -> str:
+    result, angles = ellipses.result, Angles(run.unit)
     title = tr("Network adjustment")
     signing = tr("Computed by"), tr("Checked by"), tr("Date"), tr("Signature")
     body = [
@@ -47,10 +47,10 @@ def adjustment_page(run: Run, drawing: Drawing) -> str:
         tag("h2", tr("Input and settings")),
         facts(_settings(run, result, angles)),
         tag("h2", tr("Sketch of the network")),
-        *sketch(drawing),
+        *sketch(ellipses),
         *_new_points(result, angles),
         *_known_points(run, result),
-        *sheets(result.traverses, run.grid.known, angles),
+        *traverse_forms(result.traverses, run.grid.known, angles),
         *_observations(result, angles),
         tag("h2", tr("Notes of the run")),
         tag("ul", *(tag("li", note) for note in run.information)),
@@ -69,7 +69,7 @@ def _definition(system: System) -> Iterator[tuple[str, str]]:
     yield "PROJ", system.to_proj()
 
 
-def _settings(run: Run, result: Adjustment, angles: Angles) -> Iterator[tuple[str, str]]:
+def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[tuple[str, str]]:
     options, accuracy = run.options, run.options.accuracy
     known = sum(point.is_known for point in result.points.values())
     yield tr("Computed on"), datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
@@ -144,7 +144,7 @@ def _new_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
     )
 
 
-def _known_points(run: Run, result: Adjustment) -> Iterator[Markup]:
+def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:
     axes = (tr("east"), tr("north"), tr("height")) if run.options.free else ()
     titles = _place_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
     rows = [
@@ -168,10 +168,10 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         ),
     )
     headings = tr("Directions"), tr("Azimuths"), tr("Level distances"), tr("Height differences")
-    marks = {name: looks()[name].label for name in ("fails", "dropped", "suspect")}
-    marked = list(zip(result.observations, look_names(result)))
+    marks = {name: line_styles()[name].label for name in ("fails", "dropped", "suspect")}
+    marked = list(zip(result.observations, line_style_keys(result)))
     for kind, heading in zip(KINDS, headings):
-        chosen = [(one, look) for one, look in marked if one.kind == kind]
+        chosen = [(one, style) for one, style in marked if one.kind == kind]
         if not chosen:
             continue
         is_angle = chosen[0][0].is_angle
@@ -189,9 +189,9 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
                 whole(one.observed),
                 *map(small, (one.reduction, one.residual, one.sigma)),
                 *(localized(one.redundancy, ".2f"), localized(one.test, ".1f")),
-                tag("b", marks.get(look, "")),
+                tag("b", marks.get(style, "")),
             ]
-            for one, look in chosen
+            for one, style in chosen
         ]
         if kind == "height":  # it is not reduced to the grid
             titles, *rows = (row[:4] + row[5:] for row in [titles, *rows])

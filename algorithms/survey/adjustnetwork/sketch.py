@@ -7,14 +7,14 @@ import numpy as np
 from ....core.i18n import localized, tr
 from ....gis.distortion.scale_map import round_up
 from ...report.markup import Markup, tag
-from .drawing import Drawing, look_names, looks
+from .ellipses import ErrorEllipses, line_style_keys, line_styles
 
 _WIDTH, _MOST_HEIGHT, _MARGIN = 900, 620, 60
 _MOST_LABELS = 150  # beyond this, only the known points are named
 
 
-def sketch(drawing: Drawing) -> list[Markup]:
-    points, styles = drawing.result.points, looks()
+def sketch(ellipses: ErrorEllipses) -> list[Markup]:
+    points, styles = ellipses.result.points, line_styles()
     east, north = np.array([point[1:3] for point in points.values()]).T
     west, top = east.min(), north.max()
     across, down = max(np.ptp(east), 1), max(np.ptp(north), 1)
@@ -28,13 +28,13 @@ def sketch(drawing: Drawing) -> list[Markup]:
         return "{:.1f},{:.1f}".format(*at(east, north))
 
     sides: dict[str, dict[tuple[str, ...], None]] = {name: {} for name in styles}
-    for one, name in zip(drawing.result.observations, look_names(drawing.result)):
+    for one, name in zip(ellipses.result.observations, line_style_keys(ellipses.result)):
         sides[name][tuple(sorted(one[1:3]))] = None
     parts = []
-    for name, look in styles.items():
+    for name, style in styles.items():
         path = "".join(f"M{pair(*points[a][1:3])}L{pair(*points[b][1:3])}" for a, b in sides[name])
-        parts.append(tag("path", d=path, stroke=look.colour, stroke_width=3.5 * look.width))
-    rings = "".join(f"M{' '.join(map(pair, *ring))}Z" for ring in zip(*drawing.outlines()))
+        parts.append(tag("path", d=path, stroke=style.colour, stroke_width=3.5 * style.width))
+    rings = "".join(f"M{' '.join(map(pair, *ring))}Z" for ring in zip(*ellipses.outlines()))
     parts.append(tag("path", d=rings, stroke="#009e73", fill="#009e73", fill_opacity=0.2))
     is_crowded = len(points) > _MOST_LABELS
     for point in points.values():
@@ -53,9 +53,9 @@ def sketch(drawing: Drawing) -> list[Markup]:
         tag("text", f"{localized(bar)} m", x=26 + bar * scale, y=base),
         tag("text", tr("Grid north") + " ↑", x=_WIDTH - 10, y=base, text_anchor="end"),
     ]
-    times = localized(drawing.enlargement, ".0f")
+    times = localized(ellipses.enlargement, ".0f")
     entries = [("▲", "black", tr("Known point")), ("○", "black", tr("New point"))]
-    entries += [("━", look.colour, look.label) for name, look in styles.items() if sides[name]]
+    entries += [("━", style.colour, style.label) for name, style in styles.items() if sides[name]]
     entries += [("●", "#009e73", tr("95% ellipses, enlarged {times} times", times=times))]
     key = (tag("span", tag("b", f"{s} ", style=f"color:{c}"), text) for s, c, text in entries)
     return [

@@ -1,4 +1,4 @@
-"""How an adjustment's layers look. One that was saved as a table has no look."""
+"""How an adjustment's layers style. One that was saved as a table has no look."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ....core.i18n import tr
-from .drawing import looks
+from .ellipses import line_styles
 
 
 def style_points(layer: QgsVectorLayer) -> None:
@@ -44,8 +44,8 @@ def style_points(layer: QgsVectorLayer) -> None:
 
 
 def style_ellipses(layer: QgsVectorLayer) -> None:
-    look = {"color": "0,158,115,50", "outline_color": "#009e73", "outline_width": "0.3"}
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(look)))
+    style = {"color": "0,158,115,50", "outline_color": "#009e73", "outline_width": "0.3"}
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(style)))
 
 
 def style_observations(layer: QgsVectorLayer) -> None:
@@ -53,10 +53,10 @@ def style_observations(layer: QgsVectorLayer) -> None:
     if not layer.isSpatial():
         return
     categories = []
-    for level, (status, look) in enumerate(looks().items()):
-        symbol = QgsLineSymbol.createSimple({"color": look.colour, "width": str(look.width)})
+    for level, (status, style) in enumerate(line_styles().items()):
+        symbol = QgsLineSymbol.createSimple({"color": style.colour, "width": str(style.width)})
         symbol.symbolLayer(0).setRenderingPass(level)
-        categories.append(QgsRendererCategory(status, symbol, look.label))
+        categories.append(QgsRendererCategory(status, symbol, style.label))
     renderer = QgsCategorizedSymbolRenderer(
         """if("suspect" = 1, 'suspect', "status")""", categories
     )

@@ -71,8 +71,8 @@ class ReduceObservations(BookAlgorithm):
 
     def work(self, job: Job) -> None:
         from ....core.fieldbooks.titles import Wanted
-        from ..control import Control
-        from .observing import Reduction, reduce_observations
+        from ..control import ControlPoints
+        from .observing import ReductionSettings, reduce_observations
 
         values = job.values
         wanted = [
@@ -80,7 +80,7 @@ class ReduceObservations(BookAlgorithm):
             for name, roles in {**_NEEDED, **_OPTIONAL}.items()
         ]
         rows, book = self.open_book(job, wanted)
-        control = Control.of(job.feed("POINTS"), values)
+        control = ControlPoints.of(job.feed("POINTS"), values)
         refraction = values.number("REFRACTION") or 0
-        reduction = Reduction(values.system, values.target, refraction, values.angle_unit)
+        reduction = ReductionSettings(values.system, values.target, refraction, values.angle_unit)
         reduce_observations(rows, job.inputs.layers["INPUT"], book, control, reduction, job.outputs)

@@ -23,11 +23,11 @@ from ....gis.reading.rows import FileRows, RowBatch, Rows
 from ....gis.writing.outputs import Outputs
 from ...base.failures import Failures
 from ..books.unused import doubt_unused
-from ..control import Control
+from ..control import ControlPoints
 from .doubts import doubt_backsights, doubt_titles
 
 
-class Reduction(NamedTuple):
+class ReductionSettings(NamedTuple):
     """What the observations are reduced to, and how."""
 
     system: System
@@ -40,8 +40,8 @@ def reduce_observations(
     rows: Rows,
     layers: list[Source],
     book: FieldBook,
-    control: Control,
-    reduction: Reduction,
+    control: ControlPoints,
+    reduction: ReductionSettings,
     outputs: Outputs,
 ) -> None:
     """``layers`` has the layer that the rows stand for, if there is one."""
@@ -91,7 +91,11 @@ def reduce_observations(
 
 
 def _sight(
-    batch: RowBatch, book: FieldBook, control: Control, reduction: Reduction, oriented: set[bool]
+    batch: RowBatch,
+    book: FieldBook,
+    control: ControlPoints,
+    reduction: ReductionSettings,
+    oriented: set[bool],
 ) -> Sight | None:
     """None once anything impossible has been found. ``oriented`` learns if rows have backsights."""
     for number, fault in batch.faults.items():

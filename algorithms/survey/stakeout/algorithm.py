@@ -63,12 +63,12 @@ class StakeOut(Algorithm):
 
     def work(self, job: Job) -> None:
         from ...base.measuring import points
-        from ..control import Control
-        from .setting_out import Instrument, stake_out
+        from ..control import ControlPoints
+        from .setting_out import StationSetup, stake_out
 
         feed, values = job.feed(), job.values
-        source, control = feed.source, Control.of(job.feed("POINTS"), values)
-        instrument = Instrument(
+        source, control = feed.source, ControlPoints.of(job.feed("POINTS"), values)
+        instrument = StationSetup(
             station=values.text("STATION").strip(),
             backsight=values.text("BACKSIGHT").strip(),
             height=values.number("INSTRUMENT_HEIGHT") or 0.0,

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
-from ....core.observations import GridPoint, Setup
+from ....core.observations import Setup
 from ....core.systems import System
 from ....gis.attributes.fields import Column, append_values
 from ....gis.attributes.side_fields import AngleUnit, side_columns, side_values
@@ -18,12 +18,12 @@ from ....gis.compat import TEXT
 from ....gis.reading.layers import Source
 from ....gis.writing.outputs import Outputs
 from ...base.measuring import Points, annotated_sink
-from ..control import Control
+from ..control import ControlPoints
 
 _NEED_HEIGHTS = ("ground_length", "elevation_factor", "combined_factor")
 
 
-class Instrument(NamedTuple):
+class StationSetup(NamedTuple):
     """One set-up, by the names of its known points."""
 
     station: str
@@ -37,8 +37,8 @@ class Instrument(NamedTuple):
 def stake_out(
     source: Source,
     found: Iterable[Points],
-    control: Control,
-    instrument: Instrument,
+    control: ControlPoints,
+    instrument: StationSetup,
     system: System,
     outputs: Outputs,
 ) -> None:

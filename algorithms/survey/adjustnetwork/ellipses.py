@@ -14,21 +14,21 @@ from ....gis.distortion.scale_map import round_up
 _HIGH = 2.0  # a test value that one good observation in twenty has
 
 
-class Look(NamedTuple):
+class LineStyle(NamedTuple):
     label: str
     colour: str
     width: float  # millimetres
 
 
-def looks() -> dict[str, Look]:
+def line_styles() -> dict[str, LineStyle]:
     """By ``status``, or "suspect" for the likeliest blunder, in the order of drawing."""
     return {
-        "unchecked": Look(tr("Not checked"), "#aaaaaa", 0.2),
-        "good": Look(tr("Test value up to 2"), "#0072b2", 0.3),
-        "high": Look(tr("Over 2, but passes"), "#e69f00", 0.5),
-        "fails": Look(tr("Fails its test"), "#f08a9b", 0.6),
-        "dropped": Look(tr("Dropped"), "#7b1fa2", 0.9),
-        "suspect": Look(tr("Likeliest blunder"), "#c00000", 1.8),
+        "unchecked": LineStyle(tr("Not checked"), "#aaaaaa", 0.2),
+        "good": LineStyle(tr("Test value up to 2"), "#0072b2", 0.3),
+        "high": LineStyle(tr("Over 2, but passes"), "#e69f00", 0.5),
+        "fails": LineStyle(tr("Fails its test"), "#f08a9b", 0.6),
+        "dropped": LineStyle(tr("Dropped"), "#7b1fa2", 0.9),
+        "suspect": LineStyle(tr("Likeliest blunder"), "#c00000", 1.8),
     }
 
 
@@ -40,13 +40,13 @@ def status(observation: AdjustedObservation) -> str:
     return "fails" if observation.fails else "high" if abs(observation.test) > _HIGH else "good"
 
 
-def look_names(result: Adjustment) -> list[str]:
-    """Each observation's key in ``looks``. One blunder makes its neighbours fail too."""
+def line_style_keys(result: Adjustment) -> list[str]:
+    """Each observation's key in ``line_styles``. One blunder makes its neighbours fail too."""
     blunders = result.blunders
     return ["suspect" if i in blunders else status(o) for i, o in enumerate(result.observations)]
 
 
-class Drawing:
+class ErrorEllipses:
     """The 95% ellipses of an adjustment, enlarged enough to be seen beside its sides."""
 
     def __init__(self, result: Adjustment, enlargement: float | None) -> None:

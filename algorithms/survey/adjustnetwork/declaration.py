@@ -27,7 +27,7 @@ COLUMNS = {
 }
 
 
-def form() -> list[Parameter]:
+def declared_parameters() -> list[Parameter]:
     return [
         explained(
             parameters.layer("INPUT", tr("Observations"), parameters.TABLE),

@@ -10,10 +10,12 @@ from ....core.network.longhand import STEPS, ClassicalComputation, TraverseRow, 
 from ....core.network.traverses import Closure, Traverse
 from ...report.markup import Markup, table, tag
 from .figures import Angles, metres
-from .grids import Named
+from .grids import PointsByName
 
 
-def sheets(traverses: list[Traverse], known: Named, angles: Angles) -> Iterator[Markup]:
+def traverse_forms(
+    traverses: list[Traverse], known: PointsByName, angles: Angles
+) -> Iterator[Markup]:
     if not traverses:
         return
     yield tag("h2", tr("Traverse sheets"))
