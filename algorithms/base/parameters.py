@@ -58,6 +58,17 @@ def required(parameter: Parameter) -> Parameter:
     return parameter
 
 
+def added_later(parameter: Parameter, dialog_default: object = None) -> Parameter:
+    """A parameter that saved models may lack: optional for them, though dialogs give it a value.
+
+    Dialogs start on ``dialog_default``, if there is one. Scripts keep the parameter's own default.
+    """
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    if dialog_default is not None:
+        parameter.setGuiDefaultValueOverride(dialog_default)
+    return required(parameter)
+
+
 def insist(parameter: Parameter) -> None:
     """Make a ``required`` parameter so. Only for the copy of an algorithm that a dialog holds."""
     if parameter.metadata().get(_REQUIRED) and parameter.flags() & Parameter.Flag.FlagOptional:
@@ -186,11 +197,10 @@ def geoid() -> list[Parameter]:
     """Scripts have no model unless they name one, while dialogs start on EGM96."""
     models = [tr("None"), "EGM96"]
     label = tr("Geoid model, for orthometric heights")
-    model = QgsProcessingParameterEnum("GEOID_MODEL", label, models, defaultValue=0, optional=True)
-    model.setGuiDefaultValueOverride(EGM96)
+    model = added_later(choice("GEOID_MODEL", label, models), dialog_default=EGM96)
     grid = tr("Geoid grid, such as TG-20 (replaces the model)")
     return [
-        _shared(required(model)),
+        _shared(model),
         _shared(number("GEOID_HEIGHT", tr("Or one geoid height N (m; 0 if ellipsoidal)"))),
         advanced(_shared(_GeoidGrid("GEOID_GRID", grid, optional=True))),
     ]

@@ -11,7 +11,6 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
-    QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
     QgsWkbTypes,
@@ -163,7 +162,10 @@ def _shape() -> list[parameters.Parameter]:
             ),
         ),
         explained(
-            _switch("NORTH_UP", tr("Grid north is true north at the centre"), in_dialogs=True),
+            parameters.added_later(
+                parameters.switch("NORTH_UP", tr("Grid north is true north at the centre")),
+                dialog_default=True,
+            ),
             tr("Without it, the grid of a slanting area can be turned by tens of degrees."),
         ),
     ]
@@ -182,23 +184,21 @@ def _uses() -> list[parameters.Parameter]:
             tr("Left empty, the name lists the projection and its parameters."),
         ),
         explained(
-            _switch("SAVE", tr("Add it to the saved systems"), in_dialogs=True),
+            parameters.added_later(
+                parameters.switch("SAVE", tr("Add it to the saved systems")), dialog_default=True
+            ),
             tr("Tek Dilim's windows then offer it by its name, in every project."),
         ),
         explained(
-            _switch("USE_IN_PROJECT", tr("Make it the project's system"), in_dialogs=False),
+            parameters.added_later(
+                parameters.switch("USE_IN_PROJECT", tr("Make it the project's system")),
+                dialog_default=False,
+            ),
             tr("Sets the project's CRS, and the system that Tek Dilim starts on."),
         ),
         explained(area, tr("The area's convex outline in the new CRS, with the design's figures.")),
         explained(prj, tr("The CRS as a .prj file, for other programs.")),
     ]
-
-
-def _switch(name: str, label: str, in_dialogs: bool) -> parameters.Parameter:
-    """Off for scripts that do not name it, and optional so that older models stay valid."""
-    parameter = QgsProcessingParameterBoolean(name, label, defaultValue=False, optional=True)
-    parameter.setGuiDefaultValueOverride(in_dialogs)
-    return parameters.required(parameter)
 
 
 def _heights(terrain: Terrain, region: Region) -> Array:

@@ -45,8 +45,6 @@ class ImportPoints(Algorithm):
             name: parameters.choice(name, setting.label, list(setting.entries.values()))
             for name, setting in settings().items()
         }
-        angles = lists["ANGLES"]  # optional, so that models saved without it stay valid
-        angles.setFlags(angles.flags() | parameters.Parameter.Flag.FlagOptional)
         overrides = [
             lists["ENCODING"],
             lists["SEPARATOR"],
@@ -64,7 +62,7 @@ class ImportPoints(Algorithm):
             *map(parameters.advanced, overrides),
             parameters.output(tr("Imported points"), parameters.POINTS),
             parameters.second_output("REJECTS", tr("Rejected rows"), parameters.TABLE),
-            parameters.advanced(parameters.required(angles)),
+            parameters.advanced(parameters.added_later(lists["ANGLES"])),
             parameters.advanced(parameters.text("SHEET", tr("Sheet of the workbook"))),
         ]
         helps = _helps()

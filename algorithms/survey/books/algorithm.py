@@ -20,7 +20,7 @@ from ....core.i18n import tr
 from ....core.pointlists.settings import settings
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
-from ...base.parameters import Parameter, advanced, explained
+from ...base.parameters import Parameter, added_later, advanced, explained
 
 if TYPE_CHECKING:
     from ....core.fieldbooks.book import FieldBook
@@ -91,7 +91,7 @@ def column(name: str, label: str, titles: str, default: str | None = None) -> Pa
 def raw_faces() -> Parameter:
     switch = parameters.switch("RAW_FACES", tr("Face-right readings are raw"))
     return explained(
-        _added(switch),
+        added_later(switch),
         tr(
             "A row whose zenith angle is past 180° (200 gon) is in face right. Turn this on if its "
             "horizontal reading is as the instrument showed it: half a turn is then taken off."
@@ -111,22 +111,15 @@ def file_settings() -> list[Parameter]:
             tr("Its name or number, if several sheets of the workbook hold observations."),
         ),
         explained(
-            lists["ENCODING"],
+            added_later(lists["ENCODING"]),
             tr("Choose it if a text file's Turkish letters are misread."),
         ),
         explained(
-            lists["DECIMAL"],
+            added_later(lists["DECIMAL"]),
             tr("Tells whether a distance such as 1.250 is 1.25 m or 1250 m."),
         ),
     ]
-    return [advanced(_added(setting)) for setting in offered]
-
-
-def _added(parameter: Parameter) -> Parameter:
-    """Optional for the models that were saved without it, though a dialog always has a value."""
-    is_optional = parameter.flags() & Parameter.Flag.FlagOptional
-    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
-    return parameter if is_optional else parameters.required(parameter)
+    return [advanced(setting) for setting in offered]
 
 
 def _path_in(value: Any, context: QgsProcessingContext) -> Path | None:
