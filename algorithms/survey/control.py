@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.observations import GridPoint
 from ...gis.attributes.fields import as_text, field_index
 from ...gis.reading.feed import Feed
 from ...gis.reading.heights import Heights

@@ -1,4 +1,4 @@
-"""How an adjustment's layers style. One that was saved as a table has no look."""
+"""How an adjustment's layers look. One that was saved as a table has no look."""
 
 from __future__ import annotations
 

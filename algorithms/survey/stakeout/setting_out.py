@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
-from ....core.observations import Setup
+from ....core.observations import GridPoint, Setup
 from ....core.systems import System
 from ....gis.attributes.fields import Column, append_values
 from ....gis.attributes.side_fields import AngleUnit, side_columns, side_values
