@@ -32,7 +32,7 @@ class GridPoint(NamedTuple):
     height: Numbers
 
     def distance_to(self, other: GridPoint) -> Array:
-        """On the grid."""
+        """The distance to another point on the grid."""
         return np.hypot(np.subtract(other.east, self.east), np.subtract(other.north, self.north))
 
 
@@ -45,8 +45,13 @@ class Sight:
     azimuth: Array  # of the vertical plane through the target
     zenith: Array  # as read, with refraction
     slope_distance: Array
-    level_distance: Array  # in the instrument's horizon
+    level_distance: Array  # the horizontal distance, in the instrument's horizon
     side: Sides  # from the station's mark to the target's
+
+    @property
+    def horizontal_distance(self) -> Array:
+        """The usual name of ``level_distance``."""
+        return self.level_distance
 
 
 @dataclass(frozen=True)
@@ -65,12 +70,12 @@ class Setup:
     ) -> Sight:
         """Where a target stands. A zenith angle past 180° is a face-right reading of it."""
         zenith = zenith_in_face_left(zenith)
-        azimuth = full_circle(self._zero() + angle)
+        azimuth = full_circle(self._orientation() + angle)
         distance = np.where(np.greater(slope_distance, 0) & (zenith >= 0), slope_distance, np.nan)
         true_zenith = zenith
         for _ in range(3):  # so that set_out undoes this exactly
             ray = Polar(azimuth, true_zenith, distance)
-            true_zenith = zenith + self._bending(ray) - self._tilt(ray)
+            true_zenith = zenith + self._refraction_angle(ray) - self._geoid_slope(ray)
         ray = Polar(azimuth, true_zenith, distance)
         lon, lat, height = self._frame().to_geodetic(*from_polar(*ray))
         return self._sight(GridPoint(*self.system.forward(lon, lat), height - target_height), ray)
@@ -80,16 +85,18 @@ class Setup:
         return self._sight(target, self._ray_to(target, target_height))
 
     def _sight(self, target: GridPoint, ray: Polar) -> Sight:
-        station, tilt = self.station, self._tilt(ray)
+        station, geoid_slope = self.station, self._geoid_slope(ray)
         height = np.add(station.height, target.height) / 2
         return Sight(
-            target,
-            full_circle(ray.azimuth - self._zero()),
-            ray.azimuth,
-            ray.zenith + tilt - self._bending(ray),
-            ray.slope_distance,
-            ray.slope_distance * np.sin(np.radians(ray.zenith + tilt)),
-            reduce_sides(self.system, *station[:2], *target[:2], height=height),
+            target=target,
+            angle=full_circle(ray.azimuth - self._orientation()),
+            azimuth=ray.azimuth,
+            zenith=ray.zenith + geoid_slope - self._refraction_angle(ray),
+            slope_distance=ray.slope_distance,
+            level_distance=ray.slope_distance * np.sin(np.radians(ray.zenith + geoid_slope)),
+            side=reduce_sides(
+                self.system, station.east, station.north, target.east, target.north, height=height
+            ),
         )
 
     def _frame(self) -> LocalFrame:
@@ -97,11 +104,11 @@ class Setup:
         lon, lat = self.system.inverse(east, north)
         return LocalFrame(self.system.ellipsoid, lon, lat, np.add(height, self.instrument_height))
 
-    def _ray_to(self, point: GridPoint, above: Numbers) -> Polar:
+    def _ray_to(self, point: GridPoint, target_height: Numbers) -> Polar:
         lon, lat = self.system.inverse(point.east, point.north)
-        return to_polar(*self._frame().from_geodetic(lon, lat, np.add(point.height, above)))
+        return to_polar(*self._frame().from_geodetic(lon, lat, np.add(point.height, target_height)))
 
-    def _zero(self) -> Array:
+    def _orientation(self) -> Array:
         """The azimuth that the horizontal circle counts from."""
         if self.backsight is None:
             return np.zeros(())
@@ -112,20 +119,21 @@ class Setup:
         height = np.where(np.isnan(height), self.station.height, height)
         return np.where(np.isnan(east), 0, self._ray_to(GridPoint(east, north, height), 0).azimuth)
 
-    def _bending(self, ray: Polar) -> Array:
+    def _refraction_angle(self, ray: Polar) -> Array:
         """How much higher than the chord the refracted ray arrives: k·D/2R."""
         lat = self.system.inverse(self.station.east, self.station.north)[1]
         radius = self.system.ellipsoid.radius_in_azimuth(lat, np.nan_to_num(ray.azimuth))
-        level = ray.slope_distance * np.sin(np.radians(ray.zenith))
-        return RADIAN * self.refraction * level / (2 * radius)
+        horizontal = ray.slope_distance * np.sin(np.radians(ray.zenith))
+        return RADIAN * self.refraction * horizontal / (2 * radius)
 
-    def _tilt(self, ray: Polar) -> Array:
+    def _geoid_slope(self, ray: Polar) -> Array:
         """How far the geoid, to which the instrument is levelled, rises along a ray, in degrees."""
         if self.geoid is None:
             return np.zeros(())
         lon, lat, _ = self._frame().to_geodetic(*from_polar(*ray))
-        rise = self.geoid(lon, lat) - self.geoid(*self.system.inverse(*self.station[:2]))
-        return RADIAN * rise / np.maximum(ray.slope_distance * np.sin(np.radians(ray.zenith)), 1e-3)
+        at_station = self.geoid(*self.system.inverse(self.station.east, self.station.north))
+        horizontal = ray.slope_distance * np.sin(np.radians(ray.zenith))
+        return RADIAN * (self.geoid(lon, lat) - at_station) / np.maximum(horizontal, 1e-3)
 
 
 def same_place_message() -> str:

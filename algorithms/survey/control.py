@@ -33,12 +33,14 @@ class ControlPoints:
             for feature, point in zip(features, zip(*values)):
                 name = as_text(feature.attribute(index)).strip()
                 known = self._points.setdefault(name, point)
-                if known is not point and not np.allclose(known, point, 0, 1e-4, equal_nan=True):
+                if known is not point and not np.allclose(
+                    known, point, rtol=0, atol=1e-4, equal_nan=True
+                ):
                     self._repeated.add(name)
 
     @classmethod
     def of(cls, feed: Feed, values: Values) -> ControlPoints:
-        """By ``parameters.control``: in the system, and with ellipsoidal heights."""
+        """The points of ``parameters.control``, in the system and with ellipsoidal heights."""
         heights = values.heights(feed.source)
         batches = points(feed, values.route(feed.source.crs), heights)
         return cls(feed.source, batches, heights, values.text("NAME_FIELD"))
@@ -47,7 +49,7 @@ class ControlPoints:
         return name in self._points
 
     def by_name(self, needed: Collection[str]) -> dict[str, tuple[float, ...]]:
-        """All of them. Those that are ``needed`` must be usable, if they are there at all."""
+        """All the points by name. Those that are ``needed`` must be usable, if they are there."""
         if present := [name for name in needed if name in self]:
             self.find(present)
         return {name: point for name, point in self._points.items() if name}
@@ -62,7 +64,8 @@ class ControlPoints:
                     name=name,
                 )
                 raise TekDilimError(problem)
-            if np.isnan(self._points.get(name, _NOWHERE)[0]):
+            east, _, _ = self._points.get(name, _NOWHERE)
+            if np.isnan(east):
                 problem = tr(
                     "{layer} has no usable point named “{name}”. Check the name.",
                     layer=self._layer,

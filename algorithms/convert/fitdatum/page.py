@@ -20,7 +20,7 @@ from ....gis.resources import RESOURCES
 from ...report.markup import Markup, table, tag
 from ...report.page import conclusion, facts, report
 from .sides import Common
-from .sketch import sketch
+from .sketch import fit_sketch
 from .verdict import Verdict
 
 _BLANK = "_" * 40  # to be filled in by hand
@@ -45,7 +45,7 @@ def fit_page(common: Common, verdict: Verdict, warnings: Sequence[str]) -> str:
         table(titles, verdict.parameters, 1),
         *_formula(result.fit),
         tag("h2", tr("Residuals")),
-        sketch(result),
+        fit_sketch(result),
         tag(
             "p",
             tr("North is up. Orange points were not used, and their arrows may be cut."),

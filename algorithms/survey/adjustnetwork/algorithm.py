@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ....gis.reading.feed import Feed
     from ...base.job import Job
 
+_NEEDED_ROLES = ("station", "target")
+
 
 class AdjustNetwork(BookAlgorithm):
     key = "adjustnetwork"
@@ -53,27 +55,32 @@ class AdjustNetwork(BookAlgorithm):
 
         values, outputs = job.values, job.outputs
         wanted = [
-            Wanted((role,), name, values.text(name), role in ("station", "target"))
+            Wanted((role,), name, values.text(name), role in _NEEDED_ROLES)
             for name, role in COLUMNS.items()
         ]
         rows, book = self.open_book(job, wanted)
         readings = readings_of(rows, book)
         names = {name for row in readings for name in (row.station, row.target, row.backsight)}
-        rough = self._points(job, "APPROXIMATE") if values.is_set("APPROXIMATE") else None
-        grid = grid_of(self._points(job, "POINTS"), rough, names, values)
-        options, unit = settings.options(values, grid.system), values.angle_unit
+        approximate = self._points(job, "APPROXIMATE") if values.is_set("APPROXIMATE") else None
+        grid = grid_of(self._points(job, "POINTS"), approximate, names, values)
+        options, unit = settings.network_options(values, grid.system), values.angle_unit
         result = adjust_network(
             readings,
-            grid.known,
-            grid.system,
-            options,
-            settings.limits(values),
-            grid.approximate,
-            book.findings,
-            job.progress.stop_if_cancelled,
+            known=grid.known,
+            system=grid.system,
+            options=options,
+            limits=settings.closure_limits(values),
+            approximate=grid.approximate,
+            findings=book.findings,
+            stop_if_cancelled=job.progress.stop_if_cancelled,
         )
         run = RunSummary(
-            rows.name, grid, options, unit, [*job.notes.information], [*job.notes.warnings]
+            book_name=rows.name,
+            grid=grid,
+            options=options,
+            unit=unit,
+            information=list(job.notes.information),
+            warnings=list(job.notes.warnings),
         )
         for sentence in result.conclusions:
             if sentence not in result.warnings:
@@ -86,11 +93,13 @@ class AdjustNetwork(BookAlgorithm):
             write_ellipses(ellipses, grid.crs, unit, outputs)
         if outputs.destination("OBSERVATIONS"):
             write_observations(result, grid.crs, unit, outputs)
-        outputs.file("REPORT").write_text(adjustment_page(run, ellipses), encoding="utf-8")
-        freedom = result.plane.freedom
-        return {"SIGMA0": result.plane.sigma0 if freedom else None, "FREEDOM": freedom}
+        outputs.file("REPORT").write_text(adjustment_page(run, result, ellipses), encoding="utf-8")
+        degrees_of_freedom = result.plane.degrees_of_freedom
+        sigma0 = result.plane.sigma0 if degrees_of_freedom else None
+        return {"SIGMA0": sigma0, "FREEDOM": degrees_of_freedom}
 
     def _points(self, job: Job, name: str) -> Feed:
+        """The features of a layer of known or approximate points."""
         from ....gis.reading.examining import examined
         from ....gis.reading.feed import Feed
 

@@ -64,12 +64,12 @@ def _accuracy() -> list[Parameter]:
     angle = tr("The standard deviation of one pointing in one face. 1 mgon (10 cc) is 3.24″.")
     distance = tr("As the maker states it: the two parts of “2 mm + 2 ppm” are added.")
     setting_up = tr("The standard deviation at the instrument, and again at the target.")
-    in_sight = [
+    basic = [
         explained(number("SD_DIRECTION", tr("Accuracy of a direction (″)"), 3, 2), angle),
         explained(number("SD_DISTANCE", tr("Accuracy of a distance (mm)"), 2, 2), distance),
         explained(number("SD_PPM", tr("Accuracy of a distance (ppm)"), 2, 2), distance),
     ]
-    folded = [
+    further = [
         explained(
             number("SD_ZENITH", tr("Accuracy of a zenith angle (″)"), decimals=2),
             tr("Left empty, it is that of a direction."),
@@ -80,12 +80,12 @@ def _accuracy() -> list[Parameter]:
             setting_up,
         ),
     ]
-    return [*in_sight, *map(advanced, folded)]
+    return [*basic, *map(advanced, further)]
 
 
 def _method() -> list[Parameter]:
     faces = [tr("Detect"), tr("Raw: half a turn on"), tr("Reduced to face left")]
-    levels = [
+    distance_heights = [
         tr("Not stated"),
         tr("The instrument's height"),
         tr("The mean height of both ends"),
@@ -120,7 +120,7 @@ def _method() -> list[Parameter]:
             tr("Needed only if no target was read in both faces."),
         ),
         explained(
-            choice("LEVEL_AT", tr("Level distances lie at"), levels),
+            choice("LEVEL_AT", tr("Level distances lie at"), distance_heights),
             tr(
                 "Over 500 m with 50 m of rise, the two ends differ by 4 mm. If it is not stated, "
                 "the mean is taken, with a warning where that matters."

@@ -23,6 +23,8 @@ PointsByName = dict[str, tuple[float, ...]]
 
 
 class NetworkGrid(NamedTuple):
+    """The grid of an adjustment, with the known and the approximate points on it."""
+
     system: System | None  # None for a plain local grid
     crs: Crs
     name: str
@@ -31,34 +33,38 @@ class NetworkGrid(NamedTuple):
     approximate: PointsByName
 
 
-def grid_of(known: Feed, rough: Feed | None, names: Collection[str], values: Values) -> NetworkGrid:
-    """``names`` are those in the book."""
+def grid_of(known: Feed, hints: Feed | None, names: Collection[str], values: Values) -> NetworkGrid:
+    """Read the known points and the approximate ``hints``. ``names`` are those in the book."""
     is_local, source = values.switch("LOCAL_GRID"), known.source
 
     def read(feed: Feed, heights: Heights) -> PointsByName:
         batches = (
-            _as_they_are(feed, heights)
+            _untransformed(feed, heights)
             if is_local
             else points(feed, values.route(feed.source.crs), heights)
         )
-        return ControlPoints(feed.source, batches, heights, values.text("NAME_FIELD")).by_name(
-            names
-        )
+        control = ControlPoints(feed.source, batches, heights, values.text("NAME_FIELD"))
+        return control.by_name(names)
 
     heights = values.stored_heights(source)
     # The site's height replaces Z, as everywhere, but no mark may be held at it.
     heights.from_z &= values.switch("HEIGHT_FROM_Z") and not values.is_set("HEIGHT")
     marks = read(known, heights)
-    approximate = read(rough, Heights(values.notes, None, None, False)) if rough else {}
-    if not is_local:
+    approximate = read(hints, Heights(values.notes, None, None, False)) if hints else {}
+    if is_local:
+        name = tr("Plain local grid, with no reductions")
+        values.notes.inform(tr("System: {name}", name=name))
+        system, crs = None, _local_crs(source.crs, marks)
+    else:
         crs = values.target
-        return NetworkGrid(values.system, crs, name_of(crs), source.name, marks, approximate)
-    name = tr("Plain local grid, with no reductions")
-    values.notes.inform(tr("System: {name}", name=name))
-    return NetworkGrid(None, _local_crs(source.crs, marks), name, source.name, marks, approximate)
+        system, name = values.system, name_of(crs)
+    return NetworkGrid(
+        system=system, crs=crs, name=name, layer=source.name, known=marks, approximate=approximate
+    )
 
 
-def _as_they_are(feed: Feed, heights: Heights) -> Iterator[Points]:
+def _untransformed(feed: Feed, heights: Heights) -> Iterator[Points]:
+    """A layer's points with their coordinates as they are stored."""
     require(feed.source, Kind.PointGeometry)
     with closing(feed.source.batches()) as batches:
         for batch in batches:
@@ -69,10 +75,11 @@ def _as_they_are(feed: Feed, heights: Heights) -> Iterator[Points]:
 
 
 def _local_crs(crs: Crs, marks: PointsByName) -> Crs:
-    """The known points' own, unless it is one of degrees that metres were left in."""
+    """The CRS of a local grid: the known points', unless it has metres under a name of degrees."""
     if not crs.isValid() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceMeters:
         return crs
-    if crs.isGeographic() and any(np.abs(mark[:2]).max() > 360 for mark in marks.values()):
+    exceeds_degrees = any(np.abs([east, north]).max() > 360 for east, north, _ in marks.values())
+    if crs.isGeographic() and exceeds_degrees:
         return Crs()
     raise TekDilimError(
         tr(

@@ -18,13 +18,15 @@ from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
 from ....gis.writing.outputs import Outputs
 from ....gis.writing.sink import Sink
-from .ellipses import ErrorEllipses, status
+from .ellipses import ErrorEllipses
+from .status import status
 from .styles import style_ellipses, style_observations, style_points
 
 Type = QgsWkbTypes.Type
 
 
 def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
+    """Write OUTPUT: every point, with its precision."""
     columns = [
         Column("name", tr("Point"), TEXT),
         *grid_columns(),
@@ -42,19 +44,36 @@ def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs
         Column("d_height", tr("Adjusted less known, height (m)")),
     ]
     points = list(result.points.values())
-    places = np.array([point[1:4] for point in points]).T
-    # Some formats cannot hold a missing Z.
-    kind, places = (Type.PointZ, places) if np.isfinite(places).all() else (Type.Point, places[:2])
+    east, north, height = np.array([(one.east, one.north, one.height) for one in points]).T
+    if np.isfinite(height).all():
+        kind, coordinates = Type.PointZ, [east, north, height]
+    else:  # some formats cannot hold a missing Z
+        kind, coordinates = Type.Point, [east, north]
     fields = with_columns(QgsFields(), columns, outputs.notes)
     sink = outputs.sink("OUTPUT", fields, kind, crs, table_will_do=True, style=style_points)
     rows = (
-        [*p[:9], p.bearing * unit.per_degree, int(p.is_known), int(p.is_checked), *p.shift]
-        for p in points
+        [
+            point.name,
+            point.east,
+            point.north,
+            point.height,
+            point.sd_east,
+            point.sd_north,
+            point.sd_height,
+            point.major,
+            point.minor,
+            point.bearing * unit.per_degree,
+            int(point.is_known),
+            int(point.is_checked),
+            *point.shift,
+        ]
+        for point in points
     )
-    _write(sink, rows, shapes(kind, *places))
+    _write(sink, rows, shapes(kind, *coordinates))
 
 
 def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
+    """Write ELLIPSES: the enlarged 95% ellipses as polygons."""
     columns = [
         Column("name", tr("Point"), TEXT),
         Column("major95", tr("95% ellipse, major semi-axis (m)")),
@@ -64,10 +83,16 @@ def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: 
     ]
     fields = with_columns(QgsFields(), columns, outputs.notes)
     sink = outputs.sink("ELLIPSES", fields, Type.Polygon, crs, style=style_ellipses)
-    factor, times = ellipses.result.ellipse_factor, ellipses.enlargement
+    factor, times = ellipses.factor, ellipses.enlargement
     rows = (
-        [p.name, p.major * factor, p.minor * factor, p.bearing * unit.per_degree, times]
-        for p in ellipses.points
+        [
+            point.name,
+            point.major * factor,
+            point.minor * factor,
+            point.bearing * unit.per_degree,
+            times,
+        ]
+        for point in ellipses.points
     )
     rings = (list(map(QgsPointXY, *ring)) for ring in zip(*ellipses.outlines()))
     _write(sink, rows, (QgsGeometry.fromPolygonXY([ring]) for ring in rings))
@@ -75,7 +100,9 @@ def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: 
 
 
 def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
-    def measure(name: str, label: str) -> Column:
+    """Write OBSERVATIONS: a line for each, with its residual and its test."""
+
+    def in_either_unit(name: str, label: str) -> Column:
         return Column(name, f"{label} (m, {'gon' if unit.is_gon else '°'})")
 
     columns = [
@@ -83,10 +110,10 @@ def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: O
         Column("station", tr("Station"), TEXT),
         Column("target", tr("Target"), TEXT),
         Column("rows", tr("In the book"), TEXT),
-        measure("observed", tr("Observed")),
-        measure("reduction", tr("To the grid")),
-        measure("residual", tr("Residual")),
-        measure("sigma", tr("Stated accuracy")),
+        in_either_unit("observed", tr("Observed")),
+        in_either_unit("reduction", tr("To the grid")),
+        in_either_unit("residual", tr("Residual")),
+        in_either_unit("sigma", tr("Stated accuracy")),
         Column("redundancy", tr("Redundancy")),
         Column("test", tr("Test value")),
         Column("status", tr("Outcome"), TEXT),
@@ -96,23 +123,38 @@ def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: O
     sink = outputs.sink(
         "OBSERVATIONS", fields, Type.LineString, crs, table_will_do=True, style=style_observations
     )
-    rows, blunders = [], result.blunders
-    for index, one in enumerate(result.observations):
-        scale = unit.per_degree if one.is_angle else 1
-        sizes = (size * scale for size in (one.observed, one.reduction, one.residual, one.sigma))
-        lines = ", ".join(map(str, one.rows))
-        outcome = status(one), int(index in blunders)
-        rows.append([*one[:3], lines, *sizes, one.redundancy, one.test, *outcome])
-    ends = [[result.points[name][1:3] for name in one[1:3]] for one in result.observations]
-    _write(sink, rows, shapes(Type.LineString, *np.transpose(ends, (2, 0, 1))))
+    rows, ends, blunders = [], [], result.blunders
+    for index, observation in enumerate(result.observations):
+        to_unit = unit.per_degree if observation.is_angle else 1
+        rows.append(
+            [
+                observation.kind,
+                observation.station,
+                observation.target,
+                ", ".join(map(str, observation.rows)),
+                observation.observed * to_unit,
+                observation.reduction * to_unit,
+                observation.residual * to_unit,
+                observation.sigma * to_unit,
+                observation.redundancy,
+                observation.normalised_residual,
+                status(observation),
+                int(index in blunders),
+            ]
+        )
+        ends.append((result.points[observation.station], result.points[observation.target]))
+    east = np.array([(station.east, target.east) for station, target in ends])
+    north = np.array([(station.north, target.north) for station, target in ends])
+    _write(sink, rows, shapes(Type.LineString, east, north))
 
 
 def _write(sink: Sink, rows: Iterable[Sequence[Any]], geometries: Iterable[QgsGeometry]) -> None:
+    """Add a feature for each row, with NULL in place of NaN."""
     features = []
     for row, geometry in zip(rows, geometries):
         feature = QgsFeature(sink.fields)
         feature.setAttributes(
-            [None if isinstance(v, float) and not isfinite(v) else v for v in row]
+            [None if isinstance(value, float) and not isfinite(value) else value for value in row]
         )
         feature.setGeometry(geometry)
         features.append(feature)

@@ -8,18 +8,19 @@ from typing import NamedTuple
 
 from ....core.i18n import localized, tr
 from ....core.labels import parameter_labels, system_name
-from ....core.network.observations import KINDS
+from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS
 from ....core.network.readings import NetworkOptions
-from ....core.network.results import Adjustment
+from ....core.network.results import AdjustedObservation, Adjustment
 from ....core.systems import System
 from ....gis.attributes.side_fields import AngleUnit
 from ....gis.resources import RESOURCES
 from ...report.markup import Markup, table, tag
 from ...report.page import conclusion, facts, page
-from .ellipses import ErrorEllipses, line_style_keys, line_styles
+from .ellipses import ErrorEllipses
 from .figures import Angles, metres, millimetres
 from .grids import NetworkGrid
-from .sketch import sketch
+from .sketch import network_sketch
+from .status import line_style_keys, line_styles
 from .traverse_forms import traverse_forms
 
 _BLANK = "_" * 40  # to be filled in by hand
@@ -28,7 +29,7 @@ _BLANK = "_" * 40  # to be filled in by hand
 class RunSummary(NamedTuple):
     """What was adjusted and how, with what the log had said by then."""
 
-    book: str
+    book_name: str
     grid: NetworkGrid
     options: NetworkOptions
     unit: AngleUnit
@@ -36,8 +37,9 @@ class RunSummary(NamedTuple):
     warnings: list[str]
 
 
-def adjustment_page(run: RunSummary, ellipses: ErrorEllipses) -> str:
-    result, angles = ellipses.result, Angles(run.unit)
+def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses) -> str:
+    """The report as one HTML page."""
+    angles = Angles(run.unit)
     title = tr("Network adjustment")
     signing = tr("Computed by"), tr("Checked by"), tr("Date"), tr("Signature")
     body = [
@@ -47,8 +49,8 @@ def adjustment_page(run: RunSummary, ellipses: ErrorEllipses) -> str:
         tag("h2", tr("Input and settings")),
         facts(_settings(run, result, angles)),
         tag("h2", tr("Sketch of the network")),
-        *sketch(ellipses),
-        *_new_points(result, angles),
+        *network_sketch(result, ellipses),
+        *_adjusted_points(result, angles),
         *_known_points(run, result),
         *traverse_forms(result.traverses, run.grid.known, angles),
         *_observations(result, angles),
@@ -61,7 +63,7 @@ def adjustment_page(run: RunSummary, ellipses: ErrorEllipses) -> str:
 
 
 def _definition(system: System) -> Iterator[tuple[str, str]]:
-    """Enough to set the system up again elsewhere."""
+    """The system's parameters, which are enough to set it up again elsewhere."""
     yield tr("Projection"), system_name(f"{system.datum.name} / {system.mapping.title}")
     for key, label in {**parameter_labels(), "alpha": "α (°)", "gamma": "γ (°)"}.items():
         if (value := getattr(system, key)) is not None:
@@ -73,7 +75,7 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
     options, accuracy = run.options, run.options.accuracy
     known = sum(point.is_known for point in result.points.values())
     yield tr("Computed on"), datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
-    yield tr("Observations"), run.book
+    yield tr("Observations"), run.book_name
     yield tr("Known points"), run.grid.layer
     yield tr("System"), run.grid.name
     if run.grid.system:
@@ -108,14 +110,14 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
         yield tr("Constant height (m)"), localized(options.site_height)
 
 
-def _place_titles() -> list[str]:
+def _coordinate_titles() -> list[str]:
     return [tr("Point"), tr("East (Y, sağa) (m)"), tr("North (X, yukarı) (m)"), tr("Height (m)")]
 
 
-def _new_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
-    """With the known points whose place or height was adjusted too."""
+def _adjusted_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
+    """The table of the new points, and of the known ones that were adjusted too."""
     titles = [
-        *_place_titles(),
+        *_coordinate_titles(),
         *(f"σ {axis} (mm)" for axis in (tr("east"), tr("north"), tr("height"))),
         "a (mm)",
         "b (mm)",
@@ -123,16 +125,17 @@ def _new_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
     ]
     rows = [
         [
-            point.name + " *" * (not point.is_checked),
-            *map(metres, point[1:4]),
-            *map(millimetres, point[4:9]),
-            angles.whole(point.bearing, 1),
+            point.name if point.is_checked else f"{point.name} *",
+            *map(metres, (point.east, point.north, point.height)),
+            *map(millimetres, (point.sd_east, point.sd_north, point.sd_height)),
+            *map(millimetres, (point.major, point.minor)),
+            angles.whole(point.bearing, decimals=1),
         ]
         for point in result.points.values()
         if not point.is_known or point.major > 0 or point.sd_height > 0
     ]
     yield tag("h2", tr("Adjusted points"))
-    yield table(titles, rows, 1)
+    yield table(titles, rows, text_columns=1)
     yield tag(
         "p",
         tr(
@@ -145,18 +148,20 @@ def _new_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
 
 
 def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:
+    """The table of the known points as given, with their shifts in a free adjustment."""
     axes = (tr("east"), tr("north"), tr("height")) if run.options.free else ()
-    titles = _place_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
+    titles = _coordinate_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
     rows = [
         [name, *map(metres, run.grid.known[name]), *map(millimetres, point.shift[: len(axes)])]
         for name, point in result.points.items()
         if point.is_known
     ]
     yield tag("h2", tr("Known points"))
-    yield table(titles, rows, 1)
+    yield table(titles, rows, text_columns=1)
 
 
 def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
+    """A table for each kind of observation."""
     yield tag("h2", tr("Tested observations"))
     yield tag(
         "p",
@@ -168,32 +173,37 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         ),
     )
     headings = tr("Directions"), tr("Azimuths"), tr("Level distances"), tr("Height differences")
-    marks = {name: line_styles()[name].label for name in ("fails", "dropped", "suspect")}
-    marked = list(zip(result.observations, line_style_keys(result)))
+    styles = line_styles()
+    remarks = {key: styles[key].label for key in ("fails", "dropped", "suspect")}
+    remarked = [
+        (observation, remarks.get(key, ""))
+        for observation, key in zip(result.observations, line_style_keys(result))
+    ]
     for kind, heading in zip(KINDS, headings):
-        chosen = [(one, style) for one, style in marked if one.kind == kind]
-        if not chosen:
-            continue
-        is_angle = chosen[0][0].is_angle
-        whole, small = (angles.whole, angles.small) if is_angle else (metres, millimetres)
-        unit, small_unit = (angles.unit, angles.small_unit) if is_angle else ("m", "mm")
-        titles = [
-            *(tr("Station"), tr("Target"), tr("In the book")),
-            f"{tr('Observed')} ({unit})",
-            *(f"{title} ({small_unit})" for title in (tr("To the grid"), tr("Residual"), "σ")),
-            *(tr("Redundancy"), tr("Test value"), ""),
-        ]
-        rows = [
-            [
-                *(one.station, one.target, ", ".join(map(str, one.rows))),
-                whole(one.observed),
-                *map(small, (one.reduction, one.residual, one.sigma)),
-                *(localized(one.redundancy, ".2f"), localized(one.test, ".1f")),
-                tag("b", marks.get(style, "")),
-            ]
-            for one, style in chosen
-        ]
-        if kind == "height":  # it is not reduced to the grid
-            titles, *rows = (row[:4] + row[5:] for row in [titles, *rows])
-        yield tag("h3", heading)
-        yield table(titles, rows, 2)
+        rows = [_cells(one, remark, angles) for one, remark in remarked if one.kind == kind]
+        if rows:
+            titles = [title for title, _ in rows[0]]
+            yield tag("h3", heading)
+            yield table(titles, ([cell for _, cell in row] for row in rows), text_columns=2)
+
+
+def _cells(observation: AdjustedObservation, remark: str, angles: Angles) -> list[tuple[str, str]]:
+    """An observation's row of the table, with each cell's title."""
+    whole, small = (angles.whole, angles.small) if observation.is_angle else (metres, millimetres)
+    unit, small_unit = (angles.unit, angles.small_unit) if observation.is_angle else ("m", "mm")
+    cells = [
+        (tr("Station"), observation.station),
+        (tr("Target"), observation.target),
+        (tr("In the book"), ", ".join(map(str, observation.rows))),
+        (f"{tr('Observed')} ({unit})", whole(observation.observed)),
+    ]
+    if observation.kind != KINDS[HEIGHT_DIFFERENCE]:
+        cells.append((f"{tr('To the grid')} ({small_unit})", small(observation.reduction)))
+    return [
+        *cells,
+        (f"{tr('Residual')} ({small_unit})", small(observation.residual)),
+        (f"σ ({small_unit})", small(observation.sigma)),
+        (tr("Redundancy"), localized(observation.redundancy, ".2f")),
+        (tr("Test value"), localized(observation.normalised_residual, ".1f")),
+        ("", tag("b", remark)),
+    ]

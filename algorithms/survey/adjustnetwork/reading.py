@@ -16,9 +16,9 @@ from ....core.network.readings import Reading
 from ....gis.reading.rows import Rows
 from ..books.unused import doubt_unused
 
-Row = dict[str, Any]  # by role, with its number under "row"
+BookRow = dict[str, Any]  # by role, with its number under "row"
 
-_AS_THEY_ARE = (
+_COPIED_ROLES = (
     "station",
     "target",
     "zenith",
@@ -32,6 +32,7 @@ _AS_THEY_ARE = (
 
 
 def readings_of(rows: Rows, book: FieldBook) -> list[Reading]:
+    """A reading for each row of the book. What is wrong with them goes to its findings."""
     _refuse_unnamed_distances(book)
     filled = _filled_down(_rows(rows, book))
     setups = (list(setup) for _, setup in groupby(filled, lambda row: row["station"]))
@@ -39,7 +40,7 @@ def readings_of(rows: Rows, book: FieldBook) -> list[Reading]:
 
 
 def _refuse_unnamed_distances(book: FieldBook) -> None:
-    """The network might be adjusted without them, and nobody would notice."""
+    """Refuse an unused column of distances: the network might be adjusted without it, unseen."""
     for index, title in enumerate(book.titles):
         is_unused = index not in book.columns.values()
         if is_unused and names_a_distance(title) and not book.columns.keys() & DISTANCES:
@@ -52,7 +53,8 @@ def _refuse_unnamed_distances(book: FieldBook) -> None:
             )
 
 
-def _rows(rows: Rows, book: FieldBook) -> Iterator[Row]:
+def _rows(rows: Rows, book: FieldBook) -> Iterator[BookRow]:
+    """The book's rows with their values as written."""
     count = 0
     for batch in rows.batches():
         if not count:
@@ -66,9 +68,9 @@ def _rows(rows: Rows, book: FieldBook) -> Iterator[Row]:
         yield from (dict(zip(columns, cells)) for cells in zip(*columns.values()))
 
 
-def _filled_down(rows: Iterator[Row]) -> Iterator[Row]:
-    """Books write a station, its instrument height and a set's number once."""
-    above: Row = {}
+def _filled_down(rows: Iterator[BookRow]) -> Iterator[BookRow]:
+    """The rows with what books write only once: the station, its instrument height, the set."""
+    above: BookRow = {}
     for row in rows:
         if above and row["station"] in ("", above["station"]):
             if not row["station"]:
@@ -80,8 +82,8 @@ def _filled_down(rows: Iterator[Row]) -> Iterator[Row]:
         yield row
 
 
-def _readings(setup: list[Row], book: FieldBook) -> Iterator[Reading]:
-    """A row's circle reading comes before its angle, and that before its azimuth."""
+def _readings(setup: list[BookRow], book: FieldBook) -> Iterator[Reading]:
+    """A set-up's readings, each by its row's circle reading, or else angle, or else azimuth."""
     sighted = {row["target"] for row in setup if isfinite(row["direction"])}
     has_backsights = any(row["backsight"] for row in setup)
     backsight, is_azimuth = "", False  # a row with no horizontal reading stays in its set
@@ -100,6 +102,6 @@ def _readings(setup: list[Row], book: FieldBook) -> Iterator[Reading]:
         elif role == "angle" and has_backsights and not backsight:
             reason = tr("This angle has no backsight, though others here have. Fill it in.")
             book.findings.impossible(row["row"], reason)
-        own = {name: row[name] for name in _AS_THEY_ARE}
+        own = {name: row[name] for name in _COPIED_ROLES}
         direction = row[role or "direction"]
         yield Reading(**own, direction=direction, backsight=backsight, is_azimuth=is_azimuth)

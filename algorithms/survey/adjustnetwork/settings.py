@@ -16,40 +16,57 @@ from ....core.systems import System
 from ....gis.reading.separation import Separation
 from ...base.values import Values
 
+# The options, in the order of the entries of their parameters.
+_LEVEL_AT = (None, *LEVEL_AT)
+_FACE_RIGHT = (None, True, False)
 
-def options(values: Values, system: System | None) -> NetworkOptions:
+
+def network_options(values: Values, system: System | None) -> NetworkOptions:
+    """How to adjust. ``system`` is None for a plain local grid."""
+
     def stated(name: str, least: float = 0.0) -> float:
         return within(name, values.number(name) or 0, least, 1000)
 
     zenith = "SD_ZENITH" if values.is_set("SD_ZENITH") else "SD_DIRECTION"
     accuracy = Accuracy(
-        stated("SD_DIRECTION", 0.01) / 3600,
-        stated(zenith, 0.01) / 3600,
-        stated("SD_DISTANCE", 0.01) / 1000,
-        stated("SD_PPM"),
-        stated("SD_CENTRING") / 1000,
-        stated("SD_HEIGHT") / 1000,
+        direction=stated("SD_DIRECTION", least=0.01) / 3600,
+        zenith=stated(zenith, least=0.01) / 3600,
+        distance=stated("SD_DISTANCE", least=0.01) / 1000,
+        ppm=stated("SD_PPM"),
+        centring=stated("SD_CENTRING") / 1000,
+        height=stated("SD_HEIGHT") / 1000,
     )
-
     return NetworkOptions(
-        accuracy,
-        values.switch("FREE"),
-        values.switch("DROP_BLUNDERS"),
-        values.number("REFRACTION") or 0,
-        values.number("HEIGHT"),
-        0.0 if system is None else partial(_geoid, system, values.separation(system.datum)),
-        (None, *LEVEL_AT)[values.choice("LEVEL_AT")],
-        (None, True, False)[values.choice("FACE_RIGHT")],
+        accuracy=accuracy,
+        free=values.switch("FREE"),
+        drop_blunders=values.switch("DROP_BLUNDERS"),
+        refraction=values.number("REFRACTION") or 0,
+        site_height=values.number("HEIGHT"),
+        geoid=0.0
+        if system is None
+        else partial(_geoid_heights, system, values.separation(system.datum)),
+        level_at=_LEVEL_AT[values.choice("LEVEL_AT")],
+        raw_faces=_FACE_RIGHT[values.choice("FACE_RIGHT")],
     )
 
 
-def limits(values: Values) -> ClosureLimits:
-    names = "LIMIT_ANGULAR", "LIMIT_ACROSS", "LIMIT_ACROSS_RATE", "LIMIT_ALONG", "LIMIT_ALONG_RATE"
-    angular, *linear = (within(name, values.number(name) or 0, 0, 100) for name in names)
-    return ClosureLimits(angular / GON_PER_DEGREE, *linear)
+def closure_limits(values: Values) -> ClosureLimits:
+    """The limits of a traverse's closures."""
+
+    def limit(name: str) -> float:
+        return within(name, values.number(name) or 0, 0, 100)
+
+    return ClosureLimits(
+        angular=limit("LIMIT_ANGULAR") / GON_PER_DEGREE,
+        across=limit("LIMIT_ACROSS"),
+        across_per_root_km=limit("LIMIT_ACROSS_RATE"),
+        along=limit("LIMIT_ALONG"),
+        along_per_root_side=limit("LIMIT_ALONG_RATE"),
+    )
 
 
-def _geoid(system: System, separation: Separation, east: Array, north: Array) -> Array:
+def _geoid_heights(system: System, separation: Separation, east: Array, north: Array) -> Array:
+    """N at points of the grid. Refuses points that the geoid does not cover."""
     lon, lat = system.inverse(east, north)
     found = separation.at(lon, lat)
     if (np.isnan(found) & np.isfinite(lat)).any():

@@ -1,64 +1,65 @@
-"""The network as inline SVG."""
+"""The report's sketch: the points, the observed sides and the error ellipses."""
 
 from __future__ import annotations
 
-import numpy as np
-
 from ....core.i18n import localized, tr
+from ....core.network.results import Adjustment
 from ....gis.distortion.scale_map import round_up
 from ...report.markup import Markup, tag
-from .ellipses import ErrorEllipses, line_style_keys, line_styles
+from ...report.sketch import PlanSketch
+from .ellipses import ELLIPSE_COLOUR, ErrorEllipses
+from .status import LineStyle, line_style_keys, line_styles
 
-_WIDTH, _MOST_HEIGHT, _MARGIN = 900, 620, 60
 _MOST_LABELS = 150  # beyond this, only the known points are named
+_PIXELS_PER_MM = 3.5
+_SCALE_BAR = 100  # pixels, at least
 
 
-def sketch(ellipses: ErrorEllipses) -> list[Markup]:
-    points, styles = ellipses.result.points, line_styles()
-    east, north = np.array([point[1:3] for point in points.values()]).T
-    west, top = east.min(), north.max()
-    across, down = max(np.ptp(east), 1), max(np.ptp(north), 1)
-    scale = min((_WIDTH - 2 * _MARGIN) / across, (_MOST_HEIGHT - 2 * _MARGIN) / down)
-    left, height = (_WIDTH - scale * across) / 2, round(scale * down + 2 * _MARGIN + 20)
-
-    def at(east: float, north: float) -> tuple[float, float]:
-        return float(left + scale * (east - west)), float(_MARGIN + scale * (top - north))
-
-    def pair(east: float, north: float) -> str:
-        return "{:.1f},{:.1f}".format(*at(east, north))
-
-    sides: dict[str, dict[tuple[str, ...], None]] = {name: {} for name in styles}
-    for one, name in zip(ellipses.result.observations, line_style_keys(ellipses.result)):
-        sides[name][tuple(sorted(one[1:3]))] = None
-    parts = []
-    for name, style in styles.items():
-        path = "".join(f"M{pair(*points[a][1:3])}L{pair(*points[b][1:3])}" for a, b in sides[name])
-        parts.append(tag("path", d=path, stroke=style.colour, stroke_width=3.5 * style.width))
-    rings = "".join(f"M{' '.join(map(pair, *ring))}Z" for ring in zip(*ellipses.outlines()))
-    parts.append(tag("path", d=rings, stroke="#009e73", fill="#009e73", fill_opacity=0.2))
-    is_crowded = len(points) > _MOST_LABELS
-    for point in points.values():
-        x, y = at(point.east, point.north)
+def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
+    """The plan of a network, and its legend."""
+    positions = {name: complex(point.east, point.north) for name, point in result.points.items()}
+    sketch = PlanSketch(list(positions.values()), frame=(780, 500), margin=60, least_width=900)
+    on_paper = {name: sketch.on_paper(position) for name, position in positions.items()}
+    sides = _sides_by_style(result)
+    for style, ends in sides.items():
+        lines = ([on_paper[start], on_paper[end]] for start, end in ends)
+        sketch.lines(lines, stroke=style.colour, stroke_width=_PIXELS_PER_MM * style.width)
+    east, north = ellipses.outlines()
+    rings = (map(sketch.on_paper, ring) for ring in (east + 1j * north).tolist())
+    sketch.polygons(rings, stroke=ELLIPSE_COLOUR, fill=ELLIPSE_COLOUR, fill_opacity=0.2)
+    is_crowded = len(result.points) > _MOST_LABELS
+    for name, point in result.points.items():
         if point.is_known:
-            parts.append(tag("path", d=f"M{x:.1f},{y - 7:.1f}l6,11h-12z"))
+            sketch.triangle(on_paper[name])
         else:
-            radius = 1.0 if is_crowded else 3.0
-            parts.append(tag("circle", cx=x, cy=y, r=radius, fill="white", stroke="black"))
+            sketch.circle(on_paper[name], 1.0 if is_crowded else 3.0, fill="white", stroke="black")
         if point.is_known or not is_crowded:
-            halo = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
-            parts.append(tag("text", point.name, x=x + 7, y=y - 8, **halo))
-    bar, base = round_up(100 / scale), height - 12
-    parts += [
-        tag("path", d=f"M20,{base - 5}v5h{bar * scale:.1f}v-5", stroke="black", fill="none"),
-        tag("text", f"{localized(bar)} m", x=26 + bar * scale, y=base),
-        tag("text", tr("Grid north") + " ↑", x=_WIDTH - 10, y=base, text_anchor="end"),
-    ]
-    times = localized(ellipses.enlargement, ".0f")
-    entries = [("▲", "black", tr("Known point")), ("○", "black", tr("New point"))]
-    entries += [("━", style.colour, style.label) for name, style in styles.items() if sides[name]]
-    entries += [("●", "#009e73", tr("95% ellipses, enlarged {times} times", times=times))]
-    key = (tag("span", tag("b", f"{s} ", style=f"color:{c}"), text) for s, c, text in entries)
-    return [
-        tag("svg", *parts, viewBox=f"0 0 {_WIDTH} {height}", width=_WIDTH, role="img"),
-        tag("p", *key, class_="key"),
-    ]
+            sketch.label(on_paper[name] + 7 - 8j, name)
+    length = round_up(_SCALE_BAR / sketch.scale)
+    sketch.scale_bar(length * sketch.scale, f"{localized(length)} m")
+    return [sketch.svg(), _legend(list(sides), ellipses.enlargement)]
+
+
+def _sides_by_style(result: Adjustment) -> dict[LineStyle, list[tuple[str, str]]]:
+    """The observed sides by their ends' names, for each style that occurs, in drawing order."""
+    styles = line_styles()
+    sides: dict[str, dict[tuple[str, str], None]] = {key: {} for key in styles}
+    for observation, key in zip(result.observations, line_style_keys(result)):
+        start, end = sorted((observation.station, observation.target))
+        sides[key][start, end] = None
+    return {styles[key]: list(ends) for key, ends in sides.items() if ends}
+
+
+def _legend(styles: list[LineStyle], enlargement: float) -> Markup:
+    def entry(sign: str, colour: str, text: str) -> Markup:
+        return tag("span", tag("b", f"{sign} ", style=f"color:{colour}"), text)
+
+    times = localized(enlargement, ".0f")
+    return tag(
+        "p",
+        entry("▲", "black", tr("Known point")),
+        entry("○", "black", tr("New point")),
+        *(entry("━", style.colour, style.label) for style in styles),
+        entry("●", ELLIPSE_COLOUR, tr("95% ellipses, enlarged {times} times", times=times)),
+        class_="key",
+    )

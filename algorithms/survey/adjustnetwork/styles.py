@@ -1,4 +1,4 @@
-"""How an adjustment's layers look. One that was saved as a table has no look."""
+"""The styles of an adjustment's layers. One that was saved as a table gets none."""
 
 from __future__ import annotations
 
@@ -16,10 +16,12 @@ from qgis.core import (
 )
 
 from ....core.i18n import tr
-from .ellipses import line_styles
+from .ellipses import ELLIPSE_COLOUR
+from .status import line_styles
 
 
 def style_points(layer: QgsVectorLayer) -> None:
+    """Draw known points as triangles and new ones as circles, with their names."""
     if not layer.isSpatial():
         return
     kinds = [
@@ -44,18 +46,18 @@ def style_points(layer: QgsVectorLayer) -> None:
 
 
 def style_ellipses(layer: QgsVectorLayer) -> None:
-    style = {"color": "0,158,115,50", "outline_color": "#009e73", "outline_width": "0.3"}
+    style = {"color": "0,158,115,50", "outline_color": ELLIPSE_COLOUR, "outline_width": "0.3"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(style)))
 
 
 def style_observations(layer: QgsVectorLayer) -> None:
-    """Several lie on one side, so the worst is drawn last."""
+    """Colour the observations by status. Several lie on one side, so the worst is drawn last."""
     if not layer.isSpatial():
         return
     categories = []
-    for level, (status, style) in enumerate(line_styles().items()):
+    for rendering_pass, (status, style) in enumerate(line_styles().items()):
         symbol = QgsLineSymbol.createSimple({"color": style.colour, "width": str(style.width)})
-        symbol.symbolLayer(0).setRenderingPass(level)
+        symbol.symbolLayer(0).setRenderingPass(rendering_pass)
         categories.append(QgsRendererCategory(status, symbol, style.label))
     renderer = QgsCategorizedSymbolRenderer(
         """if("suspect" = 1, 'suspect', "status")""", categories

@@ -1,4 +1,4 @@
-"""The classical sheet of a traverse."""
+"""The forms of the classical traverse computation, as the report prints them."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from .grids import PointsByName
 def traverse_forms(
     traverses: list[Traverse], known: PointsByName, angles: Angles
 ) -> Iterator[Markup]:
+    """The report's section on traverses: each one's form, summary and closures."""
     if not traverses:
         return
     yield tag("h2", tr("Traverse sheets"))
@@ -33,68 +34,97 @@ def traverse_forms(
         ),
     )
     for traverse in traverses:
-        sheet = compute_traverse(traverse, known, angles.turn)
+        computation = compute_traverse(traverse, known, angles.turn)
         yield tag("h3", traverse.title)
-        yield tag("div", _stations(sheet, angles), class_="sheet")
+        yield tag("div", _form(computation, angles), class_="sheet")
         summary = tr(
             "{count} stations and {length} m. The linear closure is {gap} m: {east} m east and "
             "{north} m north.",
             count=len(traverse.stations),
-            length=_length(sheet.sums.side),
-            gap=_length(abs(sheet.linear_closure)),
-            east=_length(sheet.linear_closure.imag),
-            north=_length(sheet.linear_closure.real),
+            length=_metres(computation.sums.side),
+            gap=_metres(abs(computation.linear_closure)),
+            east=_metres(computation.linear_closure.imag),
+            north=_metres(computation.linear_closure.real),
         )
         yield tag("p", summary)
-        yield _closures(traverse, sheet, angles)
+        yield _closures(traverse, computation, angles)
 
 
-def _length(millimetres: float | None) -> str:
+def _metres(millimetres: float | None) -> str:
     return "" if millimetres is None else metres(millimetres / 1000, 3)
 
 
-def _stations(sheet: ClassicalComputation, angles: Angles) -> Markup:
-    # Arc seconds would not add to decimal degrees.
-    unit, per_unit, form = ("cc", 10, "+.1f") if angles.turn == 400 else ("°", STEPS, "+.5f")
+def _form(computation: ClassicalComputation, angles: Angles) -> Markup:
+    """The table of the stations, with the sums below."""
+    is_gon = angles.turn == 400  # arc seconds would not add to decimal degrees, as cc add to gon
     titles = [
         tr("Point"),
         f"{tr('Traverse angle')} ({angles.unit})",
-        f"v ({unit})",
+        "v (cc)" if is_gon else "v (°)",
         f"{tr('Grid bearing')} ({angles.unit})",
         tr("Grid length (m)"),
         *(tr("Δ east (m)"), "v (mm)", tr("Δ north (m)"), "v (mm)"),
         tr("East (Y, sağa) (m)"),
         tr("North (X, yukarı) (m)"),
     ]
-    angle, length, mend = (STEPS, ".5f"), (1000, ".3f"), (1, "+.0f")
-    forms = angle, (per_unit, form), angle, length, length, mend, length, mend, length, length
 
-    def cells(line: TraverseRow) -> Iterator[str]:
-        yield line.name
-        for value, (divisor, shape) in zip(line[1:], forms):
-            yield (
-                "" if value is None else localized(value / divisor, shape if value else shape[-3:])
-            )
+    def cells(row: TraverseRow) -> list[str]:
+        return [
+            row.name,
+            _angle(row.angle),
+            _correction(row.angle_correction, 10, ".1f")
+            if is_gon
+            else _correction(row.angle_correction, STEPS, ".5f"),
+            _angle(row.bearing),
+            _metres(row.side),
+            _metres(row.to_east),
+            _correction(row.east_correction),
+            _metres(row.to_north),
+            _correction(row.north_correction),
+            _metres(row.east),
+            _metres(row.north),
+        ]
 
-    feet = sheet.sums._replace(name=tr("Sum")), sheet.required_sums._replace(name=tr("Should be"))
-    return table(titles, map(cells, [*sheet.rows, *feet]), 1)
+    rows = [
+        *computation.rows,
+        computation.sums._replace(name=tr("Sum")),
+        computation.required_sums._replace(name=tr("Should be")),
+    ]
+    return table(titles, map(cells, rows), text_columns=1)
 
 
-def _closures(traverse: Traverse, sheet: ClassicalComputation, angles: Angles) -> Markup:
+def _angle(steps: int | None) -> str:
+    return "" if steps is None else localized(steps / STEPS, ".5f")
+
+
+def _correction(steps: int | None, steps_per_unit: int = 1, form: str = ".0f") -> str:
+    """A correction with its sign, which zero does without."""
+    if steps is None:
+        return ""
+    return localized(steps / steps_per_unit, f"+{form}" if steps else form)
+
+
+def _closures(traverse: Traverse, computation: ClassicalComputation, angles: Angles) -> Markup:
+    """The table of the closures beside their limits."""
+
     def outcome(closure: Closure) -> str:
         if isnan(closure.value):
             return tr("None, for lack of orientation")
         return tr("EXCEEDS the limit") if closure.exceeds else tr("Within the limit")
 
     degrees = (
-        nan if sheet.angular_closure is None else sheet.angular_closure / STEPS * 360 / angles.turn
+        nan
+        if computation.angular_closure is None
+        else computation.angular_closure / STEPS * 360 / angles.turn
     )
     sizes = map(angles.small, (degrees, traverse.angular.limit))
     rows = [[f"{tr('Angular')} ({angles.small_unit})", outcome(traverse.angular), *sizes]]
     for label, closure, size in (
-        (tr("Along"), traverse.along, sheet.resolved_closure.real),
-        (tr("Across"), traverse.across, sheet.resolved_closure.imag),
+        (tr("Along"), traverse.along, computation.resolved_closure.real),
+        (tr("Across"), traverse.across, computation.resolved_closure.imag),
     ):
-        printed = _length(nan if isnan(closure.value) else size)
+        printed = _metres(nan if isnan(closure.value) else size)
         rows.append([f"{label} (m)", outcome(closure), printed, metres(closure.limit, 3)])
-    return table([tr("Closure"), tr("Outcome"), tr("Misclosure"), tr("Allowed")], rows, 2)
+    return table(
+        [tr("Closure"), tr("Outcome"), tr("Misclosure"), tr("Allowed")], rows, text_columns=2
+    )

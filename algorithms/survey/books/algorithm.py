@@ -37,7 +37,7 @@ class BookAlgorithm(Algorithm):
     def checkParameterValues(
         self, parameters: Results, context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        """The table reader takes files that QGIS cannot open as a layer."""
+        """QGIS's checks, but passing a file that only our table reader can open."""
         if _path_in(parameters.get("INPUT"), context):
             parameters = {**parameters, "INPUT": QgsVectorLayer("None", "", "memory")}
         return super().checkParameterValues(parameters, context)

@@ -61,7 +61,7 @@ def rows_of_file(
 ) -> tuple[Rows, Sequence[Wanted]] | None:
     """The file's rows, and ``wanted`` in its own titles. None if the layer must be read instead."""
     if layer and file.altered:
-        _tell_of_layer(layer, tr("It has unsaved edits or added fields."), notes)
+        _log_layer_used(layer, tr("It has unsaved edits or added fields."), notes)
         return None
     vocabulary = BookVocabulary(one.chosen for one in wanted)
     source = _source(file, settings, vocabulary, wanted)
@@ -69,16 +69,16 @@ def rows_of_file(
         table = read_table(source, vocabulary, numeric=())
     except TableError:
         if layer and _has_columns(layer.fields.names(), wanted):
-            _tell_of_layer(layer, tr("No header was found in its file."), notes)
+            _log_layer_used(layer, tr("No header was found in its file."), notes)
             return None
         raise
     names = layer.fields.names() if layer else []
     numeric = [field.name() for field in layer.fields if field.isNumeric()] if layer else []
     rows = FileRows(table, progress, is_unit, numeric)
-    if layer and (file.filtered or _picks_some(layer.request)):
+    if layer and (file.filtered or _is_filtered(layer.request)):
         rows.kept = lines_of(layer, source)
         if rows.kept is None:
-            _tell_of_layer(layer, tr("Its chosen features were not found in its file."), notes)
+            _log_layer_used(layer, tr("Its chosen features were not found in its file."), notes)
             return None
     header = tr("The titles are on line {line}.", line=table.header.line)
     notes.inform(f"{rows.name}: {table.dialect.describe(source)} {header}")
@@ -88,19 +88,21 @@ def rows_of_file(
 def _source(
     file: TableFile, settings: FileSettings, vocabulary: BookVocabulary, wanted: Sequence[Wanted]
 ) -> dialect.TableSource:
-    """Of several sheets, the only one with observations needs no choosing."""
+    """Open the file. Of several sheets, the only one with observations needs no choosing."""
     sheet = settings.sheet or file.sheet
     names = [] if sheet else sheet_names(file.path)
-    fitting = []
+    candidates = []
     for name in names if len(names) > 1 else ():
         source = open_source(file.path, sheet=name)
         with suppress(TableError):
             if _has_columns(read_table(source, vocabulary, numeric=()).titles, wanted):
-                fitting.append(source)
-    return fitting[0] if len(fitting) == 1 else open_source(file.path, settings.encoding, sheet)
+                candidates.append(source)
+    return (
+        candidates[0] if len(candidates) == 1 else open_source(file.path, settings.encoding, sheet)
+    )
 
 
-def _picks_some(request: QgsFeatureRequest) -> bool:
+def _is_filtered(request: QgsFeatureRequest) -> bool:
     return request.filterType() != QgsFeatureRequest().filterType() or request.limit() >= 0
 
 
@@ -112,14 +114,14 @@ def _has_columns(titles: Sequence[str], wanted: Sequence[Wanted]) -> bool:
 
 
 def _retitled(wanted: Wanted, names: list[str], table: TitledTable, titles: list[str]) -> Wanted:
-    """The dialog offers QGIS's names for the columns, which may be garbled or like field_3."""
+    """A chosen column by the file's own title. QGIS's name may be garbled, or like field_3."""
     for known in (table.titles, names):
         if wanted.chosen and wanted.chosen in known and len(known) == len(titles):
             return wanted._replace(chosen=titles[known.index(wanted.chosen)] or wanted.chosen)
     return wanted
 
 
-def _tell_of_layer(layer: Source, reason: str, notes: Notes) -> None:
+def _log_layer_used(layer: Source, reason: str, notes: Notes) -> None:
     text = tr("{layer} is read as QGIS shows it, and not from its file.", layer=layer.name)
     if layer.provider == "delimitedtext" and any(field.isNumeric() for field in layer.fields):
         risk = tr("Check that QGIS has not read 007 as 7, or a thousands mark as decimal.")

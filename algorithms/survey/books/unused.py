@@ -11,18 +11,19 @@ from ....core.fieldbooks.titles import HEIGHTS
 from ....core.i18n import tr
 from ....core.tables.numbers import size_of
 
-_TRIPOD = (1.0, 2.6)  # metres, within which most instruments and prisms stand
+_LOW_TRIPOD, _HIGH_TRIPOD = 1.0, 2.6  # metres, between which most instruments and prisms stand
+_SAMPLE = 100  # rows
 
 
 def doubt_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) -> None:
-    """A column under an unknown title, whose values look like those of one that is missing."""
+    """Warn of a column under an unknown title, whose values look like those of a missing one."""
     lacks_height = not all(role in book.columns for role in HEIGHTS)
     for index, title in enumerate(book.titles):
         if index in book.columns.values():
             continue
-        cells = [str(row[index]) for row in rows[:100] if row[index] != ""]
+        cells = [str(row[index]) for row in rows[:_SAMPLE] if row[index] != ""]
         if cells and "backsight" not in book.columns and all(cell in known for cell in cells):
-            stations = [str(row[book.columns["station"]]) for row in rows[:100]]
+            stations = [str(row[book.columns["station"]]) for row in rows[:_SAMPLE]]
             if cells != stations:
                 book.findings.doubt(
                     tr(
@@ -32,7 +33,7 @@ def doubt_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) 
                     )
                 )
         sizes = np.array([size_of(cell) for cell in cells])
-        if lacks_height and (sizes % 1 > 0).any() and _TRIPOD[0] < np.median(sizes) < _TRIPOD[1]:
+        if lacks_height and (sizes % 1 > 0).any() and _LOW_TRIPOD < np.median(sizes) < _HIGH_TRIPOD:
             book.findings.doubt(
                 tr(
                     "“{title}” was not used, and a height counted as 0. If it is the instrument's "

@@ -82,5 +82,7 @@ class ReduceObservations(BookAlgorithm):
         rows, book = self.open_book(job, wanted)
         control = ControlPoints.of(job.feed("POINTS"), values)
         refraction = values.number("REFRACTION") or 0
-        reduction = ReductionSettings(values.system, values.target, refraction, values.angle_unit)
-        reduce_observations(rows, job.inputs.layers["INPUT"], book, control, reduction, job.outputs)
+        settings = ReductionSettings(
+            system=values.system, crs=values.target, refraction=refraction, unit=values.angle_unit
+        )
+        reduce_observations(rows, job.inputs.layers["INPUT"], book, control, settings, job.outputs)

@@ -14,7 +14,7 @@ from ....core.observations import SAME_PLACE, same_place_message
 
 
 def doubt_titles(book: FieldBook, has_backsights: bool) -> None:
-    """Columns whose titles say something else than what they are used for."""
+    """Warn of columns whose titles say something else than what they are used for."""
     angle, slope = (book.titles[book.columns[role]] for role in ("angle", "slope"))
     kind, doubt = role_of(angle), book.findings.doubt
     if not has_backsights:
@@ -33,7 +33,7 @@ def doubt_titles(book: FieldBook, has_backsights: bool) -> None:
 
 
 def doubt_backsights(book: FieldBook, pointings: Pointings, distance: Array) -> None:
-    """``distance`` is from each row's station to its backsight, or NaN."""
+    """Check the rows' backsights. ``distance`` is from each station to its backsight, or NaN."""
     rows, names, findings = pointings.rows, pointings.names, book.findings
     title = book.titles[book.columns["angle"]]
     if role_of(title) == "azimuth" and any(names["backsight"]):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -36,16 +36,24 @@ class ReductionSettings(NamedTuple):
     unit: AngleUnit
 
 
+@dataclass
+class _BacksightCount:
+    """How many of the rows with an angle have a backsight, and how many have none."""
+
+    with_backsight: int = 0
+    without_backsight: int = 0
+
+
 def reduce_observations(
     rows: Rows,
     layers: list[Source],
     book: FieldBook,
     control: ControlPoints,
-    reduction: ReductionSettings,
+    settings: ReductionSettings,
     outputs: Outputs,
 ) -> None:
-    """``layers`` has the layer that the rows stand for, if there is one."""
-    unit, notes = reduction.unit, outputs.notes
+    """Write a point for each row. ``layers`` has the layer that the rows stand for, if any."""
+    unit, notes = settings.unit, outputs.notes
     if not control.heights.known:
         raise TekDilimError(
             tr("A slope distance cannot be reduced without the station's height. Give heights.")
@@ -57,14 +65,14 @@ def reduce_observations(
     copied = [
         replace(one, variety=Variety()) for one in layers if len(one.fields) == len(rows.fields)
     ]
-    sink = outputs.sink("OUTPUT", fields, point, reduction.crs, table_will_do=True, rows_of=copied)
-    failures, oriented = Failures(notes, rows.name), set[bool]()
+    sink = outputs.sink("OUTPUT", fields, point, settings.crs, table_will_do=True, rows_of=copied)
+    failures, count = Failures(notes, rows.name), _BacksightCount()
     for batch in rows.batches():
-        sight, features = _sight(batch, book, control, reduction, oriented), batch.features
+        sight, features = _sight(batch, book, control, settings, count), batch.features
         if sight is None:
             continue  # to name every bad row
-        height = control.heights.as_given(reduction.system, *np.array(sight.target))
-        target = np.array([*sight.target[:2], height])
+        height = control.heights.as_given(settings.system, *np.array(sight.target))
+        target = np.array([sight.target.east, sight.target.north, height])
         for feature, shape in zip(features, shapes(point, *target)):
             feature.setGeometry(shape)
         failed = np.isnan(target).any(axis=0)
@@ -73,10 +81,11 @@ def reduce_observations(
             feature.clearGeometry()
         append_values(features, len(rows.fields), [*target, *side_values(sight.side, unit)])
         sink.add(features)
-    if True not in oriented:
+    if not count.with_backsight:
         notes.inform(tr("There is no backsight, so the angles are geodetic azimuths."))
-    doubt_titles(book, has_backsights=True in oriented)
-    if len(oriented) > 1:  # field books often write the backsight once for each set-up
+    doubt_titles(book, has_backsights=count.with_backsight > 0)
+    if count.with_backsight and count.without_backsight:
+        # Field books often write the backsight once for each set-up.
         book.findings.doubt(
             tr(
                 "Only some rows have a backsight. The others' angles were taken as azimuths; "
@@ -94,10 +103,10 @@ def _sight(
     batch: RowBatch,
     book: FieldBook,
     control: ControlPoints,
-    reduction: ReductionSettings,
-    oriented: set[bool],
+    settings: ReductionSettings,
+    count: _BacksightCount,
 ) -> Sight | None:
-    """None once anything impossible has been found. ``oriented`` learns if rows have backsights."""
+    """The sights of a batch, whose rows it adds to ``count``. None once any is impossible."""
     for number, fault in batch.faults.items():
         book.findings.impossible(number, fault)
     pointings = book.read(batch.numbers, batch.cells)
@@ -108,13 +117,26 @@ def _sight(
         [name if used else "" for name, used in zip(pointings.names[role], measured)]
         for role in ("station", "backsight")
     )
-    if not oriented:
+    if not (count.with_backsight or count.without_backsight):
         doubt_unused(book, batch.cells, control)
-    oriented |= {bool(name) for name, used in zip(backsights, measured) if used}
+    with_backsight = len(list(filter(None, backsights)))
+    count.with_backsight += with_backsight
+    count.without_backsight += sum(measured) - with_backsight
     station, backsight = control.find(stations), control.find(backsights)
     doubt_backsights(book, pointings, station.distance_to(backsight))
     if book.findings.stops:
         return None
-    lift, geoid = values["h_instr"], control.heights.geoid
-    setup = Setup(reduction.system, station, backsight, lift, reduction.refraction, geoid)
-    return setup.observe(values["angle"], values["zenith"], values["slope"], values["h_target"])
+    setup = Setup(
+        settings.system,
+        station=station,
+        backsight=backsight,
+        instrument_height=values["h_instr"],
+        refraction=settings.refraction,
+        geoid=control.heights.geoid,
+    )
+    return setup.observe(
+        angle=values["angle"],
+        zenith=values["zenith"],
+        slope_distance=values["slope"],
+        target_height=values["h_target"],
+    )

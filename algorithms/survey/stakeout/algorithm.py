@@ -68,13 +68,13 @@ class StakeOut(Algorithm):
 
         feed, values = job.feed(), job.values
         source, control = feed.source, ControlPoints.of(job.feed("POINTS"), values)
-        instrument = StationSetup(
+        setup = StationSetup(
             station=values.text("STATION").strip(),
             backsight=values.text("BACKSIGHT").strip(),
-            height=values.number("INSTRUMENT_HEIGHT") or 0.0,
+            instrument_height=values.number("INSTRUMENT_HEIGHT") or 0.0,
             target_height=values.number("TARGET_HEIGHT") or 0.0,
             refraction=values.number("REFRACTION") or 0.0,
             unit=values.angle_unit,
         )
         found = points(feed, values.route(source.crs), values.heights(source))
-        stake_out(source, found, control, instrument, values.system, job.outputs)
+        stake_out(source, found, control, setup, values.system, job.outputs)

@@ -20,15 +20,13 @@ from ....gis.writing.outputs import Outputs
 from ...base.measuring import Points, annotated_sink
 from ..control import ControlPoints
 
-_NEED_HEIGHTS = ("ground_length", "elevation_factor", "combined_factor")
-
 
 class StationSetup(NamedTuple):
     """One set-up, by the names of its known points."""
 
     station: str
     backsight: str
-    height: float
+    instrument_height: float
     target_height: float
     refraction: float
     unit: AngleUnit
@@ -38,18 +36,25 @@ def stake_out(
     source: Source,
     found: Iterable[Points],
     control: ControlPoints,
-    instrument: StationSetup,
+    given: StationSetup,
     system: System,
     outputs: Outputs,
 ) -> None:
-    names, unit = [instrument.station, instrument.backsight], instrument.unit
-    if not names[0] or names[0] == names[1]:
+    """Write each design point with what the instrument must read for it."""
+    names, unit = [given.station, given.backsight], given.unit
+    if not given.station or given.station == given.backsight:
         raise TekDilimError(tr("Name a station, and a backsight that differs from it."))
     station, backsight = (GridPoint(*point) for point in np.array(control.find(names)).T)
-    lifts = instrument.height, instrument.target_height
     # Directions hardly depend on heights, so they are given even where those are unknown.
-    level = station._replace(height=np.nan_to_num(station.height))
-    setup = Setup(system, level, backsight, lifts[0], instrument.refraction, control.heights.geoid)
+    assumed_height = np.nan_to_num(station.height)
+    setup = Setup(
+        system,
+        station=station._replace(height=assumed_height),
+        backsight=backsight,
+        instrument_height=given.instrument_height,
+        refraction=given.refraction,
+        geoid=control.heights.geoid,
+    )
     columns = [
         Column("station", tr("Station"), TEXT),
         Column("backsight", tr("Backsight"), TEXT),
@@ -63,16 +68,24 @@ def stake_out(
     ]
     sink = annotated_sink(outputs, source, columns)
     for features, east, north, height in found:
-        target = GridPoint(east, north, np.where(np.isnan(height), level.height, height))
-        sight, void = setup.set_out(target, lifts[1]), 0 * (height + station.height)
-        side = replace(sight.side, **{k: getattr(sight.side, k) + void for k in _NEED_HEIGHTS})
+        target = GridPoint(east, north, np.where(np.isnan(height), assumed_height, height))
+        sight = setup.set_out(target, given.target_height)
+        has_heights = np.isfinite(height + station.height)
+        side = replace(
+            sight.side,
+            ground_length=np.where(has_heights, sight.side.ground_length, np.nan),
+            elevation_factor=np.where(has_heights, sight.side.elevation_factor, np.nan),
+            combined_factor=np.where(has_heights, sight.side.combined_factor, np.nan),
+        )
         values = [
-            *([name or None] * len(features) for name in names),
+            [given.station] * len(features),
+            [given.backsight or None] * len(features),
             sight.angle * unit.per_degree,
-            sight.zenith * unit.per_degree + void,
-            sight.slope_distance + void,
-            sight.level_distance + void,
-            *([lift] * len(features) for lift in lifts),
+            np.where(has_heights, sight.zenith * unit.per_degree, np.nan),
+            np.where(has_heights, sight.slope_distance, np.nan),
+            np.where(has_heights, sight.horizontal_distance, np.nan),
+            [given.instrument_height] * len(features),
+            [given.target_height] * len(features),
             *side_values(side, unit),
         ]
         append_values(features, len(source.fields), values)
