@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 import numpy as np
 from qgis.core import (
     QgsColorRampLegendNodeSettings,
@@ -23,8 +21,8 @@ from qgis.PyQt.QtGui import QColor
 from .scale_map import colour_at
 
 
-def save_raster_style(path: Path, low: float, high: float, unit: str) -> None:
-    """Write the style that QGIS loads with a raster: white at zero, blue below and red above."""
+def style_raster(layer: QgsRasterLayer, low: float, high: float, unit: str) -> None:
+    """White at zero, blue below and red above."""
     limit, high = max(-low, high, 1e-9), max(high, low + 1e-9)
     stops = sorted(
         {low, high, *(v for v in np.linspace(-limit, limit, 7).tolist() if low < v < high)}
@@ -40,13 +38,11 @@ def save_raster_style(path: Path, low: float, high: float, unit: str) -> None:
     ramp.setLegendSettings(legend)
     shader = QgsRasterShader(low, high)
     shader.setRasterShaderFunction(ramp)
-    layer = QgsRasterLayer(str(path), "", "gdal", QgsRasterLayer.LayerOptions(False))
     renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
     renderer.setClassificationMin(low)
     renderer.setClassificationMax(high)
     renderer.setOpacity(0.85)
     layer.setRenderer(renderer)
-    layer.saveNamedStyle(str(path.with_suffix(".qml")))
 
 
 def style_isolines(layer: QgsVectorLayer, unit: str) -> None:

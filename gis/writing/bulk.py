@@ -17,7 +17,6 @@ from ..columns.arrow import lent
 from ..columns.doubt import DoubtError, close, expect, unremarked
 from ..columns.table import BOOLEAN, BYTES, DATE, DOUBLE, INT16, INT32, INT64, UTF8, Table, Values
 
-ENDINGS = (".gpkg", ".shp", ".fgb")
 _ID, _WKB = "tekdilim\nid", "tekdilim\nwkb"  # so that GDAL takes no field for either
 # For each type of field: its Arrow format, and the others that it holds without loss.
 _HOLDS = {

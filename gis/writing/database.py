@@ -19,20 +19,22 @@ from ..crs.systems import Crs, name_of
 from ..reading.layers import open_layer
 from . import postgis
 from .claims import Location, location_of
+from .destinations import Destination
 from .errors import cannot_write
+from .formats import GEOPACKAGE, POSTGIS
 
 
 class StagedTable:
     """A table written under another name, and renamed once it is whole."""
 
-    def __init__(self, provider: str, uri: str) -> None:
-        self._provider, self._uri = provider, QgsDataSourceUri(uri)
-        self._is_file = provider == "ogr"
+    def __init__(self, destination: Destination) -> None:
+        self._provider, self._uri = destination.provider, QgsDataSourceUri(destination.uri)
+        self._is_file = self._provider == "ogr"
         self._table = self._uri.table() or Path(self._uri.database()).stem
-        self._schema = self._uri.schema() or ("public" if provider == "postgres" else "")
+        self._schema = self._uri.schema() or ("public" if destination.format is POSTGIS else "")
         self._draft_table = f"unfinished_{secrets.token_hex(4)}"
         self._srid: int | None = None
-        if provider != "postgres" and not self._uri.database().lower().endswith(".gpkg"):
+        if destination.format not in (POSTGIS, GEOPACKAGE):
             raise TekDilimError(
                 tr(
                     "Only GeoPackage and PostGIS tables can be written safely. Choose one, or a "
@@ -50,6 +52,11 @@ class StagedTable:
         """The Processing destination to write to."""
         return self._destination(self._draft_table)
 
+    @property
+    def draft_uri(self) -> str:
+        """The draft as its data provider opens it."""
+        return self._layer_uri(self._draft_table)
+
     def prepare_for(self, crs: Crs) -> None:
         """Make sure that the table can name its CRS. QGIS would write SRID 0 and say nothing."""
         if self._is_file or crs.authid().startswith("EPSG:"):
@@ -66,15 +73,21 @@ class StagedTable:
 
     def stored_count(self) -> int:
         """How many features the draft really holds."""
-        return max(open_layer(self._layer_uri(self._draft_table), self._provider).featureCount(), 0)
+        return max(open_layer(self.draft_uri, self._provider).featureCount(), 0)
 
     def commit(self) -> str:
         """Replace the table with the draft, and return what Processing calls it."""
         try:
             connection = self._connection()
             if not self._is_file:
-                names = self._schema, self._draft_table, self._table
-                postgis.replace_table(connection, *names, self._uri.geometryColumn(), self._srid)
+                postgis.replace_table(
+                    connection,
+                    schema=self._schema,
+                    draft=self._draft_table,
+                    table=self._table,
+                    geometry=self._uri.geometryColumn(),
+                    srid=self._srid,
+                )
                 return self._destination(self._table)
             for table in connection.tables(""):
                 if table.tableName().lower() == self._table.lower():

@@ -1,28 +1,56 @@
-"""From the destination that a user gave to a safe place to write for now."""
+"""What the text that a user gave for an output means, and what is to be written there."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, Union
+from typing import NamedTuple
 
-from qgis.core import QgsFields, QgsVectorFileWriter, QgsWkbTypes
+from qgis.core import QgsDataSourceUri, QgsFields, QgsVectorFileWriter, QgsWkbTypes
 
-from ...core.errors import TekDilimError
-from ...core.i18n import tr
 from ..crs.systems import Crs
 from ..geometry.kinds import Variety
-from ..notes import Notes
 from ..reading.layers import Source
-from .claims import Claims
-from .database import StagedTable
-from .files import StagedFile
-from .formats import check_format
+from .formats import GEOPACKAGE, MEMORY, POSTGIS, Format, file_format
 
 _DATABASE = re.compile(r"([a-zA-Z0-9]{3,}):(?://)?(.*)", re.DOTALL)  # as Processing reads it
 
-Stage = Union[StagedFile, StagedTable]
+
+class Destination(NamedTuple):
+    """A temporary layer, a database table or a file."""
+
+    text: str  # as it was spelled, since Processing compares the text
+    format: Format
+    provider: str = ""  # this and ``uri`` are a table's
+    uri: str = ""
+
+    @classmethod
+    def parse(cls, text: str) -> Destination:
+        """Read it as Processing does, which makes a GeoPackage of a path with no known ending."""
+        if text.startswith("memory:") or text in ("", "TEMPORARY_OUTPUT"):
+            return cls(text, MEMORY)
+        if database := _DATABASE.fullmatch(text):
+            provider, uri = database[1].replace("postgis", "postgres"), database[2]
+            if provider == "postgres":
+                return cls(text, POSTGIS, provider, uri)
+            is_package = QgsDataSourceUri(uri).database().lower().endswith(GEOPACKAGE.suffix)
+            return cls(text, GEOPACKAGE if is_package else Format(), provider, uri)
+        if not QgsVectorFileWriter.driverForExtension(Path(text).suffix):
+            text += GEOPACKAGE.suffix
+        return cls(text, file_format(Path(text).suffix))
+
+    @property
+    def is_memory(self) -> bool:
+        return self.format is MEMORY
+
+    @property
+    def is_table(self) -> bool:
+        return bool(self.provider)
+
+    @property
+    def is_file(self) -> bool:
+        return not (self.is_memory or self.is_table)
 
 
 class Content(NamedTuple):
@@ -31,53 +59,14 @@ class Content(NamedTuple):
     fields: QgsFields
     wkb_type: QgsWkbTypes.Type
     crs: Crs
-    table_will_do: bool
+    table_will_do: bool  # whether it is of use without its geometry
     in_target: bool = False  # whether the user can choose any CRS for it
     sources: Sequence[Source] = ()  # the layers whose rows it copies
 
     @property
+    def has_geometry(self) -> bool:
+        return self.wkb_type != QgsWkbTypes.Type.NoGeometry
+
+    @property
     def variety(self) -> Variety:
         return Variety.joined([source.variety for source in self.sources])
-
-
-def stage_for(
-    destination: str, content: Content, appending: bool, claims: Claims, notes: Notes
-) -> Stage | None:
-    """None for memory, and for appending, where the layer's own CRS and format rule."""
-    if destination.startswith("memory:") or destination in ("", "TEMPORARY_OUTPUT"):
-        return None
-    crs = None if content.wkb_type == QgsWkbTypes.Type.NoGeometry else content.crs
-    database = _DATABASE.fullmatch(destination)
-    if database:
-        table = StagedTable(database[1].replace("postgis", "postgres"), database[2])
-        claims.claim(table.location, replaces=not appending)
-        if crs is not None and crs.isValid() and not appending:
-            table.prepare_for(crs)
-        return None if appending else table
-    if not QgsVectorFileWriter.driverForExtension(Path(destination).suffix):
-        destination += ".gpkg"
-    if crs is None and not appending:
-        destination = _for_table(destination, notes)
-    claims.claim((destination, ""), replaces=not appending)
-    if appending:
-        return None
-    suffix = Path(destination).suffix
-    check_format(suffix, content.wkb_type, crs, content.table_will_do, notes, content.in_target)
-    return StagedFile(destination)
-
-
-def _for_table(destination: str, notes: Notes) -> str:
-    """A shapefile with no geometry is its .dbf alone."""
-    path = Path(destination)
-    if path.suffix.lower() in (".shp", ".dbf") and path.with_suffix(".shp").exists():
-        raise TekDilimError(
-            tr(
-                "This table would replace the attributes of the shapefile {path}. Choose another "
-                "name.",
-                path=path.with_suffix(".shp"),
-            )
-        )
-    if path.suffix.lower() == ".shp":
-        destination = destination[:-4] + ".dbf"
-        notes.inform(tr("The table has no geometry, so it is written as {path}.", path=destination))
-    return destination

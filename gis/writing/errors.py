@@ -64,7 +64,8 @@ def _remedy(clue: str, unexplained: bool) -> str:
         return tr("The format needs that field's name for itself. Rename the field first.")
     if _NOT_IMPORTED.search(clue):
         return tr(
-            "QGIS cannot write some geometry collections. Run “Multipart to singleparts” first."
+            "QGIS cannot write geometry collections with Z there. Save as a new GeoPackage, or run "
+            "“Multipart to singleparts” first."
         )
     if _MISMATCH.search(clue):
         return tr(

@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import (
     QgsFields,
+    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
@@ -20,14 +21,16 @@ from ...core.errors import TekDilimError
 from ..crs.systems import Crs
 from ..notes import Notes
 from ..reading.layers import Source
-from .bulk import ENDINGS
-from .claims import Claims
-from .destinations import Content, stage_for
-from .drawing_sink import DrawingSink
+from .claims import Claims, Location
+from .destinations import Content, Destination
 from .errors import cannot_write
 from .files import StagedFile
-from .loading import Finish, keep_aliases, load_on_completion, style_layer, when_layer
+from .formats import DBF
+from .loading import Finish, load_on_completion, when_layer
 from .sink import Sink
+from .staging import claim_for_appending, stage_for
+from .styles import remove_own_style, save_style
+from .writers import OutputParameter
 
 
 class Outputs:
@@ -67,24 +70,41 @@ class Outputs:
 
         ``rows_of`` are the layers whose features it copies, with their fid and geometry types.
         """
-        destination = self.destination(name)
-        definition = self._definition(name) if destination else _definition_of("memory:")
+        destination = Destination.parse(self.destination(name))
+        value = self._definition(name) if destination.text else _definition_of("memory:")
+        if table_will_do and destination.format is DBF:
+            wkb_type = QgsWkbTypes.Type.NoGeometry
         # An algorithm that measures takes only a system as its target.
         has_target = self._algorithm.parameterDefinition("TARGET_CRS") is not None
-        in_target = has_target and name == "OUTPUT" and not table_will_do
-        content = Content(fields, wkb_type, crs, table_will_do, in_target, rows_of)
-        if table_will_do and destination.lower().endswith(".dbf"):
-            content = content._replace(wkb_type=QgsWkbTypes.Type.NoGeometry)
-        appending = definition.useRemapping()
-        stage = stage_for(destination, content, appending, self._claims, self.notes)
-        if isinstance(stage, StagedFile) and stage.path.suffix.lower() == ".dxf":
-            self._sinks[name] = DrawingSink(stage, content, self.notes)
-            return self._sinks[name]
-        parameter = self._algorithm.parameterDefinition(name)
-        self._sinks[name] = Sink(parameter, definition, stage, content, self._context, self.notes)
-        if style is not None:
-            self._styles[name] = style
+        content = Content(
+            fields=fields,
+            wkb_type=wkb_type,
+            crs=crs,
+            table_will_do=table_will_do,
+            in_target=has_target and name == "OUTPUT" and not table_will_do,
+            sources=rows_of,
+        )
+        stage = None
+        if value.useRemapping():
+            claim_for_appending(destination, self._claims)
+        elif not destination.is_memory:
+            stage = stage_for(destination, content, self._claims, self.notes)
+        output = OutputParameter(self._algorithm.parameterDefinition(name), value, self._context)
+        try:
+            self._sinks[name] = Sink(output, destination, stage, content, self.notes)
+        except TekDilimError:
+            if stage:
+                stage.discard()
+            raise
+        if isinstance(stage, StagedFile):
+            stage.check_side_files()  # most exist by now, so a long run is not in vain
+        if style is not None and not destination.format.is_drawing:
+            self.set_style(name, style)
         return self._sinks[name]
+
+    def set_style(self, name: str, style: Finish) -> None:
+        """How a layer or raster output is to look, in the project and when it is reopened."""
+        self._styles[name] = style
 
     def entitle(self, name: str, title: str) -> None:
         """What to call an output in the project, unless the user or its file has named it."""
@@ -97,8 +117,10 @@ class Outputs:
             for one in self._algorithm.destinationParameterDefinitions()
         )
         options = self._definition(name).createOptions
+        destination = Destination.parse(self.destination(name))
         return (
-            Path(self.destination(name)).suffix.lower() in ENDINGS
+            destination.is_file
+            and bool(destination.format.bulk_driver)
             and not any(definition.useRemapping() for definition in definitions)
             and set(options) <= {"fileEncoding"}
             and str(options.get("fileEncoding", "system")).lower() in ("system", "utf-8")
@@ -121,7 +143,7 @@ class Outputs:
             destination = self._algorithm.parameterAsOutputLayer(given, name, self._context)
         else:
             destination = self._algorithm.parameterAsFileOutput(given, name, self._context)
-        self._claims.claim((destination, ""))
+        self._claims.claim(Location(destination))
         self._files[name] = StagedFile(destination)
         return self._files[name].path
 
@@ -145,11 +167,11 @@ class Outputs:
                 file.undo()
             raise
         sinks, self._sinks, self._files = self._sinks, {}, files
-        for name, sink in sinks.items():
-            self._present(name, sink)
         for name in filter(self._is_raster, files):
-            # Processing opens a result without the style that lies beside it.
-            when_layer(self._context, self.results[name], lambda layer: layer.loadDefaultStyle())
+            self._finish_layer(name, None)
+        for name, sink in sinks.items():
+            self._name_layer(name, sink)
+            self._finish_layer(name, sink)
 
     def discard(self) -> None:
         """Remove the drafts, and whatever was not committed."""
@@ -158,7 +180,8 @@ class Outputs:
         for file in self._files.values():
             file.discard()
 
-    def _present(self, name: str, sink: Sink) -> None:
+    def _name_layer(self, name: str, sink: Sink) -> None:
+        """Have Processing open the result in place of its draft, and under its title."""
         result, definition = self.results[name], self._definition(name)
         if sink.stage and definition.destinationProject is not None:
             label = self._algorithm.parameterDefinition(name).description()
@@ -166,11 +189,22 @@ class Outputs:
         is_unnamed = name in self._titles and not definition.destinationName
         if is_unnamed and self._context.willLoadLayerOnCompletion(result):
             self._context.layerToLoadOnCompletionDetails(result).name = self._titles[name]
-        keep_aliases(self._context, result, sink.fields)
-        if isinstance(sink, DrawingSink):
-            when_layer(self._context, result, sink.assign_crs)
-        if name in self._styles:
-            style_layer(self._context, result, self._styles[name])
+
+    def _finish_layer(self, name: str, sink: Sink | None) -> None:
+        """Give a layer its aliases and its style, and save the style of a file."""
+        style = self._styles.get(name)
+        steps = [step for step in (sink and sink.layer_finisher(), style) if step]
+
+        def finish(layer: QgsMapLayer) -> None:
+            for step in steps:
+                step(layer)
+
+        if steps:
+            when_layer(self._context, self.results[name], finish)
+        if name in self._files and style:
+            save_style(Path(self.results[name]), finish, self._is_raster(name), self.notes)
+        elif name in self._files:
+            remove_own_style(Path(self.results[name]))
 
     def _definition(self, name: str) -> QgsProcessingOutputLayerDefinition:
         return _definition_of(self._parameters.get(name))

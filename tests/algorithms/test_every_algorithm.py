@@ -28,6 +28,7 @@ KEYS = [algorithm.key for algorithm in ALGORITHMS]
 # A CRS that an earlier test left in QGIS's cache would hide the fault.
 FALSE_EASTINGS = itertools.count(700_001)
 ALWAYS_WORK = {"gpkg", "shp", "tif", "html"}
+KEEP_THE_USERS_FIELDS = {"reproject"}
 MOST_IN_SIGHT = 12
 Flag = QgsProcessingParameterDefinition.Flag
 
@@ -44,13 +45,16 @@ def is_layer(destination):
     return destination.type() != "fileDestination"
 
 
+def aliases(layer):
+    return [field.alias() for field in layer.fields() if field.alias()]
+
+
 def looks(layer):
     """What a user sees of a result, apart from the random colour of a plain one."""
     if isinstance(layer, QgsRasterLayer):
         return layer.renderer().type(), layer.width()
-    aliases = [field.alias() for field in layer.fields()]
     renderer = layer.renderer().type() if layer.renderer() else None
-    return renderer, layer.labelsEnabled(), aliases, layer.featureCount()
+    return renderer, layer.labelsEnabled(), layer.featureCount()
 
 
 def load_results(context):
@@ -89,11 +93,16 @@ def test_results_outlive_the_thread_that_made_them(key, ending, project, tmp_pat
     direct = Background(project, key)
     run(key, direct.log, direct.context, is_child=True, **parameters(tmp_path / "main"))
     expected = load_results(direct.context)
+    temporary = {output.name(): "TEMPORARY_OUTPUT" for output in destinations(key)}
+    in_memory = run(key, **{**inputs, **temporary})
     assert job.log.warnings == []
     assert set(layers) == {output.name() for output in destinations(key) if is_layer(output)}
     for name, layer in layers.items():
         assert layer.isValid()
         assert looks(layer) == looks(expected[name])
+        if isinstance(layer, QgsVectorLayer):
+            assert aliases(layer) == aliases(in_memory[name])
+            assert aliases(layer) or key in KEEP_THE_USERS_FIELDS or not layer.featureCount()
         if expected[name].crs().isValid():
             assert texts[name]
             assert same_grid(layer.crs(), expected[name].crs())

@@ -89,7 +89,7 @@ def map_distortion(
     raster.GetRasterBand(1).SetNoDataValue(_NO_DATA)
     raster.WriteRaster(0, 0, shape[1], shape[0], np.nan_to_num(values, nan=_NO_DATA).tobytes())
     _save(raster, path)
-    styles.save_raster_style(path, low, high, unit)
+    outputs.set_style("OUTPUT", partial(styles.style_raster, low=low, high=high, unit=unit))
     if outputs.destination("ISOLINES"):
         _write_isolines(raster, subject.crs, interval, unit, outputs, progress)
 

@@ -72,7 +72,7 @@ class ConvertDrawing(Algorithm):
 
         require_ezdxf()
         from ....gis.drawings.moving import convert
-        from ....gis.writing.formats import note_no_crs
+        from ....gis.writing.dxf import note_no_crs
         from .grounding import ground_for
 
         values, draft = job.values, job.outputs.file("OUTPUT")

@@ -110,7 +110,7 @@ class ExportPoints(Algorithm):
 
     def work(self, job: Job) -> None:
         from ....gis.attributes.fields import field_index
-        from ....gis.writing.formats import note_no_crs
+        from ....gis.writing.dxf import note_no_crs
         from ...base.measuring import Kind, points
         from .corners import CornerList, Numbering
         from .exporting import export_list, named_points

@@ -121,8 +121,9 @@ def test_an_unwritable_destination(samples, tmp_path, case):
 
 
 def test_a_row_that_the_format_refuses_is_an_error(tmp_path):
-    source = layer("Point", 5255, ("Point (5e5 44e5)", "a"), fields="geom:string")
-    with pytest.raises(QgsProcessingException, match="Rename the field") as failure:
+    too_many = " ".join(f"f{number}:integer" for number in range(2001))  # SQLite's limit is 2,000
+    source = layer("Point", 5255, "Point (5e5 44e5)", fields=too_many)
+    with pytest.raises(QgsProcessingException, match="can hold these fields") as failure:
         run("reproject", INPUT=source, OUTPUT=tmp_path / "a.gpkg")
     assert "free space" not in str(failure.value)
     assert "unfinished" not in str(failure.value)

@@ -16,7 +16,6 @@ from qgis.core import (
     QgsFeature,
     QgsFields,
     QgsGeometryCollection,
-    QgsMapLayer,
     QgsPoint,
     QgsWkbTypes,
 )
@@ -24,28 +23,22 @@ from qgis.core import (
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..attributes.fields import as_text
-from ..columns.table import Table
+from ..crs.systems import Crs, name_of
 from ..drawings.writer import DrawingWriter, Vertex
 from ..notes import Notes
-from ..reading.layers import Rows
 from .destinations import Content
 from .errors import cannot_write
 from .files import StagedFile
-from .formats import note_no_crs
-from .sink import Sink
 
 _NAME_FIELDS = ("name", "nokta_no", "nokta_adi", "nokta", "ad", "adi", "isim", "no", "text")
 _LAYER_FIELDS = ("layer", "tabaka")
 
 
-class DrawingSink(Sink):
-    """It opens no sink of QGIS. Points get their names as text, and outlines are polylines."""
-
-    stage: StagedFile
+class DxfWriter:
+    """Points get their names as text, and outlines are polylines."""
 
     def __init__(self, stage: StagedFile, content: Content, notes: Notes) -> None:
-        self.stage, self.id, self.count = stage, stage.destination, 0
-        self.fields = QgsFields()  # a drawing has none
+        self.id = stage.destination
         self._crs, self._notes = content.crs, notes
         self._name = _first_field(content.fields, _NAME_FIELDS)
         self._layer = _first_field(content.fields, _LAYER_FIELDS)
@@ -56,14 +49,16 @@ class DrawingSink(Sink):
         if QgsWkbTypes.hasM(content.wkb_type):
             notes.warn(tr("A DXF file has no M values, so they are left out."))
 
-    def add(self, rows: Rows) -> None:
-        if isinstance(rows, Table):  # outputs offers columns to other formats only
-            raise TypeError(rows)
+    def add(self, features: list[QgsFeature]) -> int:
+        """Returns how many were written, which are those that have a geometry."""
+        drawn = [feature for feature in features if not feature.geometry().isEmpty()]
+        self._empty += len(features) - len(drawn)
         try:
-            for feature in rows:
+            for feature in drawn:
                 self._add(feature)
         except OSError as error:
             raise cannot_write(self.id, error) from None
+        return len(drawn)
 
     def close(self) -> None:
         try:
@@ -80,19 +75,13 @@ class DrawingSink(Sink):
             )
         note_no_crs(self._crs, self._notes)
 
-    def discard(self) -> None:
+    def abort(self) -> None:
+        """Let go of the file, in whatever state."""
         with suppress(OSError):  # a full disk fails the last write once more
             self._writer.close(keep=False)
-        self.stage.discard()
-
-    def assign_crs(self, layer: QgsMapLayer) -> None:
-        layer.setCrs(self._crs)
 
     def _add(self, feature: QgsFeature) -> None:
         geometry = feature.geometry()
-        if geometry.isEmpty():
-            self._empty += 1
-            return
         layer = _value(feature, self._layer) or self._default_layer or "CIZIM"
         for part in _simple_parts(geometry.constGet()):
             if isinstance(part, QgsPoint):
@@ -100,7 +89,6 @@ class DrawingSink(Sink):
                 self._writer.point(layer, self._place(part), _value(feature, self._name))
             else:
                 self._writer.polyline(layer, self._vertices(part))
-        self.count += 1
 
     def _vertices(self, curve: QgsCurve) -> list[Vertex]:
         if curve.hasCurvedSegments() and len({self._place(one)[2] for one in curve.points()}) > 1:
@@ -124,6 +112,19 @@ class DrawingSink(Sink):
         if not math.isfinite(height) and point.is3D():
             self._notes.warn(tr("Some points have no height. In DXF they lie at 0."))
         return east, north, height if math.isfinite(height) else 0.0
+
+
+def note_no_crs(crs: Crs | None, notes: Notes) -> None:
+    """Say which CRS a DXF output is in. None stands for zones whose numbers lead the eastings."""
+    if crs is not None and not crs.isValid():  # a local grid, as the log has said
+        return
+    notes.inform(
+        tr(
+            "A DXF file holds no CRS. This one is in {crs}: tell its receiver, and assign that "
+            "when you open it in QGIS.",
+            crs=tr("numbered zones") if crs is None else name_of(crs),
+        )
+    )
 
 
 def _bulging(places: list[tuple[float, float, float]]) -> Iterator[Vertex]:
