@@ -39,7 +39,7 @@ class Feed:
         self._bulk, self._counted = None, 0
 
     def batches(self, reshape: Reshape | None = None) -> Iterator[Batch]:
-        source, check = self.source, None
+        source, check, read = self.source, None, 0
         batches = self._bulk.batches() if self._bulk else source.batches(reshape)
         for batch in self._open.enter_context(closing(batches)):
             self.progress.stop_if_cancelled()
@@ -55,6 +55,41 @@ class Feed:
             yield batch
             self._counted += len(batch)
             self.progress.count(len(batch))
+            read += len(batch)
+        self._note_missing_features(read)
+
+    def _note_missing_features(self, read: int) -> None:
+        source = self.source
+        if read == 0:
+            self.notes.warn(
+                tr(
+                    "No features were read from {layer}. If it should have some, check its filter, "
+                    "its selection and the geometry type that it was opened with.",
+                    layer=source.name,
+                )
+            )
+        if read >= source.count or "estimatedmetadata" in source.uri:
+            return
+        if source.storage == "ESRI Shapefile":
+            self.notes.inform(
+                tr(
+                    "{read} of the {count} rows of {layer} were read. The others are flagged as "
+                    "deleted.",
+                    read=read,
+                    count=source.count,
+                    layer=source.name,
+                )
+            )
+        else:
+            self.notes.warn(
+                tr(
+                    "{layer} states that it has {count} features, but only {read} could be read. "
+                    "Check that it is whole.",
+                    layer=source.name,
+                    count=source.count,
+                    read=read,
+                )
+            )
 
     def _note_hidden_z(self, batch: Batch) -> None:
         """A layer that declares its type is believed, but its features can still differ."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Generator, Sequence
 from contextlib import closing
@@ -118,21 +119,46 @@ class Source:
         # QGIS gives no CRS to a layer whose first geometry is a collection.
         has_crs = layer.isSpatial() or layer.crs().isValid()
         return cls(
-            _name_of(layer),
-            layer.crs() if has_crs else provider.crs(),
-            layer.fields(),
-            layer.wkbType(),
-            layer.featureCount() if count is None else count,
-            layer.providerType(),
-            layer.source(),
-            provider.featureSource() if is_plain else QgsVectorLayerFeatureSource(layer),
-            QgsFeatureRequest() if request is None else request,
-            provider.storageType() if layer.providerType() == "ogr" else "",
-            provider.encoding(),
-            is_plain,
-            layer.crs().isValid() and layer.crs() != provider.crs(),
-            provider.pkAttributeIndexes() if is_plain else (),
+            name=_name_of(layer),
+            crs=layer.crs() if has_crs else provider.crs(),
+            fields=layer.fields(),
+            wkb_type=layer.wkbType(),
+            count=layer.featureCount() if count is None else count,
+            provider=layer.providerType(),
+            uri=layer.source(),
+            snapshot=provider.featureSource() if is_plain else QgsVectorLayerFeatureSource(layer),
+            request=QgsFeatureRequest() if request is None else request,
+            storage=provider.storageType() if layer.providerType() == "ogr" else "",
+            encoding=provider.encoding(),
+            is_plain=is_plain,
+            crs_is_assigned=layer.crs().isValid() and layer.crs() != provider.crs(),
+            key=provider.pkAttributeIndexes() if is_plain else (),
         )
+
+    @property
+    def path(self) -> str:
+        """For a file, what GDAL opens."""
+        parts = QgsProviderRegistry.instance().decodeUri("ogr", self.uri)
+        return "".join(parts.get(key) or "" for key in ("vsiPrefix", "path", "vsiSuffix"))
+
+    @property
+    def named_layer(self) -> str | int | None:
+        """The name or number by which the URI picks one of a file's layers, if it does."""
+        if name := re.search(r"\|layername=([^|]*)", self.uri):
+            return name[1]
+        number = re.search(r"\|layerid=(\d+)", self.uri)
+        return int(number[1]) if number else None
+
+    @property
+    def layer_in_file(self) -> str | int:
+        """What GDAL's ``GetLayer`` takes. QGIS opens the first layer where none is named."""
+        return self.named_layer or 0
+
+    @property
+    def is_unfiltered(self) -> bool:
+        """Whether the run has no selection, expression or limit of its own."""
+        has_filter = self.request.filterType() != QgsFeatureRequest().filterType()
+        return not has_filter and self.request.limit() < 0
 
     def only(self, fields: list[int], with_geometry: bool) -> Source:
         """The same features with less in them, for a quick pass."""
@@ -165,24 +191,24 @@ class Source:
         iterator, total = self.snapshot.getFeatures(self.request), 0
         pool: list[QgsFeature] = []
         warnings = WarningFilter()
-        doubtful: list[int] = []
+        null_ids: list[int] = []
         try:
             while True:
                 with gdal_complaint() as complaint:
-                    geometries = _fill(pool, iterator, reshape)
+                    geometries = _read_batch(pool, iterator, reshape)
                 if complaint.error:
                     raise self._unreadable(complaint.error)
                 if not geometries:
                     break
                 if complaint.warnings and self.wkb_type != QgsWkbTypes.Type.NoGeometry:
-                    doubtful += [feature.id() for feature, wkb in zip(pool, geometries) if not wkb]
+                    null_ids += [feature.id() for feature, wkb in zip(pool, geometries) if not wkb]
                 total += len(geometries)
                 yield Batch(
                     pool[: len(geometries)], geometries, [*warnings.new(complaint.warnings)]
                 )
         finally:
             iterator.close()
-        self._confirm_null(doubtful)
+        self._confirm_null(null_ids)
         # A database that goes away just ends the iteration. Files' counts can be stale.
         exact = self.provider in ("postgres", "spatialite") and "estimatedmetadata" not in self.uri
         if exact and total < self.count:
@@ -220,7 +246,7 @@ def _name_of(layer: QgsVectorLayer) -> str:
     return str(parts.get("layerName") or layer.name()) if after_file else layer.name()
 
 
-def _fill(
+def _read_batch(
     pool: list[QgsFeature], iterator: QgsFeatureIterator, reshape: Reshape | None
 ) -> list[bytes]:
     """Read into the pool, since making a Python object for each feature costs as much again.
@@ -228,7 +254,8 @@ def _fill(
     Short bursts of one kind of call run a fifth faster than one loop of all the calls.
     """
     geometries: list[bytes] = []
-    size, burst, longest = 0, 1, 1 if reshape else _BURST  # reshaping can make any feature huge
+    size, burst = 0, 1
+    longest = 1 if reshape else _BURST  # reshaping can make any feature huge
     while size < BATCH_BYTES:
         end = min(len(geometries) + burst, BATCH_FEATURES)
         pool.extend(QgsFeature() for _ in range(end - len(pool)))
@@ -239,7 +266,8 @@ def _fill(
         wkb = list(map(bytes, map(QgsGeometry.asWkb, map(reshape, shapes) if reshape else shapes)))
         geometries += wkb
         size += sum(map(len, wkb))
-        burst = min(2 * burst, longest, (BATCH_BYTES - size) * len(geometries) // (size + 1) + 1)
+        still_fitting = (BATCH_BYTES - size) * len(geometries) // (size + 1) + 1
+        burst = min(2 * burst, longest, still_fitting)
     return geometries
 
 

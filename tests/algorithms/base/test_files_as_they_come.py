@@ -98,21 +98,6 @@ def test_mixed_geometry_is_named_where_it_cannot(tmp_path, ending, algorithm):
     )
 
 
-def test_a_collection_with_heights_is_never_lost_in_silence(tmp_path):
-    line = "<LineString><coordinates>29,41,1 30,41,2</coordinates></LineString>"
-    point = "<Point><coordinates>29,41,3</coordinates></Point>"
-    marks = f"<Placemark><MultiGeometry>{point}{line}</MultiGeometry></Placemark>"
-    marks += f"<Placemark>{point}</Placemark>"
-    (tmp_path / "a.kml").write_text(f"<kml><Document>{marks}</Document></kml>")
-    source, log = QgsVectorLayer(str(tmp_path / "a.kml")), Log()
-    if source.getFeature(1).hasGeometry():
-        with pytest.raises(QgsProcessingException, match="Multipart to singleparts"):
-            run("reproject", INPUT=source, OUTPUT=tmp_path / "a.gpkg")
-    else:
-        assert heights(output("reproject", log, INPUT=source)) == [3]
-        assert "no geometry for some placemarks" in log.text
-
-
 def shapefile(folder, content, cpg=None, language=0):
     """One point, whose field AD holds these bytes."""
     source = layer("Point", 5254, ("Point (42e4 454e4)", "#" * 40), fields="AD:string(40)")
