@@ -27,8 +27,8 @@ class ReduceAreas(Algorithm):
             "parts and arcs.\n"
             "Sides are straight on the system's grid. If long sides must instead keep the course "
             "they have in the layer's CRS, divide them.\n"
-            "Ground area is level, at the outline's mean height. Without a height it is NULL, as "
-            "are all areas of an invalid polygon."
+            "Ground area is horizontal, at the outline's mean height. Without a height it is "
+            "NULL, as are all areas of an invalid polygon."
         )
 
     def declare(self) -> list[parameters.Parameter]:

@@ -87,7 +87,7 @@ def label_of(role: str) -> str:
         "azimuth": tr("Azimuth"),
         "zenith": tr("Zenith angle"),
         "slope": tr("Slope distance"),
-        "level": tr("Level distance"),
+        "level": tr("Horizontal distance"),
         "h_instr": tr("Instrument height"),
         "h_target": tr("Target height"),
     }[role]

@@ -65,8 +65,9 @@ def check_heights(network: Network) -> None:
     is_irreducible = observations.needs_heights & ~(is_connected & observations.has_setup_heights)
     if is_irreducible.any():
         message = tr(
-            "These slope distances have no zenith angle, and no heights to level them by: "
-            "{observations}. Add those, or title the column “level” if they are level already.",
+            "These slope distances have no zenith angle, and no heights to reduce them by: "
+            "{observations}. Add those, or title the column “horizontal distance” if that is "
+            "what they are.",
             observations=network.describe_all(np.flatnonzero(is_irreducible).tolist()),
         )
         raise NetworkError(message, observations.names_of(observations.ends(is_irreducible)))

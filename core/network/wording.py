@@ -120,8 +120,8 @@ def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:
     between_ends = np.abs(up * horizontal)[is_horizontal].max(initial=0) / EARTH_RADIUS
     if options.level_at is None and between_ends > 0.001:
         yield tr(
-            "Level distances were taken to lie at the mean height of their ends. At either end "
-            "they would differ by up to {size} mm. Say where they lie (LEVEL_AT).",
+            "Horizontal distances were taken to lie at the mean height of their ends. At either "
+            "end they would differ by up to {size} mm. Say where they lie (LEVEL_AT).",
             size=localized(between_ends / 2 * 1000, ".1f"),
         )
 

@@ -48,7 +48,7 @@ def signatures() -> list[Signature]:
         Signature(
             "ground_length",
             _AT_HEIGHT,
-            tr("The level length of a line or an outline at a height, in metres."),
+            tr("The horizontal length of a line or an outline at a height, in metres."),
             "$geometry, 900 + 36",
         ),
         Signature(
@@ -60,7 +60,7 @@ def signatures() -> list[Signature]:
         Signature(
             "ground_area",
             _AT_HEIGHT,
-            tr("A polygon's level area at a height, in square metres."),
+            tr("A polygon's horizontal area at a height, in square metres."),
             "$geometry, 900 + 36",
         ),
         Signature(

@@ -28,7 +28,7 @@ class ReduceLines(Algorithm):
             "ends. It can instead total the lengths of each feature.\n"
             "Exact reductions solve the geodesic and hold to 0.1 mm and 0.0001″. The series are "
             "the published formulas, for checking hand computation.\n"
-            "Ground length is level, at the side's mean height. Without a height it is NULL."
+            "Ground length is horizontal, at the side's mean height. Without a height it is NULL."
         )
 
     def declare(self) -> list[parameters.Parameter]:

@@ -32,7 +32,7 @@ class AdjustNetwork(BookAlgorithm):
             "Adjusts a total-station field book by least squares, directly in the system. Every "
             "observation is reduced exactly, so a traverse may cross zone borders.\n"
             "The book has a row for each pointing, with a station, a target and any of direction, "
-            "zenith angle and slope or level distance. Both faces and repeated sets are "
+            "zenith angle and slope or horizontal distance. Both faces and repeated sets are "
             "recognised, and starting coordinates are found.\n"
             "It gives coordinates, trigonometric heights, error ellipses, tests for blunders and "
             "each traverse's closures. Nothing is dropped unless you ask."

@@ -120,10 +120,10 @@ def _method() -> list[Parameter]:
             tr("Needed only if no target was read in both faces."),
         ),
         explained(
-            choice("LEVEL_AT", tr("Level distances lie at"), distance_heights),
+            choice("LEVEL_AT", tr("Horizontal distances lie at"), distance_heights),
             tr(
-                "Over 500 m with 50 m of rise, the two ends differ by 4 mm. If it is not stated, "
-                "the mean is taken, with a warning where that matters."
+                "Over 500 m with a height difference of 50 m, the two ends differ by 4 mm. If it "
+                "is not stated, the mean is taken, with a warning where that matters."
             ),
         ),
         explained(
@@ -155,7 +155,7 @@ def _columns() -> list[Parameter]:
         column("DIRECTION_FIELD", tr("Horizontal circle reading"), "direction, doğrultu"),
         column("ZENITH_FIELD", tr("Zenith angle"), "zenith, düşey açı"),
         column("DISTANCE_FIELD", tr("Slope distance (m)"), "slope, eğik mesafe"),
-        column("LEVEL_FIELD", tr("Level distance"), "level, HD"),
+        column("LEVEL_FIELD", tr("Horizontal distance"), "HD, YM"),
         column("INSTRUMENT_HEIGHT_FIELD", tr("Instrument height (m)"), "hi, alet yüksekliği"),
         column("TARGET_HEIGHT_FIELD", tr("Target height (m)"), "ht, reflektör yüksekliği"),
         column("SET_FIELD", tr("Set of directions"), "set, silsile"),

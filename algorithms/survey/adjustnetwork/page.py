@@ -172,7 +172,12 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
             critical=localized(result.plane.critical, ".2f"),
         ),
     )
-    headings = tr("Directions"), tr("Azimuths"), tr("Level distances"), tr("Height differences")
+    headings = (
+        tr("Directions"),
+        tr("Azimuths"),
+        tr("Horizontal distances"),
+        tr("Height differences"),
+    )
     styles = line_styles()
     remarks = {key: styles[key].label for key in ("fails", "dropped", "suspect")}
     remarked = [

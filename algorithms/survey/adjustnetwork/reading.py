@@ -46,7 +46,7 @@ def _refuse_unnamed_distances(book: FieldBook) -> None:
         if is_unused and names_a_distance(title) and not book.columns.keys() & DISTANCES:
             raise TekDilimError(
                 tr(
-                    "“{title}” may hold slope or level distances. Choose it as one of them "
+                    "“{title}” may hold slope or horizontal distances. Choose it as one of them "
                     "(DISTANCE_FIELD or LEVEL_FIELD).",
                     title=title,
                 )
