@@ -22,7 +22,7 @@ test-core: setup  ## run the core's tests on the newest NumPy and pyproj, withou
 		numpy pyproj geographiclib hypothesis pytest
 	.venv-core/bin/python -m pytest tests/core $(ARGS)
 
-lint: setup  ## ruff, mypy, the Qt 6 rules and Bandit
+lint: setup  ## ruff and mypy; Bandit, flake8 and the Qt 6 rules on the built zip
 	scripts/lint.sh
 
 qgis: zip  ## open the desktop with the plugin, in a scratch profile; ARGS=tr for Turkish

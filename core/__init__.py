@@ -4,7 +4,7 @@ The public names load from ``api.py`` on first use, so that QGIS can start the p
 importing NumPy. Add freely; rename or remove nothing.
 """
 
-# ruff: noqa: F405
+# flake8: noqa: F405
 
 from importlib import import_module
 from typing import TYPE_CHECKING

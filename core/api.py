@@ -1,6 +1,6 @@
 """Where each public name of ``tekdilim.core`` comes from."""
 
-# ruff: noqa: F401
+# flake8: noqa: F401
 
 from .area_of_use import TURKIYE, Area
 from .areas import Areas, reduce_area, reduce_areas
