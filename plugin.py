@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication, QgsExpressionFunction
 
+from .algorithms.base.unloading import retire_copies
 from .algorithms.provider import Provider
 from .core.i18n import use_language
 from .gis.expressions import functions
@@ -21,7 +22,8 @@ class TekDilimPlugin:
         self.provider: Provider | None = None
         self.desktop: Desktop | None = None
         self._functions: list[QgsExpressionFunction] = []
-        use_language(QgsApplication.locale())
+        # Only the translation follows --lang, and qgis_process has only the locale.
+        use_language(QgsApplication.instance().translation() or QgsApplication.locale())
 
     def initProcessing(self) -> None:
         """All that ``qgis_process`` needs. It loads no widget."""
@@ -44,6 +46,7 @@ class TekDilimPlugin:
             self._guard.release()
             self.desktop.remove()
         if self.provider is not None:
+            retire_copies()
             QgsApplication.processingRegistry().removeProvider(self.provider)
         functions.unregister(self._functions)
         self.provider, self.desktop, self._functions = None, None, []

@@ -1,8 +1,11 @@
 """The provider ``tekdilim``. A new algorithm is a line in this list."""
 
+from typing import Any
+
 from qgis.core import QgsProcessingProvider, QgsVectorFileWriter
 from qgis.PyQt.QtGui import QIcon
 
+from ..gis.compat import raster_format
 from ..gis.resources import icon
 from .choose.comparesystems.algorithm import CompareSystems
 from .choose.designsystem import DesignSystem
@@ -55,6 +58,7 @@ _NEVER_WHOLE = (
     "txt",
     "xtf",
 )
+_GEOTIFF_EXTENSIONS = ("tif", "tiff")
 
 
 class Provider(QgsProcessingProvider):
@@ -75,7 +79,11 @@ class Provider(QgsProcessingProvider):
         return [*self.supportedOutputVectorLayerExtensions(), "dbf"]
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
-        return ["tif", "tiff"]
+        return list(_GEOTIFF_EXTENSIONS)
+
+    def supportedOutputRasterLayerFormatAndExtensions(self) -> list[Any]:
+        """QGIS 4 asks for this in place of the extensions alone."""
+        return [raster_format("GTiff", extension) for extension in _GEOTIFF_EXTENSIONS]
 
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import qgis.core
 from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingFeatureSourceDefinition
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
@@ -24,3 +25,9 @@ def field_names(algorithm: QgsProcessingAlgorithm, *arguments: Any) -> list[str]
 def filter_expression(options: QgsProcessingFeatureSourceDefinition) -> str:
     """An input's feature filter, which came in 3.32."""
     return getattr(options, "filterExpression", "")
+
+
+def raster_format(driver: str, extension: str) -> Any:
+    """An entry of a provider's list of raster formats. QGIS 4 began with a plain pair."""
+    entry = getattr(qgis.core, "QgsProcessingFormatExtensionPair", None)
+    return (driver, extension) if entry is None else entry(driver, extension)

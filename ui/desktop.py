@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import QAction, QDockWidget, QMenu
 from ..core.i18n import tr
 from ..gis.resources import icon
 from .locator import SheetFilter
+from .processing_dialogs import close_processing_dialogs
 
 if TYPE_CHECKING:
     from .calculator.dock import CalculatorDock
@@ -89,6 +90,7 @@ class Desktop:
 
     def remove(self) -> None:
         """Take away everything that was added."""
+        close_processing_dialogs()
         self._iface.deregisterLocatorFilter(self.sheets)  # which deletes it
         for name in ("dialog", "importer", "measure_dock", "calculator", "choices"):
             part = self.__dict__.pop(name, None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -18,8 +19,10 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.resources import icon
 from ...gis.threads import in_main_thread
+from . import unloading
 from .parameters import insist
-from .starting import disagreement, odd_scale, project_system, reconciled, starting_values
+from .starting import dialog_defaults, normalized
+from .tags import search_tags
 
 if TYPE_CHECKING:
     from .job import Job
@@ -58,6 +61,9 @@ class Algorithm(QgsProcessingAlgorithm):
             "choose": tr("Choose a system"),
         }[self.section]
 
+    def tags(self) -> list[str]:
+        return search_tags(self.key)
+
     def icon(self) -> QIcon:
         return icon("tekdilim")
 
@@ -69,15 +75,16 @@ class Algorithm(QgsProcessingAlgorithm):
     def createInstance(self) -> Algorithm:
         copy = type(self)()
         copy._is_copy = True
+        unloading.track(copy)
         return copy
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        """Each dialog makes a new copy, which starts on the project's system of that moment."""
+        """Each dialog makes a new copy, which starts on the project's system if there is one."""
         may_be_shown = self._is_copy and in_main_thread()
-        self._start = starting_values(QgsProject.instance()) if may_be_shown else {}
+        defaults = dialog_defaults(QgsProject.instance()) if may_be_shown else {}
         for parameter in self.declare():
-            if parameter.name() in self._start:
-                parameter.setGuiDefaultValueOverride(self._start[parameter.name()])
+            if parameter.name() in defaults:
+                parameter.setGuiDefaultValueOverride(defaults[parameter.name()])
             self.addParameter(parameter)
 
     def createCustomParametersWidget(self, parent: Any = None) -> None:
@@ -88,7 +95,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def preprocessParameters(self, parameters: Results) -> Results:
         """Processing passes a dialog's or a batch row's values through this."""
-        return reconciled(parameters, self._start)
+        return normalized(parameters)
 
     def checkParameterValues(
         self, parameters: Results, context: QgsProcessingContext
@@ -96,26 +103,43 @@ class Algorithm(QgsProcessingAlgorithm):
         if parameters.get("FIT") and not parameters.get("SOURCE_CRS"):
             # A file in the local grid of a fit has no CRS to give. ``work`` stops for any other.
             parameters = {**parameters, "SOURCE_CRS": "EPSG:4326"}
-        problem = disagreement(parameters)
         if self._is_in_dialog:  # a script may mean it, and is only warned
-            problem = problem or odd_scale(parameters.get("K_0"))
-        return (False, problem) if problem else super().checkParameterValues(parameters, context)
+            from .target import implausible_scale
+
+            if problem := implausible_scale(parameters.get("K_0")):
+                return False, problem
+        return super().checkParameterValues(parameters, context)
 
     def prepareAlgorithm(
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        """Take hold of the input layers while still in their own thread."""
+        """Take hold of the input layers and the project's system while still in their thread."""
+        if isinstance(self.provider(), unloading.UnloadedProvider):
+            raise QgsProcessingException(
+                tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
+            )
+        from ...gis.notes import Notes
         from .inputs import Inputs
+        from .target import ProjectSystem, read_target
+        from .values import Values
 
         self._inputs = Inputs(self, parameters, context)
-        self._project_system = project_system(context.project())
+        self._project_system = ProjectSystem.of(context.project())
+        if self.parameterDefinition("SYSTEM") is not None:
+            # This puts the target CRS into QGIS's cache from a thread that outlives any worker.
+            with suppress(TekDilimError):  # the run reports it
+                unheard = Notes()
+                values = Values(self, parameters, context, unheard)
+                read_target(values, self._project_system, unheard)
         return True
 
     def processAlgorithm(
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Results:
+        feedback = feedback or QgsProcessingFeedback()
         try:
-            return self._run(parameters, context, feedback or QgsProcessingFeedback())
+            with unloading.running(feedback):
+                return self._run(parameters, context, feedback)
         except TekDilimError as error:
             message = str(error)
         except MemoryError:
@@ -131,9 +155,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Results:
         from .job import Job
 
-        if problem := disagreement(parameters):  # batch rows and models are not checked first
-            raise TekDilimError(problem)
-        with Job(self, parameters, context, feedback, self.__dict__.pop("_inputs")) as job:
-            job.values.project_system = self._project_system
+        inputs = self.__dict__.pop("_inputs")  # so that no layer is held once the run is over
+        with Job(self, parameters, context, feedback, inputs, self._project_system) as job:
             results = self.work(job) or {}
         return {**job.outputs.results, **results}

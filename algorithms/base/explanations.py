@@ -6,9 +6,8 @@ from ...core.i18n import tr
 def shared_help(name: str) -> str:
     return {
         "SYSTEM": tr(
-            "The grid that the results are in. The dialog starts on the project's system. "
-            "One that is not a plain preset, such as a zone or a design, stands in the "
-            "target CRS."
+            "The grid that the results are in. The project's system is the one chosen in Tek "
+            "Dilim, or else the project's CRS. The log names the system that was used."
         ),
         "DATUM": tr(
             "TUREF (ITRF96) is today's official datum, and ED50 that of older maps. Data on"
@@ -32,8 +31,8 @@ def shared_help(name: str) -> str:
         "X_0": tr("Added to every easting, to keep them positive. Empty means 0."),
         "Y_0": tr("Added to every northing, to keep them positive. Empty means 0."),
         "TARGET_CRS": tr(
-            "A CRS to use instead of a preset: a zone such as EPSG:5255, or a saved or "
-            "designed system. It brings its own datum. Empty it to use a preset."
+            "A zone such as EPSG:5255, or a saved or designed system. If it is given, it replaces "
+            "the system, the datum and the projection's parameters."
         ),
         "ALLOW_BALLPARK": tr(
             "Where no shift between two datums is known, the run stops. With this it goes "

@@ -1,6 +1,6 @@
 """The parameters that put a fit in place of the datum shift.
 
-Declaring them is all that an algorithm does: ``Values.router``, ``Values.target`` and ``Job.feed``
+Declaring them is all that an algorithm does: ``Job.router``, ``Job.read_target`` and ``Job.feed``
 then follow the fit.
 """
 

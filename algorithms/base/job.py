@@ -7,13 +7,19 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
+from ...core.datum import Datum
+from ...core.i18n import tr
 from ...gis.crs.diagnosis import Inspection
+from ...gis.crs.fits import ChosenFit
+from ...gis.crs.router import Router
 from ...gis.crs.systems import Crs
 from ...gis.notes import Notes
 from ...gis.progress import Progress
 from ...gis.reading.feed import Feed
 from ...gis.writing.outputs import Outputs
+from .heights import HeightParameters
 from .inputs import Inputs
+from .target import ProjectSystem, Target, read_datum, read_target
 from .values import Values
 
 
@@ -30,11 +36,20 @@ class Job:
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
         inputs: Inputs,
+        project_system: ProjectSystem,
     ) -> None:
-        self.inputs, self._feedback = inputs, feedback
+        self.inputs, self._project_system, self._feedback = inputs, project_system, feedback
         self.notes = Notes(feedback.pushInfo, feedback.pushWarning, feedback.reportError)
         self.progress = Progress(feedback, inputs.feature_count())
         self.values = Values(algorithm, parameters, context, self.notes)
+        self.heights = HeightParameters(self.values, self.notes)
+        self.fit = _read_fit(self.values)
+        self.router = Router(
+            context.transformContext(),
+            allow_unshifted=self.values.switch("ALLOW_BALLPARK"),
+            notes=self.notes,
+            fit=self.fit,
+        )
         self.inspection = Inspection(self.notes, self.values.switch("TRUST_CRS"))
         self.outputs = Outputs(algorithm, parameters, context, self.notes, inputs.claims())
         self._feeds = ExitStack()
@@ -54,16 +69,33 @@ class Job:
         finally:
             self.outputs.discard()
 
+    def read_target(self) -> Target:
+        """Where the results go, by the system parameters and the fit. The log names it."""
+        if self.fit is not None and self.fit.ends_on_local_grid:
+            self.notes.inform(tr("The result is in the fit's local grid, and has no CRS."))
+            return Target(Crs())
+        return read_target(self.values, self._project_system, self.notes)
+
+    def read_datum(self) -> Datum:
+        """The datum of an algorithm that takes DATUM without SYSTEM."""
+        return read_datum(self.values, self._project_system, self.notes)
+
     def feed(self, name: str = "INPUT", local: bool = False) -> Feed:
         """The layer of a parameter, ready to be read. ``local`` sets any CRS of its own aside."""
         return self.feeds(name, local)[0]
 
     def feeds(self, name: str, local: bool = False) -> list[Feed]:
-        fit = self.values.fit
-
         def is_local(crs: Crs) -> bool:
-            return local or (fit is not None and fit.takes_as_local(crs))
+            return local or (self.fit is not None and self.fit.takes_as_local(crs))
 
         sources = self.inputs.sources(name, self.notes, self.progress, is_local)
         made = [Feed(source, self.progress, self.inspection) for source in sources]
         return [self._feeds.enter_context(closing(feed)) for feed in made]
+
+
+def _read_fit(values: Values) -> ChosenFit | None:
+    """What replaces the datum shift, in an algorithm that declares ``fit_parameters``."""
+    if not values.is_declared("FIT_DIRECTION"):
+        return None
+    path = values.path("FIT") if values.is_set("FIT") else None
+    return ChosenFit.given(path, values.choice("FIT_DIRECTION"))

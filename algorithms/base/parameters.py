@@ -35,9 +35,11 @@ POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 TABLE = QgsProcessing.SourceType.TypeVector
 
 FROM_TARGET_CRS = 5  # the entry of SYSTEM after the first five presets; it never moves
+PROJECT_SYSTEM = 6  # the entry after that
+PROJECT_DATUM = 3  # the entry of DATUM after the three datums
 EGM96 = 1  # the entry of GEOID_MODEL
 
-_REQUIRED = "tekdilim_required"
+_REQUIRED, _ANGLE = "tekdilim_required", "tekdilim_angle"  # keys of a parameter's metadata
 
 
 def advanced(parameter: Parameter) -> Parameter:
@@ -96,6 +98,17 @@ def number(name: str, label: str, default: float | None = None, decimals: int = 
     return parameter
 
 
+def angle(name: str, label: str) -> Parameter:
+    """Degrees, which may be left empty. A script may also give them as text, such as 39°55′."""
+    parameter = number(name, label, decimals=10)
+    parameter.setMetadata({**parameter.metadata(), _ANGLE: True})
+    return parameter
+
+
+def is_angle(parameter: Parameter) -> bool:
+    return bool(parameter.metadata().get(_ANGLE))
+
+
 def whole_number(name: str, label: str, default: int, most: int = 2**31 - 1) -> Parameter:
     kind = QgsProcessingParameterNumber.Type.Integer
     return QgsProcessingParameterNumber(name, label, kind, default, minValue=0, maxValue=most)
@@ -128,22 +141,26 @@ def failed_output() -> Parameter:
 
 
 def datum() -> Parameter:
-    return _shared(choice("DATUM", tr("Datum"), list(DATUM_NAMES)))
+    return _shared(choice("DATUM", tr("Datum"), [*DATUM_NAMES, tr("The project's datum")]))
 
 
 def system() -> list[Parameter]:
     """The system parameters, and the two that relax the guards on the way into a system."""
-    numbers = [
-        advanced(_shared(number(name.upper(), label, decimals=4 if name in ("x_0", "y_0") else 10)))
-        for name, label in parameter_labels().items()
+    labels = parameter_labels()
+    changes = [
+        *(angle(name.upper(), labels[name]) for name in ("lon_0", "lat_0", "lat_1", "lat_2")),
+        number("K_0", labels["k_0"], decimals=10),
+        number("X_0", labels["x_0"]),
+        number("Y_0", labels["y_0"]),
     ]
     systems = list(preset_labels().values())
     systems.insert(FROM_TARGET_CRS, tr("Another system: the target CRS"))
+    systems.insert(PROJECT_SYSTEM, tr("The project's system"))
     target = tr("Target CRS (replaces the system)")
     return [
         _shared(choice("SYSTEM", tr("System"), systems)),
         datum(),
-        *numbers,
+        *(advanced(_shared(change)) for change in changes),
         _shared(QgsProcessingParameterCrs("TARGET_CRS", target, optional=True)),
         *guards(),
     ]

@@ -84,14 +84,14 @@ class DesignSystem(GroundAlgorithm):
         from ...gis.crs.systems import crs_of
         from ...gis.distortion.footprint import footprint, style_outline
 
-        values, outputs = job.values, job.outputs
-        region = self.region(job, values.datum)[1]
+        values, outputs, datum = job.values, job.outputs, job.read_datum()
+        region = self.region(job, datum)[1]
         design = design_system(
             region.lon,
             region.lat,
-            values.datum,
+            datum,
             _PROJECTIONS[values.choice("PROJECTION")],
-            _heights(self.terrain(job, values.datum), region),
+            _heights(self.terrain(job, datum), region),
             job.progress.stop_if_cancelled,
             values.switch("NORTH_UP"),
         )

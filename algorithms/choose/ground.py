@@ -24,7 +24,7 @@ class GroundAlgorithm(Algorithm):
 
         if job.values.is_set("INPUT"):
             feed = job.feed()
-            route = job.values.router(feed.source.crs, geographic_crs(datum))
+            route = job.router(feed.source.crs, geographic_crs(datum))
             return feed.source.name, regions.region_of_layer(feed, route)
         if job.values.is_set("EXTENT"):
             return tr("the extent"), regions.region_of_extent(*job.values.extent("EXTENT"), datum)
@@ -40,10 +40,10 @@ class GroundAlgorithm(Algorithm):
         values, dem = job.values, job.inputs.dems.get("DEM")
         if values.is_set("DEM") and dem is None:
             raise unopened("DEM")
-        constant, router = values.number("HEIGHT"), values.router
+        constant, router = values.number("HEIGHT"), job.router
         if dem is None and constant is None:
             return Terrain()
         if dem is None:
-            return Terrain(None, constant, values.separation(datum))
+            return Terrain(None, constant, job.heights.separation(datum))
         route = Route(geographic_crs(datum), dem.crs, router.transforms, router.allow_unshifted)
-        return Terrain((dem, route), constant, values.separation(datum))
+        return Terrain((dem, route), constant, job.heights.separation(datum))

@@ -32,9 +32,14 @@ class Mover:
     keeps_failed: bool  # whether the user asked for the second output
 
     @classmethod
-    def of(cls, values: Values, keeps_failed: bool) -> Mover:
-        reshaping = values.switch("SEGMENTIZE"), values.positive("DENSIFY")
-        return cls(values.router, values.target, *reshaping, keeps_failed)
+    def of(cls, values: Values, router: Router, target: Crs, outputs: Outputs) -> Mover:
+        return cls(
+            router,
+            target,
+            segmentize=values.switch("SEGMENTIZE"),
+            longest_side=values.positive("DENSIFY"),
+            keeps_failed=bool(outputs.destination("FAILED")),
+        )
 
     @property
     def straightens(self) -> bool:

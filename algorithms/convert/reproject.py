@@ -64,7 +64,7 @@ class Reproject(Algorithm):
         from .moving import Mover
 
         feed, outputs = job.feed(), job.outputs
-        mover = Mover.of(job.values, bool(outputs.destination("FAILED")))
+        mover = Mover.of(job.values, job.router, job.read_target().crs, outputs)
         mover.warn_if_idle(feed)
         outputs.entitle("OUTPUT", mover.title_for(feed.source))
         return {"FAILED_COUNT": mover.run([feed], outputs, partial(_copy, feed, mover, outputs))}

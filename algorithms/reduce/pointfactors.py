@@ -45,8 +45,8 @@ class PointFactors(Algorithm):
         from ...gis.attributes.side_fields import grid_columns
         from ..base.measuring import annotated_sink, points
 
-        feed, values = job.feed(), job.values
-        source, system, unit = feed.source, values.system, values.angle_unit
+        feed, values, target = job.feed(), job.values, job.read_target()
+        source, system, unit = feed.source, target.system, values.angle_unit
         columns = [
             *grid_columns(),
             Column("scale", tr("Point scale")),
@@ -55,8 +55,10 @@ class PointFactors(Algorithm):
             Column("k_comb", tr("Combined factor")),
         ]
         sink = annotated_sink(job.outputs, source, columns)
-        heights = values.heights(source)
-        for features, east, north, height in points(feed, values.route(source.crs), heights):
+        heights = job.heights.ellipsoidal(source, target.crs)
+        for features, east, north, height in points(
+            feed, job.router(source.crs, target.crs), heights
+        ):
             lon, lat = system.inverse(east, north)
             scale, convergence = system.factors(lon, lat)
             elevation = 1 / (1 + height / system.ellipsoid.gauss_radius(lat))

@@ -57,14 +57,14 @@ class ReduceAreas(Algorithm):
         from ..base.measuring import Kind, annotated_sink, outlines, require
         from .enclosures import Enclosures
 
-        feed, values = job.feed(), job.values
+        feed, values, target = job.feed(), job.values, job.read_target()
         source = feed.source
         require(source, Kind.PolygonGeometry, Kind.LineGeometry)
         sink = annotated_sink(job.outputs, source, area_columns())
         invalid = Failures(job.notes, source.name)
         enclosures = Enclosures(source, values.positive("DENSIFY"), job.notes)
-        route, reshape = values.route(source.crs), enclosures.reshape
-        system, heights = values.system, values.heights(source)
+        route, reshape = job.router(source.crs, target.crs), enclosures.reshape
+        system, heights = target.system, job.heights.ellipsoidal(source, target.crs)
         open_lines = 0
         for batch, found in outlines(feed, route, system, heights, reshape, as_rings=True):
             valid = np.array(

@@ -10,11 +10,13 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.observations import GridPoint
 from ...gis.attributes.fields import as_text, field_index
+from ...gis.crs.router import Router
+from ...gis.crs.systems import Crs
 from ...gis.reading.feed import Feed
 from ...gis.reading.heights import Heights
 from ...gis.reading.layers import Source
+from ..base.heights import HeightParameters
 from ..base.measuring import Points, points
-from ..base.values import Values
 
 _NOWHERE = (np.nan, np.nan, np.nan)
 
@@ -39,11 +41,13 @@ class ControlPoints:
                     self._repeated.add(name)
 
     @classmethod
-    def of(cls, feed: Feed, values: Values) -> ControlPoints:
-        """The points of ``parameters.control``, in the system and with ellipsoidal heights."""
-        heights = values.heights(feed.source)
-        batches = points(feed, values.route(feed.source.crs), heights)
-        return cls(feed.source, batches, heights, values.text("NAME_FIELD"))
+    def of(
+        cls, feed: Feed, name_field: str, router: Router, target: Crs, heights: HeightParameters
+    ) -> ControlPoints:
+        """A layer's points in the target CRS, with ellipsoidal heights."""
+        ellipsoidal = heights.ellipsoidal(feed.source, target)
+        batches = points(feed, router(feed.source.crs, target), ellipsoidal)
+        return cls(feed.source, batches, ellipsoidal, name_field)
 
     def __contains__(self, name: object) -> bool:
         return name in self._points

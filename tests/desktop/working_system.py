@@ -5,9 +5,9 @@ from pathlib import Path
 from events import press, wait_until
 from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, shot
 from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox
+from qgis.PyQt.QtWidgets import QDialogButtonBox
 
 LCC_KM2, TUTM_KM2 = 12_896, 13_067
 
@@ -58,21 +58,6 @@ def area_by_batch(iface, izmir, preset=None):
     return km2(QgsVectorLayer(str(path)))
 
 
-def refusal(dialog):
-    """Press Run, and return what the message box says."""
-    said = []
-
-    def read():
-        box = QApplication.activeModalWidget()
-        said.append(box.text())
-        shot("refused")
-        box.accept()
-
-    QTimer.singleShot(300, read)
-    press(dialog.runButton())
-    return said[0]
-
-
 def assert_help_opens(izmir):
     browser, dialog = Browser(), open_dialog("reduceareas", INPUT=izmir)
     QDesktopServices.setUrlHandler("file", browser, "show")
@@ -100,6 +85,7 @@ def main(iface):
 
     from tekdilim.core import system
     from tekdilim.gis import settings
+    from tekdilim.gis.crs.systems import crs_of
     from tekdilim.gis.reading.turkiye import provinces_uri
 
     project, provinces = QgsProject.instance(), QgsVectorLayer(provinces_uri())
@@ -118,13 +104,16 @@ def main(iface):
     assert abs(area_by_dialog(izmir, "own") - scaled) < 1
     assert abs(area_by_batch(iface, izmir) - scaled) < 1
     dialog = open_dialog("reduceareas", INPUT=izmir)
-    assert wrapper(dialog, "TARGET_CRS").parameterValue().description() == "Şantiye"
-    history = dialog.createProcessingParameters()
+    assert wrapper(dialog, "TARGET_CRS").parameterValue() is None
     wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(1)
-    assert "TARGET_CRS" in refusal(dialog)
+    added, log = run_dialog(dialog)
+    assert not added
+    assert "seçilen datum ED50" in log
     wrapper(dialog, "DATUM").wrappedWidget().setCurrentIndex(0)
     wrapper(dialog, "SYSTEM").wrappedWidget().setCurrentIndex(0)
     assert km2(run_dialog(dialog)[0][0]) == TUTM_KM2
+    dialog.setParameters({"TARGET_CRS": crs_of(own)})
+    history = dialog.createProcessingParameters()
     dialog.close()
     settings.choose_for(project, system("lcc"))
     assert abs(area_by_dialog(izmir, "again", TARGET_CRS=history["TARGET_CRS"]) - scaled) < 1

@@ -76,7 +76,7 @@ class CompareSystems(GroundAlgorithm):
         from .comparing import candidates, crss_in, recommend, write_table
         from .page import comparison_page
 
-        values, datum = job.values, job.values.datum
+        values, datum = job.values, job.read_datum()
         place, region = self.region(job, datum)
         added = [
             *filter(None, [values.crs("EXTRA_CRS")]),

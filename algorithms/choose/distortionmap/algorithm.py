@@ -66,15 +66,15 @@ class DistortionMap(GroundAlgorithm):
         from ....gis.crs.systems import Reading
         from .mapping import Subject, map_distortion
 
-        values = job.values
-        datum = Reading.of(values.target).datum or WGS84
+        values, target = job.values, job.read_target()
+        datum = Reading.of(target.crs).datum or WGS84
         subject = Subject(
-            crs=values.target,
+            crs=target.crs,
             datum=datum,
             region=self.region(job, datum)[1],
             terrain=self.terrain(job, datum),
             is_convergence=bool(values.choice("QUANTITY")),
-            transforms=values.router.transforms,
+            transforms=job.router.transforms,
         )
         sizes = values.positive("CELL_SIZE"), values.positive("INTERVAL")
         map_distortion(subject, *sizes, job.outputs, job.progress)

@@ -66,10 +66,11 @@ class ConvertCoordinates(Algorithm):
         feed, values = job.feed(), job.values
         source, kinds = feed.source, values.choices("KINDS")
         origin = {name: values.number(name) for name in _origin_labels()}
-        frames = Frames(kinds, values.target, values.angle_unit, origin, job.notes)
+        target = job.read_target()
+        frames = Frames(kinds, target.crs, values.angle_unit, origin, job.notes)
         sink = annotated_sink(job.outputs, source, frames.columns)
-        heights = values.heights(source)
-        route = values.router(source.crs, geographic_crs(frames.datum))
+        heights = job.heights.ellipsoidal(source, target.crs)
+        route = job.router(source.crs, geographic_crs(frames.datum))
         for features, *geodetic in points(feed, route, heights):
             append_values(features, len(source.fields), frames.values(*geodetic))
             sink.add(features)
@@ -83,12 +84,18 @@ def _origin_parameters() -> list[parameters.Parameter]:
     plumb = tr(
         "Give both, and the local frame follows the plumb line instead of the ellipsoid's normal."
     )
+    labels = _origin_labels()
+
+    def angle(name: str, help_text: str) -> parameters.Parameter:
+        return parameters.explained(parameters.angle(name, labels[name]), help_text)
+
+    height = parameters.number("ORIGIN_HEIGHT", labels["ORIGIN_HEIGHT"])
     return [
-        parameters.explained(
-            parameters.number(name, label, decimals=10),
-            origin if name.startswith("ORIGIN") else plumb,
-        )
-        for name, label in _origin_labels().items()
+        angle("ORIGIN_LON", origin),
+        angle("ORIGIN_LAT", origin),
+        parameters.explained(height, origin),
+        angle("ASTRONOMIC_LON", plumb),
+        angle("ASTRONOMIC_LAT", plumb),
     ]
 
 

@@ -79,7 +79,8 @@ class ConvertDrawing(Algorithm):
         if draft.suffix.lower() != ".dxf":
             raise TekDilimError(tr("The result is a DXF drawing. End the file's name with .dxf."))
         path, stated = values.path("INPUT"), values.crs("SOURCE_CRS")
-        ground = ground_for(path.name, stated, values.target, values.router, job.inspection)
+        target = job.read_target()
+        ground = ground_for(path.name, stated, target.crs, job.router, job.inspection)
         account = convert(path, draft, ground, job.notes, job.progress)
-        note_no_crs(values.target, job.notes)
+        note_no_crs(target.crs, job.notes)
         return {"MOVED_COUNT": sum(account.moved.values()), "LEFT_COUNT": account.left_count}

@@ -119,13 +119,14 @@ class ExportPoints(Algorithm):
         feed, values, path = job.feed(), job.values, job.outputs.file("OUTPUT")
         form = format_for(path, _chosen(values.choice("FORMAT")))
         width = (0, 3, 6)[values.choice("ZONES")]
-        numbered = values.system if values.switch("ZONE_PREFIX") and not width else None
-        crs, finish = coordinates_for(values.target, width, numbered)
+        target = job.read_target()
+        numbered = target.system if values.switch("ZONE_PREFIX") and not width else None
+        crs, finish = coordinates_for(target.crs, width, numbered)
         decimals = int(values.number("DECIMALS") or 0)
         layout = Layout(crs.isGeographic() and not width, decimals, values.field_names("FIELDS"))
 
         source, named = feed.source, values.text("NAME_FIELD")
-        route, heights = values.router(source.crs, crs), values.stored_heights(source)
+        route, heights = job.router(source.crs, crs), job.heights.as_stored(source)
         name = field_index(source.fields, named) if named else None
         extras = [field_index(source.fields, extra) for extra in layout.extras]
         found: Iterable[Entries]

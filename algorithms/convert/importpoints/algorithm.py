@@ -86,13 +86,13 @@ class ImportPoints(Algorithm):
             sheet=values.text("SHEET") or None,
         )
         stated = values.crs("SOURCE_CRS")
-        if values.fit is not None and values.fit.takes_as_local(stated or Crs()):
+        if job.fit is not None and job.fit.takes_as_local(stated or Crs()):
             job.notes.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
             stated = Crs()
         if stated is None:
             raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
         prefixes = values.switch("ZONE_PREFIXES")
-        placer = Placer(stated, values.target, values.router, job.inspection, prefixes)
+        placer = Placer(stated, job.read_target().crs, job.router, job.inspection, prefixes)
         rejected = import_list(values.path("INPUT"), options, placer, job.outputs, job.progress)
         return {"REJECTED_COUNT": rejected}
 

@@ -56,6 +56,6 @@ class MergeZones(Algorithm):
         from .merging import merge
 
         feeds = job.feeds("LAYERS")
-        mover = Mover.of(job.values, bool(job.outputs.destination("FAILED")))
+        mover = Mover.of(job.values, job.router, job.read_target().crs, job.outputs)
         copy = partial(merge, feeds, mover, job.outputs, job.notes)
         return {"FAILED_COUNT": mover.run(feeds, job.outputs, copy)}

@@ -59,11 +59,11 @@ class SheetIndex(Algorithm):
             crs, shapes = indexing.of_extent(*values.extent("EXTENT"))
         else:
             crs, shapes = geographic_crs(WGS84), indexing.of_turkiye()
-        chosen = _DATUMS[values.choice("SHEET_DATUM")]
-        datum = indexing.sheet_datum(chosen, values.target, crs, job.notes)
+        chosen, target = _DATUMS[values.choice("SHEET_DATUM")], job.read_target()
+        datum = indexing.sheet_datum(chosen, target.crs, crs, job.notes)
         degrees, scale = geographic_crs(datum), SHEET_SCALES[values.choice("SCALE")]
-        cover = Cover(scale, values.router(crs, degrees), job.progress)
+        cover = Cover(scale, job.router(crs, degrees), job.progress)
         for geometries, vertices in shapes:
             cover.add(geometries, vertices)
-        route = values.route(degrees)
-        indexing.write_index(cover, datum, route, values.target, job.outputs, job.progress)
+        route = job.router(degrees, target.crs)
+        indexing.write_index(cover, datum, route, target.crs, job.outputs, job.progress)

@@ -66,11 +66,11 @@ class ReduceLines(Algorithm):
         from ...base.measuring import Kind, outlines, require
         from .side_rows import write_sides, write_totals
 
-        feed, values = job.feed(), job.values
+        feed, values, target = job.feed(), job.values, job.read_target()
         source, method = feed.source, METHODS[values.choice("METHOD")]
         require(source, Kind.LineGeometry, Kind.PolygonGeometry)
-        system, heights = values.system, values.heights(source)
-        measure = partial(outlines, feed, values.route(source.crs), system, heights)
+        system, heights = target.system, job.heights.ellipsoidal(source, target.crs)
+        measure = partial(outlines, feed, job.router(source.crs, target.crs), system, heights)
         if values.choice("ROWS"):
             write_totals(source, measure, method, job.outputs)
         else:

@@ -62,8 +62,23 @@ class AdjustNetwork(BookAlgorithm):
         readings = readings_of(rows, book)
         names = {name for row in readings for name in (row.station, row.target, row.backsight)}
         approximate = self._points(job, "APPROXIMATE") if values.is_set("APPROXIMATE") else None
-        grid = grid_of(self._points(job, "POINTS"), approximate, names, values)
-        options, unit = settings.network_options(values, grid.system), values.angle_unit
+        known = self._points(job, "POINTS")
+        heights = job.heights.as_stored(known.source)
+        # The site's height replaces Z, as everywhere, but no mark may be held at it.
+        heights.from_z &= values.switch("HEIGHT_FROM_Z") and not values.is_set("HEIGHT")
+        grid = grid_of(
+            known,
+            approximate,
+            names,
+            target=None if values.switch("LOCAL_GRID") else job.read_target(),
+            router=job.router,
+            heights=heights,
+            name_field=values.text("NAME_FIELD"),
+        )
+        options, unit = (
+            settings.network_options(values, job.heights, grid.system),
+            values.angle_unit,
+        )
         result = adjust_network(
             readings,
             known=grid.known,

@@ -12,11 +12,12 @@ from qgis.core import QgsUnitTypes
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
+from ....gis.crs.router import Router
 from ....gis.crs.systems import Crs, name_of
 from ....gis.reading.feed import Feed
 from ....gis.reading.heights import Heights
 from ...base.measuring import Kind, Points, points, require
-from ...base.values import Values
+from ...base.target import Target
 from ..control import ControlPoints
 
 PointsByName = dict[str, tuple[float, ...]]
@@ -33,31 +34,37 @@ class NetworkGrid(NamedTuple):
     approximate: PointsByName
 
 
-def grid_of(known: Feed, hints: Feed | None, names: Collection[str], values: Values) -> NetworkGrid:
-    """Read the known points and the approximate ``hints``. ``names`` are those in the book."""
-    is_local, source = values.switch("LOCAL_GRID"), known.source
+def grid_of(
+    known: Feed,
+    hints: Feed | None,
+    names: Collection[str],
+    *,
+    target: Target | None,
+    router: Router,
+    heights: Heights,
+    name_field: str,
+) -> NetworkGrid:
+    """The known and approximate points in the target, or as they are for a plain local grid.
+
+    ``names`` are those in the book, and ``heights`` those of the known points.
+    """
 
     def read(feed: Feed, heights: Heights) -> PointsByName:
-        batches = (
-            _untransformed(feed, heights)
-            if is_local
-            else points(feed, values.route(feed.source.crs), heights)
-        )
-        control = ControlPoints(feed.source, batches, heights, values.text("NAME_FIELD"))
-        return control.by_name(names)
+        if target is None:
+            batches = _untransformed(feed, heights)
+        else:
+            batches = points(feed, router(feed.source.crs, target.crs), heights)
+        return ControlPoints(feed.source, batches, heights, name_field).by_name(names)
 
-    heights = values.stored_heights(source)
-    # The site's height replaces Z, as everywhere, but no mark may be held at it.
-    heights.from_z &= values.switch("HEIGHT_FROM_Z") and not values.is_set("HEIGHT")
-    marks = read(known, heights)
-    approximate = read(hints, Heights(values.notes, None, None, False)) if hints else {}
-    if is_local:
+    source, marks = known.source, read(known, heights)
+    no_heights = Heights(known.notes, field=None, constant=None, from_z=False)
+    approximate = read(hints, no_heights) if hints else {}
+    if target is None:
         name = tr("Plain local grid, with no reductions")
-        values.notes.inform(tr("System: {name}", name=name))
+        known.notes.inform(tr("System: {name}", name=name))
         system, crs = None, _local_crs(source.crs, marks)
     else:
-        crs = values.target
-        system, name = values.system, name_of(crs)
+        system, crs, name = target.system, target.crs, name_of(target.crs)
     return NetworkGrid(
         system=system, crs=crs, name=name, layer=source.name, known=marks, approximate=approximate
     )

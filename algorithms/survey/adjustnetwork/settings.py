@@ -14,6 +14,7 @@ from ....core.network.traverses import ClosureLimits
 from ....core.notation import GON_PER_DEGREE
 from ....core.systems import System
 from ....gis.reading.separation import Separation
+from ...base.heights import HeightParameters
 from ...base.values import Values
 
 # The options, in the order of the entries of their parameters.
@@ -21,7 +22,9 @@ _LEVEL_AT = (None, *LEVEL_AT)
 _FACE_RIGHT = (None, True, False)
 
 
-def network_options(values: Values, system: System | None) -> NetworkOptions:
+def network_options(
+    values: Values, heights: HeightParameters, system: System | None
+) -> NetworkOptions:
     """How to adjust. ``system`` is None for a plain local grid."""
 
     def stated(name: str, least: float = 0.0) -> float:
@@ -44,7 +47,7 @@ def network_options(values: Values, system: System | None) -> NetworkOptions:
         site_height=values.number("HEIGHT"),
         geoid=0.0
         if system is None
-        else partial(_geoid_heights, system, values.separation(system.datum)),
+        else partial(_geoid_heights, system, heights.separation(system.datum)),
         level_at=_LEVEL_AT[values.choice("LEVEL_AT")],
         raw_faces=_FACE_RIGHT[values.choice("FACE_RIGHT")],
     )

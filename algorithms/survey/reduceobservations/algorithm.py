@@ -80,9 +80,12 @@ class ReduceObservations(BookAlgorithm):
             for name, roles in {**_NEEDED, **_OPTIONAL}.items()
         ]
         rows, book = self.open_book(job, wanted)
-        control = ControlPoints.of(job.feed("POINTS"), values)
+        target = job.read_target()
+        control = ControlPoints.of(
+            job.feed("POINTS"), values.text("NAME_FIELD"), job.router, target.crs, job.heights
+        )
         refraction = values.number("REFRACTION") or 0
         settings = ReductionSettings(
-            system=values.system, crs=values.target, refraction=refraction, unit=values.angle_unit
+            system=target.system, crs=target.crs, refraction=refraction, unit=values.angle_unit
         )
         reduce_observations(rows, job.inputs.layers["INPUT"], book, control, settings, job.outputs)

@@ -67,7 +67,10 @@ class StakeOut(Algorithm):
         from .setting_out import StationSetup, stake_out
 
         feed, values = job.feed(), job.values
-        source, control = feed.source, ControlPoints.of(job.feed("POINTS"), values)
+        source, target = feed.source, job.read_target()
+        control = ControlPoints.of(
+            job.feed("POINTS"), values.text("NAME_FIELD"), job.router, target.crs, job.heights
+        )
         setup = StationSetup(
             station=values.text("STATION").strip(),
             backsight=values.text("BACKSIGHT").strip(),
@@ -76,5 +79,6 @@ class StakeOut(Algorithm):
             refraction=values.number("REFRACTION") or 0.0,
             unit=values.angle_unit,
         )
-        found = points(feed, values.route(source.crs), values.heights(source))
-        stake_out(source, found, control, setup, values.system, job.outputs)
+        route = job.router(source.crs, target.crs)
+        found = points(feed, route, job.heights.ellipsoidal(source, target.crs))
+        stake_out(source, found, control, setup, target.system, job.outputs)

@@ -1,0 +1,101 @@
+"""The height and geoid parameters, read into what gives each vertex its height."""
+
+from __future__ import annotations
+
+from qgis.core import QgsWkbTypes
+
+from ...core.datum import WGS84, Datum
+from ...core.errors import TekDilimError
+from ...core.geoid import Geoid, egm96
+from ...core.i18n import tr
+from ...core.labels import no_geoid_warning
+from ...gis.attributes.fields import field_index
+from ...gis.crs.route import Route
+from ...gis.crs.systems import Crs, Reading, geographic_crs
+from ...gis.notes import Notes
+from ...gis.reading.geoid_files import read_geoid
+from ...gis.reading.heights import Heights
+from ...gis.reading.layers import Source
+from ...gis.reading.separation import Separation
+from .inputs import unopened
+from .parameters import EGM96, is_isg
+from .values import Values
+
+
+class HeightParameters:
+    """Reads what ``parameters.heights`` and ``parameters.geoid`` declare, when it is asked to."""
+
+    def __init__(self, values: Values, notes: Notes) -> None:
+        self._values, self._notes = values, notes
+        self._geoid_grid: Geoid | None = None  # kept, since a file is slow to read
+
+    def as_stored(self, source: Source) -> Heights:
+        """A layer's heights from HEIGHT_FIELD or else Z, whatever they are measured from."""
+        name = self._values.text("HEIGHT_FIELD")
+        return Heights(
+            self._notes,
+            field=field_index(source.fields, name) if name else None,
+            constant=None,
+            from_z=QgsWkbTypes.hasZ(source.wkb_type),
+        )
+
+    def ellipsoidal(self, source: Source, target: Crs) -> Heights:
+        """A layer's heights above the ellipsoid of the target's datum."""
+        heights = self.as_stored(source)
+        heights.constant = self._values.number("HEIGHT")
+        heights.from_z &= self._values.switch("HEIGHT_FROM_Z")
+        if not heights.known:
+            self._notes.inform(tr("No height was given, so values that need one are NULL."))
+            return heights
+        datum = Reading.of(target).datum or WGS84
+        heights.separation = self.separation(datum)
+        if isinstance(heights.separation.source, Geoid):
+            # The run's own transformation guards and logs the datum shift.
+            heights.to_degrees = Route(
+                source.crs,
+                geographic_crs(datum),
+                self._values.context.transformContext(),
+                allow_unshifted=True,
+            )
+        return heights
+
+    def separation(self, datum: Datum) -> Separation:
+        """What turns the user's heights into ellipsoidal ones on a datum. The log names it."""
+        geoid = self._read_geoid()
+        if geoid is None:
+            self._notes.warn(no_geoid_warning())
+            return Separation()
+        separation = Separation(geoid, datum, self._notes)
+        self._notes.inform(separation.description())
+        if isinstance(geoid, Geoid):
+            self._notes.inform(
+                tr(
+                    "Heights are taken as orthometric. If they are ellipsoidal, give a geoid "
+                    "height of 0."
+                )
+            )
+        return separation
+
+    def _read_geoid(self) -> Geoid | float | None:
+        """The user's grid, one geoid height, EGM96 or nothing."""
+        values = self._values
+        constant, has_model = values.number("GEOID_HEIGHT"), values.choice("GEOID_MODEL") == EGM96
+        if values.is_set("GEOID_GRID"):
+            if constant is not None:
+                raise TekDilimError(
+                    tr("Give a geoid grid (GEOID_GRID) or a geoid height (GEOID_HEIGHT), not both.")
+                )
+            return self._read_geoid_grid()
+        if has_model and constant is None:
+            return egm96()
+        if has_model:
+            self._notes.warn(tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
+        return constant
+
+    def _read_geoid_grid(self) -> Geoid:
+        if self._geoid_grid is None:
+            layer, given = self._values.raster("GEOID_GRID"), self._values.raw("GEOID_GRID")
+            if layer is None and not is_isg(given):
+                raise unopened("GEOID_GRID")
+            self._geoid_grid = read_geoid(given if layer is None else layer)
+        return self._geoid_grid

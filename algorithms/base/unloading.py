@@ -1,0 +1,68 @@
+"""Makes the copies of our algorithms harmless when the plugin is unloaded.
+
+Dialogs, models, tasks and scripts each hold a copy of an algorithm, with a bare pointer to its
+provider. QGIS deletes the provider when the plugin goes, and crashes when such a copy next runs.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from weakref import WeakSet
+
+from qgis.core import QgsApplication, QgsFeedback, QgsProcessingAlgorithm, QgsProcessingProvider
+from qgis.PyQt import sip
+
+from ...gis.threads import in_main_thread
+
+_PATIENCE = 60  # seconds for the cancelled runs to end
+
+_lock = threading.Condition()
+_copies: WeakSet[QgsProcessingAlgorithm] = WeakSet()
+_runs: dict[QgsFeedback, bool] = {}  # whether each is in a worker
+
+
+class UnloadedProvider(QgsProcessingProvider):
+    """Takes the deleted provider's place. It is never registered, and lives as long as QGIS."""
+
+    def id(self) -> str:
+        return "tekdilim"
+
+    def name(self) -> str:
+        return "Tek Dilim"
+
+    def loadAlgorithms(self) -> None:
+        """It offers none."""
+
+
+def track(copy: QgsProcessingAlgorithm) -> None:
+    with _lock:
+        _copies.add(copy)
+
+
+@contextmanager
+def running(feedback: QgsFeedback) -> Iterator[None]:
+    """Marks a run, so that unloading can cancel it."""
+    with _lock:
+        _runs[feedback] = not in_main_thread()
+    try:
+        yield
+    finally:
+        with _lock:
+            _runs.pop(feedback, None)
+            _lock.notify_all()
+
+
+def retire_copies() -> None:
+    """Cancel the runs, wait for those in workers, and hand every copy to a stand-in provider."""
+    with _lock:
+        living = [copy for copy in _copies if not sip.isdeleted(copy)]
+        _copies.clear()
+        if living:
+            stand_in = UnloadedProvider(QgsApplication.instance())
+            for copy in living:
+                copy.setProvider(stand_in)
+        for feedback in _runs:
+            feedback.cancel()
+        _lock.wait_for(lambda: not any(_runs.values()), _PATIENCE)
