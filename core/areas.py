@@ -87,8 +87,10 @@ def reduce_areas(
             for total, values in ((grid, trapezoid), (ellipsoid, strip), (lat_sum, lat)):
                 total[own[0] : own[-1] + 1] += np.bincount(own - own[0], values)
         shape = system.ellipsoid
-        lat, lift = lat_sum / size, height[figure]
-        growth = (1 + lift / shape.meridian_radius(lat)) * (1 + lift / shape.normal_radius(lat))
+        lat, ring_height = lat_sum / size, height[figure]
+        growth = (1 + ring_height / shape.meridian_radius(lat)) * (
+            1 + ring_height / shape.normal_radius(lat)
+        )
     sign = np.where(is_hole, -1, 1)
     per_ring = np.abs(grid) + 0 * ellipsoid, np.abs(ellipsoid), np.abs(ellipsoid) * growth
     totals = [np.bincount(figure, sign * area, height.size).astype(float) for area in per_ring]

@@ -53,7 +53,7 @@ class Chords:
 
     @cached_property
     def middle(self) -> Pair:
-        """Of the chord's midpoint. The mean of the ends' would cost 24 cm on 100 km."""
+        """Longitude and latitude of the midpoint. The ends' mean would cost 24 cm on 100 km."""
         return self.system.inverse((self.east1 + self.east2) / 2, (self.north1 + self.north2) / 2)
 
     def unscaled(self) -> tuple[Array, Array, Array, Array]:

@@ -27,10 +27,12 @@ def points_of(firsts: Array) -> Array:
 
 def slopes(values: Array) -> Array:
     """The rate of change at each node, as a piece is run from 0 to 1."""
-    rises = values - values[0]
-    return sum((_SLOPES[:, [node]] * rises[node] for node in range(POINTS)), np.zeros_like(rises))
+    changes = values - values[0]
+    return sum(
+        (_SLOPES[:, [node]] * changes[node] for node in range(POINTS)), np.zeros_like(changes)
+    )
 
 
 def integrals(values: Array) -> Array:
-    """For each piece, from 0 to 1."""
+    """The integral over each piece, as it is run from 0 to 1."""
     return (WEIGHTS[:, None] * values).sum(axis=0)

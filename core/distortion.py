@@ -33,7 +33,7 @@ class Tissot(NamedTuple):
         return np.where(over >= -under, over, under) * PPM
 
 
-Meter = Callable[[Array, Array], Tissot]  # from longitude and latitude
+TissotFunction = Callable[[Array, Array], Tissot]  # from longitude and latitude
 
 
 @dataclass(frozen=True)
@@ -58,46 +58,48 @@ def ground_scale(ellipsoid: Ellipsoid, lat: Array, height: Numbers) -> Array:
     return 1 + np.divide(height, ellipsoid.gauss_radius(lat))
 
 
-def meter_of(system: System) -> Meter:
-    """Analytic values for a system."""
+def analytic_tissot(system: System) -> TissotFunction:
+    """A system's distortion, from its own formulas."""
 
-    def meter(lon: Array, lat: Array) -> Tissot:
+    def tissot_at(lon: Array, lat: Array) -> Tissot:
         scale, convergence = system.factors(lon, lat)
         return Tissot(scale, scale, convergence)
 
-    return meter
+    return tissot_at
 
 
-def numerical_meter(ellipsoid: Ellipsoid, project: Callable[[Array, Array], Pair]) -> Meter:
-    """Values for any map from degrees to metres, conformal or not, by central differences."""
+def numerical_tissot(
+    ellipsoid: Ellipsoid, project: Callable[[Array, Array], Pair]
+) -> TissotFunction:
+    """The distortion of any map from degrees to metres, by central differences."""
 
-    def meter(lon: Array, lat: Array) -> Tissot:
-        (xe, ye), (xn, yn) = _slopes(ellipsoid, lambda *at: np.array(project(*at)), lon, lat)
+    def tissot_at(lon: Array, lat: Array) -> Tissot:
+        (xe, ye), (xn, yn) = _gradient(ellipsoid, lambda *at: np.array(project(*at)), lon, lat)
         # The singular values of the Jacobian, whichever way the grid's axes turn.
         even, odd = np.hypot(xe + yn, ye - xn) / 2, np.hypot(xe - yn, ye + xn) / 2
         return Tissot(even + odd, np.abs(even - odd), -np.degrees(np.arctan2(xn, yn)))
 
-    return meter
+    return tissot_at
 
 
-def assess(meter: Meter, ellipsoid: Ellipsoid, region: Region) -> Assessment:
+def assess(tissot_at: TissotFunction, ellipsoid: Ellipsoid, region: Region) -> Assessment:
     """The extremes and the mean over a region."""
-    tissot = meter(region.lon, region.lat)
+    tissot = tissot_at(region.lon, region.lat)
     if np.isnan(tissot.greatest).any():
         return Assessment(*[np.nan] * 6)
     # A geodesic bends by the slope of ln m across it, so T − t is at most half a side of that.
     some = slice(None, None, max(region.lon.size // 20_000, 1))
-    east, north = _slopes(
-        ellipsoid, lambda *at: np.log(meter(*at).greatest), region.lon[some], region.lat[some]
+    east, north = _gradient(
+        ellipsoid, lambda *at: np.log(tissot_at(*at).greatest), region.lon[some], region.lat[some]
     )
     skew = (tissot.greatest - tissot.least) / (tissot.greatest + tissot.least)
     return Assessment(
-        float(tissot.least.min() - 1) * PPM,
-        float(tissot.greatest.max() - 1) * PPM,
-        float(np.average(np.abs(tissot.error()), weights=region.weight)),
-        float(np.abs(tissot.convergence).max()),
-        float(np.degrees(np.fmax.reduce(np.hypot(east, north)) * SIDE / 2)) * 3600,
-        float(np.degrees(2 * np.arcsin(skew.max()))) * 3600,
+        lowest=float(tissot.least.min() - 1) * PPM,
+        highest=float(tissot.greatest.max() - 1) * PPM,
+        mean=float(np.average(np.abs(tissot.error()), weights=region.weight)),
+        convergence=float(np.abs(tissot.convergence).max()),
+        arc_to_chord=float(np.degrees(np.fmax.reduce(np.hypot(east, north)) * SIDE / 2)) * 3600,
+        angle_error=float(np.degrees(2 * np.arcsin(skew.max()))) * 3600,
     )
 
 
@@ -113,7 +115,7 @@ def seam_warning(system: System, region: Region) -> str:
     )
 
 
-def _slopes(
+def _gradient(
     ellipsoid: Ellipsoid, field: Callable[[Array, Array], Array], lon: Array, lat: Array
 ) -> Pair:
     """A field's change per metre eastward and northward."""

@@ -39,7 +39,7 @@ class Polar(NamedTuple):
 
 
 def to_geocentric(ellipsoid: Ellipsoid, lon: Numbers, lat: Numbers, height: Numbers) -> Geocentric:
-    """Equation 9. NaN for a latitude beyond the poles."""
+    """Geocentric coordinates from geodetic ones (equation 9). NaN beyond the poles."""
     lon, lat = np.broadcast_arrays(lon, np.where(np.abs(lat) <= 90, lat, np.nan))
     normal = ellipsoid.normal_radius(lat)
     from_axis = (normal + height) * np.cos(np.radians(lat))
@@ -51,9 +51,10 @@ def to_geocentric(ellipsoid: Ellipsoid, lon: Numbers, lat: Numbers, height: Numb
 
 
 def from_geocentric(ellipsoid: Ellipsoid, u: Numbers, v: Numbers, w: Numbers) -> Geodetic:
-    """The reverse, by Bowring's (1976) iteration, since equation 11 divides by zero at the poles.
+    """Geodetic coordinates from geocentric ones, by Bowring's (1976) iteration.
 
-    NaN within 1,000 km of the Earth's centre, where latitude loses its meaning.
+    Equation 11 would divide by zero at the poles. NaN within 1,000 km of the Earth's centre, where
+    latitude loses its meaning.
     """
     u, v, w = np.broadcast_arrays(u, v, w)
     a, b, from_axis = ellipsoid.a, ellipsoid.b, np.hypot(u, v)
@@ -113,19 +114,23 @@ class LocalFrame:
 
 
 def to_polar(north: Numbers, east: Numbers, up: Numbers) -> Polar:
-    """Equation 8."""
-    level = np.hypot(north, east)
-    distance = np.hypot(level, up)
-    azimuth = np.where(level > 1e-8, np.arctan2(east, north), np.nan)  # 10 nm is rounding
-    zenith = np.where(distance > 1e-8, np.arctan2(level, up), np.nan)
+    """Azimuth, zenith angle and slope distance of a local vector (equation 8)."""
+    horizontal = np.hypot(north, east)
+    distance = np.hypot(horizontal, up)
+    azimuth = np.where(horizontal > 1e-8, np.arctan2(east, north), np.nan)  # 10 nm is rounding
+    zenith = np.where(distance > 1e-8, np.arctan2(horizontal, up), np.nan)
     return Polar(full_circle(np.degrees(azimuth)), np.degrees(zenith), distance)
 
 
 def from_polar(azimuth: Numbers, zenith: Numbers, slope_distance: Numbers) -> Local:
-    """Equation 7."""
-    turn, tilt = np.radians(azimuth), np.radians(zenith)
-    level = np.sin(tilt) * slope_distance
-    return Local(level * np.cos(turn), level * np.sin(turn), np.cos(tilt) * slope_distance)
+    """North, east and up of a line of sight (equation 7)."""
+    azimuth, zenith = np.radians(azimuth), np.radians(zenith)
+    horizontal = np.sin(zenith) * slope_distance
+    return Local(
+        north=horizontal * np.cos(azimuth),
+        east=horizontal * np.sin(azimuth),
+        up=np.cos(zenith) * slope_distance,
+    )
 
 
 def correct_polar_motion(lon: Numbers, lat: Numbers, x_pole: Numbers, y_pole: Numbers) -> Pair:

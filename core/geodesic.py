@@ -89,8 +89,8 @@ def geodesic_direct(
             sigma = first + arc.length_term(big_b)
         # Equations 22 and 23
         northward = cos_u * arc.cos * cos_a - sin_u * arc.sin
-        rise = sin_u * arc.cos + cos_u * arc.sin * cos_a
-        end_lat = np.arctan2(rise, (1 - ellipsoid.f) * np.hypot(sin_alpha, northward))
+        sin_end_u = sin_u * arc.cos + cos_u * arc.sin * cos_a
+        end_lat = np.arctan2(sin_end_u, (1 - ellipsoid.f) * np.hypot(sin_alpha, northward))
         lam = np.arctan2(arc.sin * sin_a, cos_u * arc.cos - sin_u * arc.sin * cos_a)
         dlon = lam - arc.longitude_term(ellipsoid.f, sin_alpha, cos2_alpha)
         back = full_circle(np.arctan2(sin_alpha, northward) * RADIAN + 180)

@@ -74,16 +74,16 @@ class GreatCircle:
         self, east1: Numbers, north1: Numbers, east2: Numbers, north2: Numbers
     ) -> SphereSide:
         """The arc between two points (equation 14)."""
-        step, rise = self._angles(np.subtract(east2, east1), np.subtract(north2, north1))
+        d_along, d_across = self._angles(np.subtract(east2, east1), np.subtract(north2, north1))
         first, second = self._angles(north1, north2)
-        versine = 2 * np.sin(step / 2) ** 2  # 1 − cos, without its cancellation
-        side = np.cos(second) * np.sin(step)
-        up = np.sin(rise) + np.sin(first) * np.cos(second) * versine
+        versine = 2 * np.sin(d_along / 2) ** 2  # 1 − cos, without its cancellation
+        side = np.cos(second) * np.sin(d_along)
+        up = np.sin(d_across) + np.sin(first) * np.cos(second) * versine
         arc = np.arctan2(
-            np.hypot(side, up), np.cos(rise) - np.cos(first) * np.cos(second) * versine
+            np.hypot(side, up), np.cos(d_across) - np.cos(first) * np.cos(second) * versine
         )
-        back_up = np.sin(second) * np.cos(first) * versine - np.sin(rise)
-        directions = np.arctan2(side, up), np.arctan2(-np.cos(first) * np.sin(step), back_up)
+        back_up = np.sin(second) * np.cos(first) * versine - np.sin(d_across)
+        directions = np.arctan2(side, up), np.arctan2(-np.cos(first) * np.sin(d_along), back_up)
         out, back = (full_circle(np.degrees(np.where(arc > 0, u, np.nan))) for u in directions)
         return SphereSide(arc * self.radius, out, back)
 

@@ -16,7 +16,11 @@ def proj_string(system: Definition) -> str:
     EPSG's shift is not added as +towgs84: ``pyproj.Proj`` would then take its input for WGS 84.
     """
     shift = ",".join(map(number, system.datum.to_wgs84))
-    datum = f" +towgs84={shift}" if shift else " +datum=WGS84" * (system.datum == WGS84)
+    datum = ""
+    if shift:
+        datum = f" +towgs84={shift}"
+    elif system.datum == WGS84:
+        datum = " +datum=WGS84"
     return f"{_projection(system)}{datum} +units=m +no_defs +type=crs"
 
 

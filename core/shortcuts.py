@@ -24,9 +24,12 @@ class Shortcut:
 
     def __init__(self, exact: Function, low: float, high: float, degree: int) -> None:
         self._exact, self._centre, self._reach = exact, (low + high) / 2, (high - low) / 2
-        level = float(exact(np.array([self._centre]))[0])  # fitting only the rest saves a digit
-        rest = _fit(lambda x: exact(x + self._centre) - level, -self._reach, self._reach, degree)
-        self._powers = (level + rest[0], *rest[1:])
+        # Approximating only the rest saves a digit.
+        at_centre = float(exact(np.array([self._centre]))[0])
+        rest = _chebyshev(
+            lambda x: exact(x + self._centre) - at_centre, -self._reach, self._reach, degree
+        )
+        self._powers = (at_centre + rest[0], *rest[1:])
 
     def __call__(self, x: Array) -> Array:
         offset = x - self._centre
@@ -39,7 +42,7 @@ class OddShortcut:
 
     def __init__(self, exact: Function, degree: int) -> None:
         self._exact = exact
-        excess = _fit(lambda x2: exact(np.sqrt(x2)) / np.sqrt(x2) - 1, 0, _SMALL**2, degree)
+        excess = _chebyshev(lambda x2: exact(np.sqrt(x2)) / np.sqrt(x2) - 1, 0, _SMALL**2, degree)
         self._powers = (1.0, *excess[1:])
 
     def __call__(self, x: Array) -> Array:
@@ -48,7 +51,7 @@ class OddShortcut:
         return _either(far, self._exact, x, lambda: horner(self._powers, square) * x)
 
 
-def _fit(function: Function, low: float, high: float, degree: int) -> list[float]:
+def _chebyshev(function: Function, low: float, high: float, degree: int) -> list[float]:
     """The start of a function's Chebyshev series, as a polynomial with its lowest power first."""
     # Many more points than terms average out the last bits, which differ between processors.
     series = Chebyshev.interpolate(function, 127, domain=[low, high]).cutdeg(degree)

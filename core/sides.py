@@ -73,24 +73,25 @@ def _complete(chords: Chords, reduction: Reduction, height: Array) -> Sides:
     elevation = np.full_like(height, np.nan)
     if np.isfinite(height).any():
         mean_azimuth = azimuth + wrap_degrees(back_azimuth - 180 - azimuth) / 2
-        mean_lat = (chords.start[1] + chords.end[1]) / 2
+        (_, start_lat), (_, end_lat) = chords.start, chords.end
+        mean_lat = (start_lat + end_lat) / 2
         radius = chords.system.ellipsoid.radius_in_azimuth(mean_lat, mean_azimuth)
         elevation = radius / (radius + height)
     keep(length != 0, bearing, azimuth, back_azimuth, start, end)
     sides = Sides(
-        length,
-        length / scale,
-        length / (scale * elevation),
-        bearing,
-        azimuth,
-        back_azimuth,
-        start,
-        end,
-        convergence_start,
-        convergence_end,
-        scale,
-        elevation,
-        scale * elevation,
+        grid_length=length,
+        ellipsoid_length=length / scale,
+        ground_length=length / (scale * elevation),
+        bearing=bearing,
+        azimuth=azimuth,
+        back_azimuth=back_azimuth,
+        arc_to_chord_start=start,
+        arc_to_chord_end=end,
+        convergence_start=convergence_start,
+        convergence_end=convergence_end,
+        line_scale=scale,
+        elevation_factor=elevation,
+        combined_factor=scale * elevation,
     )
     keep(np.isfinite(scale), *vars(sides).values())
     return sides
@@ -111,11 +112,11 @@ def _through_geodesic(chords: Chords) -> Reduction:
     line = solve_inverse(system.ellipsoid, *chords.start, *chords.end)
     first, second = system.convergence(*chords.start), system.convergence(*chords.end)
     return Reduction(
-        chords.length / line.length,
-        wrap_degrees(line.azimuth - first - chords.bearing),
-        wrap_degrees(line.back_azimuth - second - chords.bearing - 180),
-        first,
-        second,
+        line_scale=chords.length / line.length,
+        arc_to_chord_start=wrap_degrees(line.azimuth - first - chords.bearing),
+        arc_to_chord_end=wrap_degrees(line.back_azimuth - second - chords.bearing - 180),
+        convergence_start=first,
+        convergence_end=second,
     )
 
 

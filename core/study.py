@@ -28,7 +28,6 @@ EASTWARD = [Start(lat, lon, 90) for lon in (26.5, 35.5) for lat in (36.5, 39, 41
 _FAR = [Start(36, 26.5, 45), Start(41.5, 26.5, 135), Start(41.5, 42, 225), Start(41.5, 42, 315)]
 _NEAR = [Start(39, 35.5, azimuth) for azimuth in (45, 135, 225, 315)]
 DIAGONAL = _FAR + _NEAR
-STARTS = NORTHWARD + EASTWARD + DIAGONAL
 
 
 class Bound(NamedTuple):

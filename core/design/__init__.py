@@ -2,7 +2,7 @@
 
 A scale factor can only move the error up or down as a whole, so the search is for the angles that
 give the narrowest band of ln m. ``families`` says what the angles are, ``search`` finds them, and
-``rounding`` makes them fit to type.
+``rounding`` makes them short enough to type.
 """
 
 from __future__ import annotations
@@ -22,11 +22,13 @@ from ..systems import System
 from .families import FAMILIES, NORTH_UP_FAMILIES
 from .rounding import rounded
 from .search import best_angles
-from .target import Target
+from .target import DesignArea
 
 
 @dataclass(frozen=True)
 class Design:
+    """A designed system, and how well it serves the points that it was designed for."""
+
     system: System
     max_ppm: float  # of the rounded system, over all the points
     centre: tuple[float, float] = (math.nan, math.nan)  # lon and lat of the middle of their box
@@ -40,7 +42,7 @@ def design_system(
     datum: str | Datum = "TUREF",
     projection: str | None = None,
     height: Numbers = 0.0,
-    checkpoint: Callable[[], object] = tuple,
+    checkpoint: Callable[[], object] = lambda: None,
     north_up: bool = False,
 ) -> Design:
     """The best ``tmerc``, ``lcc`` or ``double`` for points in degrees; with None, the best of all.
@@ -60,25 +62,31 @@ def design_system(
     lon, lat, height = (np.ravel(array) * 1.0 for array in np.broadcast_arrays(lon, lat, height))
     if not lon.size or not (np.isfinite(lon + height) & (np.abs(lat) < 90)).all():
         raise TekDilimError(tr("A design needs at least one point, and none may be missing."))
-    target = Target(found, lon, lat, np.log(ground_scale(found.ellipsoid, lat, height)), north_up)
+    area = DesignArea(
+        found,
+        lon,
+        lat,
+        log_ground=np.log(ground_scale(found.ellipsoid, lat, height)),
+        north_up=north_up,
+    )
     designs = []
     for name in names:
-        angles = best_angles(families[name](target), target, checkpoint)
+        angles = best_angles(families[name](area), area, checkpoint)
         if angles is not None:
-            designs.append(_assessed(rounded(name, angles, target), target))
+            designs.append(_assessed(rounded(name, angles, area), area))
     if not designs:
         raise TekDilimError(
             tr("The area is too wide for this projection. Choose another, or a smaller area.")
         )
     least = min(design.max_ppm for design in designs)
-    return next(design for design in designs if design.max_ppm <= least + target.allowance(least))
+    return next(design for design in designs if design.max_ppm <= least + area.allowance(least))
 
 
-def _assessed(system: System, target: Target) -> Design:
+def _assessed(system: System, area: DesignArea) -> Design:
     return Design(
         system,
-        target.worst_error(system) * PPM,
-        target.centre,
-        float(system.convergence(*target.centre)),
-        float(np.abs(system.convergence(target.lon, target.lat)).max()),
+        max_ppm=area.worst_error(system) * PPM,
+        centre=area.centre,
+        convergence=float(system.convergence(*area.centre)),
+        max_convergence=float(np.abs(system.convergence(area.lon, area.lat)).max()),
     )

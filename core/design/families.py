@@ -9,45 +9,49 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, wrap_degrees
-from .target import Angles, Target
+from .target import Angles, DesignArea
 
 MOST_AZIMUTH = 89.99  # due east belongs to the double projection
 
 
 class Family(NamedTuple):
+    """A projection, and how one or two variables give its angles."""
+
     projection: str
     angles: Callable[[Array], Angles]
     starts: Array  # one row for each place to try first
     step: Array  # how far apart they lie
 
 
-def _transverse_mercator(target: Target) -> Family:
-    """The central meridian."""
-    starts = target.centre[0] + np.linspace(-30, 30, 121)[:, None]
-    return Family("tmerc", lambda free: {"lon_0": float(free[0])}, starts, np.array([0.5]))
+def _transverse_mercator(area: DesignArea) -> Family:
+    """Varies the central meridian."""
+    starts = area.centre[0] + np.linspace(-30, 30, 121)[:, None]
+    return Family(
+        "tmerc", lambda variables: {"lon_0": float(variables[0])}, starts, np.array([0.5])
+    )
 
 
-def _lambert(target: Target) -> Family:
-    """The parallel of least scale. With a scale factor, one parallel does all that two can."""
-    lon, lat = target.centre
+def _lambert(area: DesignArea) -> Family:
+    """Varies the parallel of least scale. With a scale factor, one does all that two can."""
+    lon, lat = area.centre
 
-    def angles(free: Array) -> Angles:
-        return {"lon_0": lon, **dict.fromkeys(("lat_0", "lat_1", "lat_2"), float(free[0]))}
+    def angles(variables: Array) -> Angles:
+        return {"lon_0": lon, **dict.fromkeys(("lat_0", "lat_1", "lat_2"), float(variables[0]))}
 
     return Family("lcc", angles, lat + np.linspace(-20, 20, 81)[:, None], np.array([0.5]))
 
 
-def _double(target: Target) -> Family:
-    """The great circle, by its azimuth beside the centre and its distance from it in degrees.
+def _double(area: DesignArea) -> Family:
+    """Varies the great circle, by its azimuth beside the centre and its distance in degrees.
 
     The projection's own origin is the circle's vertex. It can be far away, and moves too
     unevenly to be searched for directly.
     """
-    lon, lat = target.centre
+    lon, lat = area.centre
     up, east, north = _frame(lat)
 
-    def angles(free: Array) -> Angles:
-        azimuth, offset = np.radians(free)
+    def angles(variables: Array) -> Angles:
+        azimuth, offset = np.radians(variables)
         aside = north * math.sin(azimuth) - east * math.cos(azimuth)
         pole = aside * math.cos(offset) - up * math.sin(offset)
         x, y, z = pole * math.copysign(1, pole[2]) * (-1, -1, 1)  # now towards the northern vertex
@@ -59,13 +63,13 @@ def _double(target: Target) -> Family:
     return Family("double", angles, _circles(first_azimuth=3), np.array([3.0, 0.5]))
 
 
-def _oblique(target: Target) -> Family:
-    """The great circle again, but with the projection's centre on it beside the area's."""
-    lon, lat = target.centre
+def _oblique(area: DesignArea) -> Family:
+    """Varies the great circle too, with the projection's centre on it beside the area's."""
+    lon, lat = area.centre
     up, east, north = _frame(lat)
 
-    def angles(free: Array) -> Angles:
-        azimuth, offset = np.radians(free)
+    def angles(variables: Array) -> Angles:
+        azimuth, offset = np.radians(variables)
         ahead = north * math.cos(azimuth) + east * math.sin(azimuth)
         aside = north * math.sin(azimuth) - east * math.cos(azimuth)
         x, y, z = up * math.cos(offset) + aside * math.sin(offset)
@@ -79,18 +83,18 @@ def _oblique(target: Target) -> Family:
     return Family("omerc", angles, _circles(first_azimuth=0), np.array([3.0, 0.5]))
 
 
-def _centred_mercator(target: Target) -> Family:
+def _centred_mercator(area: DesignArea) -> Family:
     """Nothing is free, since only the centre's own meridian points north."""
-    return Family("tmerc", lambda _: {"lon_0": target.meridian}, np.empty((1, 0)), np.empty(0))
+    return Family("tmerc", lambda _: {"lon_0": area.meridian}, np.empty((1, 0)), np.empty(0))
 
 
-def _centred_double(target: Target) -> Family:
-    """The latitude at which the great circle crosses the centre's meridian, running due east."""
+def _centred_double(area: DesignArea) -> Family:
+    """Varies the latitude at which the great circle crosses the centre's meridian, due east."""
 
-    def angles(free: Array) -> Angles:
-        return {"lon_0": target.meridian, "lat_0": float(free[0])}
+    def angles(variables: Array) -> Angles:
+        return {"lon_0": area.meridian, "lat_0": float(variables[0])}
 
-    starts = target.centre[1] + np.linspace(-4, 4, 17)[:, None]
+    starts = area.centre[1] + np.linspace(-4, 4, 17)[:, None]
     return Family("double", angles, starts, np.array([0.5]))
 
 

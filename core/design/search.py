@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
 from .families import Family
-from .target import Angles, Target
+from .target import Angles, DesignArea
 
 _WORKING_POINTS = 300
 _BASINS = 3
 _EXCHANGES = 8
 
 
-def best_angles(family: Family, target: Target, checkpoint: Callable[[], object]) -> Angles | None:
+def best_angles(
+    family: Family, area: DesignArea, checkpoint: Callable[[], object]
+) -> Angles | None:
     """The best angles; None if none hold all the points.
 
     Only a few points ever decide the worst error. So the search works on a handful, and takes in
@@ -24,39 +28,44 @@ def best_angles(family: Family, target: Target, checkpoint: Callable[[], object]
     """
     if not family.step.size:
         only = family.angles(family.step)
-        return only if math.isfinite(target.cost(family.projection, only)) else None
-    edges = [pick(axis) for axis in (target.lon, target.lat) for pick in (np.argmin, np.argmax)]
-    spread = np.linspace(0, target.lon.size - 1, _WORKING_POINTS).astype(int)
+        return only if math.isfinite(area.cost(family.projection, only)) else None
+    edges = [pick(axis) for axis in (area.lon, area.lat) for pick in (np.argmin, np.argmax)]
+    spread = np.linspace(0, area.lon.size - 1, _WORKING_POINTS).astype(int)
     indices = np.unique([*spread, *edges])
-    working = target.subset(indices)
+    working = area.subset(indices)
 
-    def cost(free: Array) -> float:
+    def cost(variables: Array) -> float:
         checkpoint()
-        return working.cost(family.projection, family.angles(free))
+        return working.cost(family.projection, family.angles(variables))
 
     costs = np.array([cost(start) for start in family.starts])
     found: list[tuple[float, int, Array]] = []
-    for free in _apart(family.starts[np.argsort(costs, kind="stable")], family.step):
-        if math.isinf(cost(free)):
+    for variables in _distinct_starts(family.starts[np.argsort(costs, kind="stable")], family.step):
+        if math.isinf(cost(variables)):
             continue
         for exchange in range(_EXCHANGES):
-            free = _nelder_mead(cost, free, family.step / (1 if exchange == 0 else 8))
-            errors = target.log_errors(family.projection, family.angles(free))
-            seen = errors[indices]
+            variables = _nelder_mead(cost, variables, family.step / (1 if exchange == 0 else 8))
+            errors = area.log_errors(family.projection, family.angles(variables))
+            in_working_set = errors[indices]
             missed = np.flatnonzero(
-                ~((errors >= seen.min() - 1e-9) & (errors <= seen.max() + 1e-9))
+                ~((errors >= in_working_set.min() - 1e-9) & (errors <= in_working_set.max() + 1e-9))
             )
             if not missed.size and exchange:
                 break
             worst_first = missed[np.argsort(errors[missed])]
             picks = np.linspace(0, missed.size - 1, min(missed.size, 100)).astype(int)
             indices = np.union1d(indices, worst_first[picks])
-            working = target.subset(indices)
-        found.append((target.cost(family.projection, family.angles(free)), len(found), free))
-    return family.angles(min(found)[2]) if found and math.isfinite(min(found)[0]) else None
+            working = area.subset(indices)
+        found.append(
+            (area.cost(family.projection, family.angles(variables)), len(found), variables)
+        )
+    if not found:
+        return None
+    least_cost, _, best = min(found)
+    return family.angles(best) if math.isfinite(least_cost) else None
 
 
-def _apart(starts: Array, step: Array) -> list[Array]:
+def _distinct_starts(starts: Array, step: Array) -> list[Array]:
     """The first few starts that are not each other's neighbours."""
     chosen: list[Array] = []
     for start in starts:
@@ -67,30 +76,34 @@ def _apart(starts: Array, step: Array) -> list[Array]:
     return chosen
 
 
+class _Vertex(NamedTuple):
+    cost: float
+    point: Array
+
+
 def _nelder_mead(cost: Callable[[Array], float], start: Array, step: Array) -> Array:
-    """The simplex method of Nelder and Mead (1965), which needs no smooth cost."""
-    simplex = [(cost(point), point) for point in (start, *(start + np.diag(step)))]
+    """The point of least cost, by the simplex method of Nelder and Mead (1965)."""
+
+    def vertex(point: Array) -> _Vertex:
+        return _Vertex(cost(point), point)
+
+    by_cost = attrgetter("cost")
+    simplex = [vertex(point) for point in (start, *(start + np.diag(step)))]
     for _ in range(200):
-        simplex.sort(key=lambda vertex: vertex[0])
-        (lowest, best), (highest, worst) = simplex[0], simplex[-1]
-        if highest - lowest < 1e-4 and np.abs(worst - best).max() < 1e-3:
+        simplex.sort(key=by_cost)
+        *others, worst = simplex
+        best, second_worst = others[0], others[-1]
+        if worst.cost - best.cost < 1e-4 and np.abs(worst.point - best.point).max() < 1e-3:
             break
-        centre = np.mean([point for _, point in simplex[:-1]], axis=0)
-
-        def along(
-            factor: float, centre: Array = centre, worst: Array = worst
-        ) -> tuple[float, Array]:
-            point = centre + factor * (centre - worst)
-            return cost(point), point
-
-        trial = along(1)
-        if trial[0] < lowest:
-            trial = min(trial, along(2), key=lambda vertex: vertex[0])
-        elif trial[0] >= simplex[-2][0]:
-            trial = along(0.5 if trial[0] < highest else -0.5)
-        if trial[0] < highest:
+        centre = np.mean([other.point for other in others], axis=0)
+        away = centre - worst.point
+        trial = vertex(centre + away)  # reflect
+        if trial.cost < best.cost:  # expand
+            trial = min(trial, vertex(centre + 2 * away), key=by_cost)
+        elif trial.cost >= second_worst.cost:  # contract, outside or inside
+            trial = vertex(centre + (0.5 if trial.cost < worst.cost else -0.5) * away)
+        if trial.cost < worst.cost:
             simplex[-1] = trial
-        else:
-            halved = [(best + point) / 2 for _, point in simplex[1:]]
-            simplex[1:] = [(cost(point), point) for point in halved]
-    return min(simplex, key=lambda vertex: vertex[0])[1]
+        else:  # shrink
+            simplex[1:] = [vertex((best.point + other.point) / 2) for other in simplex[1:]]
+    return min(simplex, key=by_cost).point

@@ -23,11 +23,13 @@ _ROOM = 8  # degrees of longitude, so that a map of the neighbourhood draws prop
 
 
 @dataclass(frozen=True)
-class Target:
+class DesignArea:
+    """The points of a design, in degrees on its datum."""
+
     datum: Datum
     lon: Array
     lat: Array
-    log_ground: Array  # ln of the scale that would fit the ground exactly
+    log_ground: Array  # ln of the scale that would equal the ground exactly
     north_up: bool = False  # whether grid north must be true north at the centre
 
     @cached_property
@@ -39,7 +41,7 @@ class Target:
 
     @property
     def meridian(self) -> float:
-        """The centre's, short enough to type. The rounding turns north by under 2″."""
+        """The centre's meridian, short enough to type. The rounding turns north by under 2″."""
         return round(self.centre[0], 3) + 0.0
 
     @cached_property
@@ -53,7 +55,7 @@ class Target:
         ]
         return np.hstack([[self.lon, self.lat], np.transpose(around)])
 
-    def subset(self, indices: Array) -> Target:
+    def subset(self, indices: Array) -> DesignArea:
         lon, lat, log_ground = (values[indices] for values in (self.lon, self.lat, self.log_ground))
         return replace(self, lon=lon, lat=lat, log_ground=log_ground)
 

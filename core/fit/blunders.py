@@ -1,8 +1,8 @@
 """Finding the common points that do not belong with the rest.
 
 A point's test sets the sum of squares without it, S', against that with it, S. The statistic has
-the distribution F(2, f'), with f' the freedom that is left, whose tail is exactly (S'/S)^(f'/2).
-It needs no stated precision. Its chance is multiplied by the number of points (Bonferroni).
+the distribution F(2, f'), with f' the degrees of freedom left, whose tail is exactly (S'/S)^(f'/2).
+It needs no stated precision. Its p-value is multiplied by the number of points (Bonferroni).
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from .plane import Plane, fewest_points
+from .plane import PlaneTransformation, fewest_points
 
 FINEST = 0.001  # metres: lists are rounded to this, so no coordinate counts as more precise
 _LOOKING_AHEAD = 20  # times stricter, for a point that stands out only once others are gone
@@ -25,39 +25,44 @@ def find_blunders(
     Several blunders swell S and hide each other. So the worst points are set aside one at a time
     even while none is significant, up to the last that is. Most of the points always stay.
     """
-    used, count = np.ones(source.size, dtype=bool), 0
-    aside: list[int] = []
+    used = np.ones(source.size, dtype=bool)
+    set_aside: list[int] = []
+    significant = 0  # how many of those count as suspects
     fewest = max(fewest_points(is_affine), source.size // 2 + 1)
-    while used.sum() > fewest and len(aside) < count + _PATIENCE:
-        plane, indices = Plane(source[used], target[used], is_affine), np.flatnonzero(used)
-        gains = np.nan_to_num(np.abs(plane.residuals) ** 2 / plane.redundancy) * ~kept[used]
+    while used.sum() > fewest and len(set_aside) < significant + _PATIENCE:
+        plane = PlaneTransformation(source[used], target[used], is_affine)
+        indices = np.flatnonzero(used)
+        # By how much vᵀPv would fall without each point.
+        gains = np.nan_to_num(np.abs(plane.residuals) ** 2 / plane.redundancy_numbers)
+        gains[kept[used]] = 0
         worst = int(gains.argmax())
         if not gains[worst]:
             break
-        chance = _chance(gains[worst], plane.squares - gains[worst], plane.freedom - 2)
-        strictness = indices.size * (1 if count == len(aside) else _LOOKING_AHEAD)
-        aside.append(int(indices[worst]))
-        used[aside[-1]] = False
-        if chance * strictness < alpha:
-            count = len(aside)
-    return _still_wrong(source, target, is_affine, aside[:count], alpha)
+        p_value = _p_value(gains[worst], plane.vtpv - gains[worst], plane.degrees_of_freedom - 2)
+        strictness = indices.size * (1 if significant == len(set_aside) else _LOOKING_AHEAD)
+        set_aside.append(int(indices[worst]))
+        used[indices[worst]] = False
+        if p_value * strictness < alpha:
+            significant = len(set_aside)
+    return _confirmed(source, target, is_affine, set_aside[:significant], alpha)
 
 
-def _still_wrong(
+def _confirmed(
     source: Array, target: Array, is_affine: bool, suspects: list[int], alpha: float
 ) -> list[int]:
-    """A sound point can look the worst while a blunder pulls at it, so each is tested again."""
-    plane = Plane(np.delete(source, suspects), np.delete(target, suspects), is_affine)
+    """The suspects that fail against the other points. A blunder can make a sound one suspect."""
+    plane = PlaneTransformation(np.delete(source, suspects), np.delete(target, suspects), is_affine)
     errors = target[suspects] - plane(source[suspects])
     gains = np.abs(errors) ** 2 / (1 + plane.leverage(source[suspects]))
     count = source.size - len(suspects) + 1
     return [
         index
         for index, gain in zip(suspects, gains)
-        if _chance(gain, plane.squares, plane.freedom) * count < alpha
+        if _p_value(gain, plane.vtpv, plane.degrees_of_freedom) * count < alpha
     ]
 
 
-def _chance(gain: float, rest: float, freedom: int) -> float:
-    rest = max(rest, freedom * FINEST**2)
-    return float((rest / (rest + gain)) ** (freedom / 2))
+def _p_value(gain: float, vtpv: float, degrees_of_freedom: int) -> float:
+    """The p-value of a point that adds ``gain`` to the vᵀPv of the others."""
+    vtpv = max(vtpv, degrees_of_freedom * FINEST**2)
+    return float((vtpv / (vtpv + gain)) ** (degrees_of_freedom / 2))

@@ -11,7 +11,7 @@ from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import tr
 from ..listing import listed
-from .plane import Plane, fewest_points
+from .plane import PlaneTransformation, fewest_points
 
 MOST_POINTS = 2000
 _FARTHEST = 1e8  # metres
@@ -25,6 +25,7 @@ class FitError(TekDilimError):
 
 
 def check_names(names: Sequence[str]) -> None:
+    """Refuse too many points, and repeated names."""
     if len(names) > MOST_POINTS:
         raise FitError(
             tr("A fit takes at most {most} common points. Split the area.", most=MOST_POINTS)
@@ -38,18 +39,20 @@ def check_names(names: Sequence[str]) -> None:
         )
 
 
-def check_places(names: Sequence[str], source: Array, target: Array) -> None:
-    is_placed = (np.abs(source) < _FARTHEST) & (np.abs(target) < _FARTHEST)
-    if not is_placed.all():
+def check_coordinates(names: Sequence[str], source: Array, target: Array) -> None:
+    """Refuse points whose coordinates are missing or absurd."""
+    is_usable = (np.abs(source) < _FARTHEST) & (np.abs(target) < _FARTHEST)
+    if not is_usable.all():
         raise FitError(
             tr(
                 "These points have no usable coordinates: {names}. Correct or remove them.",
-                names=listed(name for name, placed in zip(names, is_placed) if not placed),
+                names=listed(name for name, usable in zip(names, is_usable) if not usable),
             )
         )
 
 
 def check_count(count: int, is_affine: bool) -> None:
+    """Refuse too few points for the model."""
     if count < fewest_points(is_affine):
         raise FitError(
             tr(
@@ -62,6 +65,7 @@ def check_count(count: int, is_affine: bool) -> None:
 
 
 def check_shape(source: Array, target: Array) -> None:
+    """Refuse points that lie in a line, or that are mirrored."""
     if _is_a_line(source) or _is_a_line(target):
         raise FitError(
             tr(
@@ -73,9 +77,11 @@ def check_shape(source: Array, target: Array) -> None:
 
 
 def check_mirror(source: Array, target: Array) -> None:
+    """Refuse points whose mirror image fits far better, as swapped axes make it."""
     if _is_a_line(source) or _is_a_line(target):  # a line is its own mirror image
         return
-    if Plane(source.conj(), target, False).squares < Plane(source, target, False).squares / 4:
+    mirrored = PlaneTransformation(source.conj(), target, is_affine=False)
+    if mirrored.vtpv < PlaneTransformation(source, target, is_affine=False).vtpv / 4:
         raise FitError(
             tr(
                 "One set of points is a mirror image of the other, so east and north are swapped "
@@ -85,7 +91,7 @@ def check_mirror(source: Array, target: Array) -> None:
 
 
 def check_smoothness(names: Sequence[str], source: Array, residuals: Array) -> None:
-    """Interpolating between such neighbours would fold the map, and leave it no way back."""
+    """Refuse close points with unlike residuals: interpolating would fold the map between them."""
     for index in range(1, source.size):
         change = np.abs(residuals[:index] - residuals[index])
         is_steep = change > _STEEPEST * np.abs(source[:index] - source[index]) + 1e-6

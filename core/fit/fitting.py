@@ -15,8 +15,8 @@ from ..listing import listed
 from ..systems import System
 from . import checks
 from .blunders import FINEST, find_blunders
-from .grids import bare, on_datum, planes_for_local, regridded
-from .plane import Plane
+from .grids import on_datum, planes_for_local, reprojected, without_shift
+from .plane import PlaneTransformation
 from .result import FitResult
 from .transformation import MODELS, Fit
 
@@ -44,42 +44,61 @@ def fit_datum(
     names, is_affine = list(map(str, names)), one_of("model", model, MODELS) == "affine"
     within("alpha", alpha, 0, 0.5)
     checks.check_names(names)
-    kept, excluded = _chosen(names, keep, exclude)
+    kept, excluded = _kept_and_excluded(names, keep, exclude)
     checks.check_count(len(names) - int(excluded.sum()), is_affine)
     start, given = _as_complex(source_points, len(names)), _as_complex(target_points, len(names))
 
-    grid = on_datum(target, bare(target.datum))
+    grid = on_datum(target, without_shift(target.datum))
     source_grid = None
     if source is not None:
-        source_grid = on_datum(grid, bare(source.datum))
-        start = regridded(start, source, source_grid)
+        source_grid = on_datum(grid, without_shift(source.datum))
+        start = reprojected(start, source, source_grid)
     offered = np.flatnonzero(~excluded)
     on_earth = np.where(np.isfinite(grid.inverse(given.real, given.imag)[0]), given, np.nan)
-    checks.check_places([names[index] for index in offered], start[offered], on_earth[offered])
+    checks.check_coordinates([names[index] for index in offered], start[offered], on_earth[offered])
     checks.check_mirror(start[offered], given[offered])
 
-    def sift(plane: System) -> tuple[Array, list[int]]:
-        end = regridded(given[offered], target, plane)
-        checks.check_places([names[index] for index in offered], start[offered], end)
+    def find_sound(plane: System) -> tuple[Array, list[int]]:
+        """The indices of the sound points and of the blunders, for a fit in this projection."""
+        end = reprojected(given[offered], target, plane)
+        checks.check_coordinates([names[index] for index in offered], start[offered], end)
         dropped = find_blunders(start[offered], end, is_affine, kept[offered], alpha)
         return np.delete(offered, dropped), offered[dropped].tolist()
 
     if source is None:
         planes = planes_for_local(grid, given[offered])
-        used = sift(planes[0])[0]
-        ends = [regridded(given[used], target, plane) for plane in planes]
-        grid = planes[_best([Plane(start[used], end, is_affine) for end in ends])]
-    used, dropped = sift(grid)
-    end = regridded(given, target, grid)
+        used, _ = find_sound(planes[0])
+        ends = [reprojected(given[used], target, plane) for plane in planes]
+        grid = planes[
+            _best_projection([PlaneTransformation(start[used], end, is_affine) for end in ends])
+        ]
+    used, dropped = find_sound(grid)
+    end = reprojected(given, target, grid)
     blunders = [names[index] for index in dropped]
     try:
-        fit = Fit(model, source_grid, grid, [names[i] for i in used], start[used], end[used])
+        fit = Fit(
+            model,
+            source=source_grid,
+            target=grid,
+            names=[names[index] for index in used],
+            source_points=start[used],
+            target_points=end[used],
+        )
     except checks.FitError as error:
         if not blunders:
             raise
         before = tr("Dropped as blunders: {names}.", names=listed(blunders))
         raise checks.FitError(f"{before} {error}") from None
-    return FitResult(fit, target, names, start, given, blunders, list(keep), alpha)
+    return FitResult(
+        fit,
+        target=target,
+        names=names,
+        start=start,
+        given=given,
+        blunders=blunders,
+        kept=list(keep),
+        alpha=alpha,
+    )
 
 
 def _as_complex(points: Any, count: int) -> Array:
@@ -89,9 +108,10 @@ def _as_complex(points: Any, count: int) -> Array:
     return np.ascontiguousarray(rows).view(complex)[:, 0].copy()
 
 
-def _chosen(
+def _kept_and_excluded(
     names: list[str], keep: Collection[str], exclude: Collection[str]
 ) -> tuple[Array, Array]:
+    """Masks of the points that the user keeps and excludes, whose names must be sound."""
     if unknown := [name for name in (*keep, *exclude) if name not in names]:
         raise checks.FitError(
             tr(
@@ -110,8 +130,10 @@ def _chosen(
     )
 
 
-def _best(solutions: list[Plane]) -> int:
-    """The first, unless the points speak clearly for another."""
-    scores = [one.freedom * math.log(max(one.sigma0, FINEST / 10) ** 2) for one in solutions]
+def _best_projection(solutions: list[PlaneTransformation]) -> int:
+    """The index of the best solution: the first, unless the points speak clearly for another."""
+    scores = [
+        one.degrees_of_freedom * math.log(max(one.sigma0, FINEST / 10) ** 2) for one in solutions
+    ]
     best = int(np.argmin(scores))
     return best if scores[0] - scores[best] > _DECISIVE else 0

@@ -17,7 +17,7 @@ from ..systems import System
 from ..zones import zone_at, zone_of_system
 
 
-def bare(datum: Datum) -> Datum:
+def without_shift(datum: Datum) -> Datum:
     """The datum without the shift to WGS 84 that its CRS may carry, which a fit replaces."""
     known = (one for one in DATUMS.values() if same_datum(one, datum))
     return next(known, replace(datum, to_wgs84=(), shift_wkt=""))
@@ -43,7 +43,7 @@ def on_datum(system: System, datum: Datum) -> System:
     return replace(system, datum=datum, name=f"{datum.name} / {title}" if title else "")
 
 
-def regridded(points: Array, source: System, target: System) -> Array:
+def reprojected(points: Array, source: System, target: System) -> Array:
     """Points in another grid, with their longitudes and latitudes unchanged."""
     if on_datum(source, target.datum) == target:
         return points

@@ -38,7 +38,7 @@ class Hull:
         return (distance,)
 
     def _sides_near(self, east: Array, north: Array) -> Array:
-        """Those that the points' bounding box reaches beyond, which is mostly none."""
+        """The sides that the points' bounding box reaches beyond, which is mostly none."""
         box = np.add.outer(
             [east.min(initial=np.inf), east.max(initial=-np.inf)],
             1j * np.array([north.min(initial=np.inf), north.max(initial=-np.inf)]),

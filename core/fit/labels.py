@@ -6,7 +6,7 @@ from ..i18n import tr
 
 
 def model_labels() -> dict[str, str]:
-    """By their keys, in the order of the parameter MODEL."""
+    """The models' names by their keys, in the order of the parameter MODEL."""
     return {
         "similarity": tr("Similarity (Helmert)"),
         "affine": tr("Affine"),

@@ -16,21 +16,28 @@ from ..arrays import Array
 _UNCHECKED = 1e-10  # a redundancy below this is rounding noise
 
 
-class Plane:
-    """The solution for points of equal weight, with z counted from their centroid."""
+class PlaneTransformation:
+    """The least-squares solution for points of equal weight, with z counted from their centroid.
+
+    Calling it transforms points. ``vtpv`` is vᵀPv, the sum of the squared residuals.
+    """
 
     def __init__(self, source: Array, target: Array, is_affine: bool) -> None:
         self.is_affine = is_affine
         self.source_centre, self.target_centre = complex(source.mean()), complex(target.mean())
-        self._count, self._design = source.size, self._terms(source)
-        solver = np.linalg.pinv(self._design)
-        self._cofactors = solver @ solver.conj().T
-        unknowns = solver @ (target - self.target_centre)
+        self._count, self._design = source.size, self._design_rows(source)
+        pseudo_inverse = np.linalg.pinv(self._design)
+        self._cofactors = pseudo_inverse @ pseudo_inverse.conj().T
+        unknowns = pseudo_inverse @ (target - self.target_centre)
         self.a, self.b = complex(unknowns[0]), complex(unknowns[1]) if is_affine else 0j
         self.residuals = target - self.target_centre - self._design @ unknowns
-        self.squares = float(np.sum(np.abs(self.residuals) ** 2))
-        self.freedom = 2 * (source.size - 1 - unknowns.size)
-        self.sigma0 = math.sqrt(self.squares / self.freedom) if self.freedom > 0 else math.nan
+        self.vtpv = float(np.sum(np.abs(self.residuals) ** 2))
+        self.degrees_of_freedom = 2 * (source.size - 1 - unknowns.size)
+        self.sigma0 = (
+            math.sqrt(self.vtpv / self.degrees_of_freedom)
+            if self.degrees_of_freedom > 0
+            else math.nan
+        )
 
     def __call__(self, points: Array) -> Array:
         offset = points - self.source_centre
@@ -38,11 +45,11 @@ class Plane:
 
     def leverage(self, points: Array) -> Array:
         """The variance of a transformed coordinate, in units of σ₀²."""
-        terms = self._terms(points)
-        return 1 / self._count + np.sum(terms @ self._cofactors * terms.conj(), axis=1).real
+        rows = self._design_rows(points)
+        return 1 / self._count + np.sum(rows @ self._cofactors * rows.conj(), axis=1).real
 
     @cached_property
-    def redundancy(self) -> Array:
+    def redundancy_numbers(self) -> Array:
         """The share of each point's error that shows in its residual; NaN if none does."""
         share = 1 - self.leverage(self._design[:, 0] + self.source_centre)
         return np.where(share > _UNCHECKED, share, np.nan)
@@ -50,23 +57,25 @@ class Plane:
     @property
     def left_out(self) -> Array:
         """The residual that each point would have against the solution of all the others."""
-        return self.residuals * (1 / self.redundancy)
+        return self.residuals * (1 / self.redundancy_numbers)
 
     def residuals_without(self, index: int) -> Array:
         """All the residuals against the solution that lacks one point."""
-        pull = 1 / self._count + self._design @ (self._cofactors @ self._design[index].conj())
-        return self.residuals + pull * (self.residuals[index] * (1 / self.redundancy[index]))
+        hat_column = 1 / self._count + self._design @ (self._cofactors @ self._design[index].conj())
+        return self.residuals + hat_column * (
+            self.residuals[index] * (1 / self.redundancy_numbers[index])
+        )
 
-    def deviation(self, of_a: float, of_b: float = 0) -> float:
+    def standard_deviation(self, of_a: float, of_b: float = 0) -> float:
         """The standard deviation of either part of ``of_a``·a + ``of_b``·b."""
-        weights = np.array([of_a, of_b][: len(self._cofactors)])
+        weights = np.array([of_a, of_b] if self.is_affine else [of_a])
         return self.sigma0 * math.sqrt((weights @ self._cofactors @ weights).real)
 
-    def _terms(self, points: Array) -> Array:
+    def _design_rows(self, points: Array) -> Array:
         offset = points - self.source_centre
         return np.column_stack([offset, offset.conj()] if self.is_affine else [offset])
 
 
 def fewest_points(is_affine: bool) -> int:
-    """One more than fixes the unknowns, so that something checks them."""
+    """How many points a fit needs: one more than fix the unknowns, so that they are checked."""
     return 4 if is_affine else 3

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, records
 from ..i18n import localized, tr
 from ..listing import listed
 from ..systems import System
 from .estimates import Estimate, estimates
-from .grids import regridded
+from .grids import reprojected
 from .transformation import Fit
 
 # Datums differ by tens of ppm. A local grid may also lie at its site's height: 470 ppm at 3,000 m.
@@ -23,7 +23,7 @@ _FEW = 6  # degrees of freedom, below which only a gross blunder shows
 
 
 class FittedPoint(NamedTuple):
-    """In metres, in the target system as it was given. A residual is given less fitted.
+    """A common point, in metres in the target system as given. A residual is given less fitted.
 
     ``error`` is the distance from a fit that was made without the point.
     """
@@ -49,6 +49,7 @@ class FitResult:
     """``fit``, its ``parameters``, all its ``points``, and the ``blunders`` in the order found.
 
     The residuals of a Hausbrandt fit are its similarity's: those that it goes on to interpolate.
+    ``start`` has all the points in the fit's source grid, and ``given`` in ``target``.
     """
 
     def __init__(
@@ -64,28 +65,34 @@ class FitResult:
     ) -> None:
         self.fit, self.target, self.blunders, self.alpha = fit, target, blunders, alpha
         self.parameters: dict[str, Estimate] = estimates(fit.plane)
-        residuals = given - regridded(fit.plane(start), fit.target, target)
+        residuals = given - reprojected(fit.plane(start), fit.target, target)
         east, north = fit.forward(start.real, start.imag)
-        errors = np.abs(given - regridded(east + 1j * north, fit.target, target))
+        errors = np.abs(given - reprojected(east + 1j * north, fit.target, target))
         errors[np.isin(names, fit.names)] = np.abs(fit.left_out)
         status = dict.fromkeys(names, "excluded") | dict.fromkeys(fit.names, "used")
         status |= dict.fromkeys(kept, "kept") | dict.fromkeys(blunders, "blunder")
-        rows = np.column_stack([given.real, given.imag, residuals.real, residuals.imag, errors])
-        self.points = [
-            FittedPoint._make((name, *row, status[name])) for name, row in zip(names, rows.tolist())
-        ]
+        rows = records(
+            name=names,
+            east=given.real,
+            north=given.imag,
+            res_east=residuals.real,
+            res_north=residuals.imag,
+            error=errors,
+            status=[status[name] for name in names],
+        )
+        self.points = [FittedPoint(**row) for row in rows]
 
     @property
     def warnings(self) -> list[str]:
         """What the user must know before relying on the fit."""
-        return [*self._of_points(), *self._of_parameters()]
+        return [*self._point_warnings(), *self._parameter_warnings()]
 
     @property
     def is_weakly_checked(self) -> bool:
         """Whether there are so few points that a blunder may well pass."""
-        return self.fit.plane.freedom < _FEW
+        return self.fit.plane.degrees_of_freedom < _FEW
 
-    def _of_points(self) -> Iterator[str]:
+    def _point_warnings(self) -> Iterator[str]:
         errors = {point.name: point.error for point in self.points}
         for name in self.blunders:
             yield tr(
@@ -106,7 +113,7 @@ class FitResult:
                 metres=localized(self.fit.accuracy, ".1f"),
             )
 
-    def _of_parameters(self) -> Iterator[str]:
+    def _parameter_warnings(self) -> Iterator[str]:
         plane, is_local = self.fit.plane, self.fit.source is None
         usual = _ODD_LOCAL_SCALE if is_local else _ODD_SCALE
         scales = [one for key, one in self.parameters.items() if key.startswith("scale")]

@@ -14,13 +14,13 @@ from ..i18n import tr
 from ..systems import System
 from . import checks
 from .hull import Hull
-from .plane import Plane
+from .plane import PlaneTransformation
 
 MODELS = ("similarity", "affine", "hausbrandt")
 
 _BEYOND_ANY_MAP = 1e9  # metres
 _TOUCHING = 1e-18  # m²: it keeps the weight finite on a common point itself
-_SETTLED, _MOST_ROUNDS = 1e-8, 50  # metres, and rounds of the way back
+_CONVERGED, _MOST_ITERATIONS = 1e-8, 50  # metres, and iterations of the inverse
 
 
 class Fit:
@@ -43,10 +43,10 @@ class Fit:
         self.source, self.target, self.names = source, target, tuple(names)
         self.source_points, self.target_points = source_points, target_points
         checks.check_names(names)
-        checks.check_places(names, source_points, target_points)
+        checks.check_coordinates(names, source_points, target_points)
         checks.check_count(len(names), model == "affine")
         checks.check_shape(source_points, target_points)
-        self.plane = Plane(source_points, target_points, model == "affine")
+        self.plane = PlaneTransformation(source_points, target_points, model == "affine")
         if self.interpolates:
             checks.check_smoothness(names, source_points, self.plane.residuals)
 
@@ -80,12 +80,12 @@ class Fit:
 
     @cached_property
     def hull(self) -> Hull:
-        """Of the common points in the source grid."""
+        """The convex hull of the common points in the source grid."""
         return Hull(self.source_points)
 
     @cached_property
     def matrix(self) -> Array:
-        """From east and north about the source's centroid to those about the target's."""
+        """The 2 × 2 matrix from east and north about one centroid to those about the other."""
         east, north = self.plane.a + self.plane.b, 1j * (self.plane.a - self.plane.b)
         return np.array([[east.real, north.real], [east.imag, north.imag]])
 
@@ -126,21 +126,21 @@ class Fit:
         found = np.array(_linear(*back, east, north))
         if self.interpolates:  # the correction belongs to the place that is being looked for
             pending = np.flatnonzero(np.isfinite(found[0]))
-            for _ in range(_MOST_ROUNDS):
+            for _ in range(_MOST_ITERATIONS):
                 if not pending.size:
                     break
                 by_east, by_north = self._correction(*found[:, pending])
                 better = np.array(
                     _linear(*back, east[pending] - by_east, north[pending] - by_north)
                 )
-                is_moving = np.abs(better - found[:, pending]).max(axis=0) > _SETTLED
+                is_moving = np.abs(better - found[:, pending]).max(axis=0) > _CONVERGED
                 found[:, pending] = better
                 pending = pending[is_moving]
             found[:, pending] = np.nan
         return found[0], found[1]
 
     def _correction(self, east: Array, north: Array) -> Pair:
-        """Hausbrandt's: the mean of the residuals, weighted by the inverse square of distance."""
+        """Hausbrandt's correction: the residuals' mean, weighted by inverse squared distance."""
         total, by_east, by_north = np.zeros((3, east.size))
         for point, residual in zip(self.source_points.tolist(), self.plane.residuals.tolist()):
             weight = 1 / ((east - point.real) ** 2 + (north - point.imag) ** 2 + _TOUCHING)

@@ -44,8 +44,8 @@ def on_grs80(datum: Datum, lon: Array, lat: Array) -> tuple[Array, Array, Array 
     check_datum(datum)
     u, v, w = to_geocentric(HAYFORD, lon, lat, np.zeros_like(lon))
     turned = u - _TURN * v, v + _TURN * u, w
-    lon, lat, lift = from_geocentric(GRS80, *(_SCALE * a + b for a, b in zip(turned, _SHIFT)))
-    return lon, lat, lift
+    lon, lat, height = from_geocentric(GRS80, *(_SCALE * a + b for a, b in zip(turned, _SHIFT)))
+    return lon, lat, height
 
 
 def _same(one: Ellipsoid, other: Ellipsoid) -> bool:

@@ -49,8 +49,8 @@ class Geoid:
         return blockwise(partial(self._height, find_datum(datum)), lon, lat)[0]
 
     def _height(self, datum: Datum, lon: Array, lat: Array) -> tuple[Array]:
-        lon, lat, lift = on_grs80(datum, lon, lat)
-        return (self._interpolate(lon, lat) - lift,)
+        lon, lat, ellipsoid_offset = on_grs80(datum, lon, lat)
+        return (self._interpolate(lon, lat) - ellipsoid_offset,)
 
     def _interpolate(self, lon: Array, lat: Array) -> Array:
         rows, columns = self.nodes.shape
@@ -60,7 +60,8 @@ class Geoid:
         if not self.project:  # longitudes may run from 0° to 360°, and right round the Earth
             turn = 360 / self.east_step
             column -= turn * np.floor((column + _ON_NODE) / turn)
-            last += abs(turn - columns) < 1e-3
+            if abs(turn - columns) < 1e-3:
+                last = columns  # which is the first again
         left, eastward = _cell(column, last)
         low, northward = _cell(row, rows - 1)
         # A node of no weight is not read, so one with no data spoils only its own cells.

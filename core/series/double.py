@@ -37,13 +37,6 @@ def azimuth_corrections(
     return -factor * (term(phi1) + middle), factor * (term(phi2) + middle)
 
 
-def ellipsoid_less_sphere(sphere: GaussSphere, phi1: Array, phi2: Array, length: Array) -> Array:
-    """The geodesic's length less the great circle's, in metres (ÖK 6)."""
-    first, second = (phi1 - sphere.phi_0) * DEGREE, (phi2 - sphere.phi_0) * DEGREE
-    cubes = first**3 + 4 * ((first + second) / 2) ** 3 + second**3
-    return length / 9 * _eta2(sphere) * math.tan(sphere.phi_0 * DEGREE) * cubes
-
-
 def sphere_scale(sphere: GaussSphere, phi: Numbers) -> Array:
     """The sphere's point scale at its latitude φ (YK 13)."""
     eta2, ep2, t = _eta2(sphere), sphere.ellipsoid.ep2, math.tan(sphere.lat_0 * DEGREE)

@@ -145,9 +145,9 @@ def _datum(crs: Node, shift: list[Node]) -> Datum:
     return Datum(
         base.name,
         ellipsoid,
-        base.epsg,
-        frame,
-        _helmert(shift),
+        epsg=base.epsg,
+        frame=frame,
+        to_wgs84=_helmert(shift),
         frame_wkt=",".join(map(str, base.all("DYNAMIC", *_FRAME))),
         shift_wkt=",".join(map(str, shift)),
     )
@@ -163,11 +163,8 @@ def _helmert(shift: list[Node]) -> tuple[float, ...]:
         return tuple(values)
     if method in (9606, 9607) and len(values) == 7:
         sign = 1 if method == 9606 else -1  # position vector, or coordinate frame
-        return (
-            *values[:3],
-            *(sign * angle for angle in values[3:6]),
-            round((values[6] - 1) * 1e6, 8),
-        )
+        dx, dy, dz, rx, ry, rz, scale = values
+        return dx, dy, dz, sign * rx, sign * ry, sign * rz, round((scale - 1) * 1e6, 8)
     return ()
 
 
@@ -178,7 +175,7 @@ def _conversion(crs: Node, ellipsoid: Ellipsoid) -> tuple[str, dict[str, Any]]:
     for projection, formulas in PROJECTIONS.items():
         for method in formulas.methods:
             same = stated.epsg == method.code if stated.epsg else stated.name == method.name
-            if same and _fits(method, values):
+            if same and _matches(method, values):
                 found = {f: values[code] for code, f in method.fields.items() if isinstance(f, str)}
                 return projection, formulas.from_epsg(method, ellipsoid, found)
     message = tr(
@@ -190,7 +187,7 @@ def _conversion(crs: Node, ellipsoid: Ellipsoid) -> tuple[str, dict[str, Any]]:
     raise UnsupportedCrsError(message)
 
 
-def _fits(method: Method, values: dict[int | None, float]) -> bool:
+def _matches(method: Method, values: dict[int | None, float]) -> bool:
     fixed = {code: value for code, value in method.fields.items() if not isinstance(value, str)}
     return set(values) == set(method.fields) and all(values[c] == v for c, v in fixed.items())
 

@@ -13,8 +13,8 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ...core.arrays import Array
 from ...core.fit.checks import FitError
-from ...core.fit.grids import bare, on_datum, regridded
-from ...core.fit.plane import Plane
+from ...core.fit.grids import on_datum, reprojected, without_shift
+from ...core.fit.plane import PlaneTransformation
 from ...core.fit.transformation import Fit
 from ...core.geoid.ellipsoids import is_global
 from ...core.i18n import tr
@@ -59,11 +59,11 @@ def fitted_crs(chosen: ChosenFit, own: Crs, map_crs: Crs) -> Fitted:
         system = Reading.of(own).system
         if system is None:
             raise _not_linear(own)
-        base = on_datum(system, bare(end.datum))
-        near, far = regridded(near, start, system), regridded(far, end, base)
+        base = on_datum(system, without_shift(end.datum))
+        near, far = reprojected(near, start, system), reprojected(far, end, base)
     if not np.isfinite(near + far).all():
         raise _not_linear(own)
-    plane = Plane(far, near, is_affine=True)
+    plane = PlaneTransformation(far, near, is_affine=True)
     crs = from_wkt(_derived_wkt(f"{chosen.name} > {base.name}", base, plane))
     if not crs.isValid():
         raise _not_linear(own)
@@ -130,7 +130,7 @@ def _samples(fit: Fit) -> tuple[Array, Array]:
     return points, fit.plane(points)
 
 
-def _derived_wkt(name: str, base: System, plane: Plane) -> str:
+def _derived_wkt(name: str, base: System, plane: PlaneTransformation) -> str:
     """``plane`` leads from the base's east and north to the layer's."""
     origin = complex(plane(np.zeros(1))[0])
     by_east, by_north = plane.a + plane.b, 1j * (plane.a - plane.b)

@@ -10,7 +10,14 @@ from qgis.core import QgsCoordinateTransformContext, QgsUnitTypes
 
 from ...core.arrays import Array, Pair
 from ...core.datum import Datum
-from ...core.distortion import Assessment, Meter, Tissot, assess, meter_of, numerical_meter
+from ...core.distortion import (
+    Assessment,
+    Tissot,
+    TissotFunction,
+    analytic_tissot,
+    assess,
+    numerical_tissot,
+)
 from ...core.errors import UnsupportedCrsError
 from ...core.i18n import tr
 from ...core.region import Region
@@ -21,7 +28,7 @@ from ..crs.systems import Crs, Reading, geographic_crs, name_of
 class Candidate(NamedTuple):
     role: str  # preset, utm, zone3, centred, project or added
     crs: Crs
-    meter: Meter
+    tissot_at: TissotFunction
     figures: Assessment
 
     @property
@@ -36,15 +43,17 @@ def rank(
     candidates = []
     for role, crs in crss:
         checkpoint()
-        meter = meter_for(crs, datum)
-        candidates.append(Candidate(role, crs, meter, assess(meter, datum.ellipsoid, region)))
+        tissot_at = tissot_function(crs, datum)
+        candidates.append(
+            Candidate(role, crs, tissot_at, assess(tissot_at, datum.ellipsoid, region))
+        )
     return sorted(
         candidates, key=lambda one: math.inf if math.isnan(one.figures.worst) else one.figures.worst
     )
 
 
-def meter_for(crs: Crs, datum: Datum) -> Meter:
-    """A meter for a CRS that takes longitude and latitude on the given datum."""
+def tissot_function(crs: Crs, datum: Datum) -> TissotFunction:
+    """A CRS's distortion, as a function of longitude and latitude on the given datum."""
     reading = Reading.of(crs)
     if crs.isGeographic() or reading.ellipsoid is None:
         raise UnsupportedCrsError(
@@ -55,7 +64,7 @@ def meter_for(crs: Crs, datum: Datum) -> Meter:
         )
     own, context = reading.datum or datum, QgsCoordinateTransformContext()
     if reading.system:
-        meter = meter_of(reading.system)
+        tissot_at = analytic_tissot(reading.system)
     else:
         project = Route(geographic_crs(own), crs, context, allow_unshifted=True)
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
@@ -65,12 +74,12 @@ def meter_for(crs: Crs, datum: Datum) -> Meter:
             x, y = project(lon, lat)
             return x * unit, y * unit
 
-        meter = numerical_meter(own.ellipsoid, in_metres)
+        tissot_at = numerical_tissot(own.ellipsoid, in_metres)
     if own == datum:
-        return meter
+        return tissot_at
     shift = Route(geographic_crs(datum), geographic_crs(own), context, allow_unshifted=True)
 
     def shifted(lon: Array, lat: Array) -> Tissot:
-        return meter(*shift(lon, lat))
+        return tissot_at(*shift(lon, lat))
 
     return shifted

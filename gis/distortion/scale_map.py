@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolyg
 
 from ...core.area_of_use import Area
 from ...core.arrays import Array, Pair
-from ...core.distortion import Meter
+from ...core.distortion import TissotFunction
 from ..reading.turkiye import outline
 
 # ColorBrewer's RdBu (Brewer and Harrower): blue where the grid is too short, red where too long.
@@ -79,9 +79,9 @@ class ScaleMap:
             self._outline.addPolygon(QPolygonF(part.asQPolygonF()))
         self._area = QPolygonF() if area is None else self._thinned(*area)
 
-    def colouring(self, meter: Meter, limit: float) -> QImage:
+    def colouring(self, tissot_at: TissotFunction, limit: float) -> QImage:
         """The error as colours, which reach their deepest at ``limit`` ppm."""
-        error = meter(self._lon.ravel(), self._lat.ravel()).error()
+        error = tissot_at(self._lon.ravel(), self._lat.ravel()).error()
         return image_of(colours_of(error / limit).reshape(self._lon.shape))
 
     def paint(self, painter: QPainter, room: QRectF, colouring: QImage) -> None:

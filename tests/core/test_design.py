@@ -93,7 +93,8 @@ def test_a_thinned_sample_keeps_its_extremes():
 
 
 def test_the_study_has_the_papers_thousand_sides():
-    assert len(set(study.STARTS)) * len(study.LENGTHS) == 1000
-    worst = max(abs(study.residuals("tutm", start)["direction"]).max() for start in study.STARTS)
+    starts = study.NORTHWARD + study.EASTWARD + study.DIAGONAL
+    assert len(set(starts)) * len(study.LENGTHS) == 1000
+    worst = max(abs(study.residuals("tutm", start)["direction"]).max() for start in starts)
     assert 0.1 < worst < 0.15
     assert_close(study.measured(study.BOUNDS[4]), 30.3, 0.05)  # the paper says 22 mm

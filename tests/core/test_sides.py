@@ -149,7 +149,6 @@ def test_the_double_projections_steps_on_100_km():
     assert_close((arc.length - chord, 100_000 - arc.length), (-94.46916, 0.01248), 1e-5)
     assert_close(double.arc_to_chord(r, e1, n1, e2, n2) * 3600, -46.51957, 1e-5)
     assert_close(double.sphere_less_plane(r, n1, n2, chord), -94.46832, 1e-5)
-    assert_close(double.ellipsoid_less_sphere(sphere, *on_sphere[1], arc.length), 0.01248, 2e-4)
     for long, tolerance in ((True, 2e-5), (False, 3e-4)):
         psi = double.azimuth_corrections(sphere, *on_sphere[1], 135, arc.length, long)
         back = arc.back_direction + epsilon[1] - 180 - end["azi2"]

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QImage, QPainter, QPaintEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
-from ...core.distortion import meter_of, seam_warning
+from ...core.distortion import analytic_tissot, seam_warning
 from ...core.i18n import tr
 from ...core.region import Region
 from ...core.systems import System
@@ -49,11 +49,11 @@ class Preview(QWidget):
             label.clear()
         if system is None or self._region is None or self._map is None:
             return ""
-        meter = meter_of(system)
-        tissot = meter(self._region.lon, self._region.lat)
+        tissot_at = analytic_tissot(system)
+        tissot = tissot_at(self._region.lon, self._region.lat)
         error = np.abs(tissot.error())
         self._limit = round_up(max(np.nan_to_num(error).max(), 1))
-        self._colouring = self._map.colouring(meter, self._limit)
+        self._colouring = self._map.colouring(tissot_at, self._limit)
         limit = localised(f"{self._limit / _PPM_PER_CM_KM:g}")
         self._legend[0].setText(f"−{limit}\n{tr('grid too short')}")
         self._legend[1].setText(f"0\n{tr('cm per km')}")

@@ -107,7 +107,7 @@ def _picture(scale_map: ScaleMap, candidate: Candidate, limit: float) -> str:
     image = QImage(600, int(min(max(600 / scale_map.aspect, 60), 450)), QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
     painter = QPainter(image)
-    scale_map.paint(painter, QRectF(image.rect()), scale_map.colouring(candidate.meter, limit))
+    scale_map.paint(painter, QRectF(image.rect()), scale_map.colouring(candidate.tissot_at, limit))
     painter.end()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

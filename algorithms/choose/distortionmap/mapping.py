@@ -29,7 +29,7 @@ from ....gis.attributes.fields import Column, with_columns
 from ....gis.crs.route import Route
 from ....gis.crs.systems import Crs, geographic_crs, wkt_of
 from ....gis.distortion import styles
-from ....gis.distortion.ranking import meter_for
+from ....gis.distortion.ranking import tissot_function
 from ....gis.distortion.scale_map import round_up
 from ....gis.distortion.terrain import Terrain
 from ....gis.gdal_errors import gdal_complaint
@@ -126,7 +126,7 @@ def _values(
     subject: Subject, placement: tuple[float, ...], shape: tuple[int, int], progress: Progress
 ) -> Array:
     datum, terrain = subject.datum, subject.terrain
-    meter = meter_for(subject.crs, datum)
+    tissot_at = tissot_function(subject.crs, datum)
     to_degrees = Route(subject.crs, geographic_crs(datum), subject.transforms)
     values, (west, cell, _, north, _, _) = np.empty(shape, np.float32).ravel(), placement
     for start in range(0, values.size, 1 << 17):
@@ -135,7 +135,7 @@ def _values(
         cells = np.arange(start, min(start + (1 << 17), values.size))
         row, column = np.divmod(cells, shape[1])
         lon, lat = to_degrees(west + (column + 0.5) * cell, north - (row + 0.5) * cell)
-        tissot = meter(lon, lat)
+        tissot = tissot_at(lon, lat)
         if subject.is_convergence:
             values[cells] = tissot.convergence
         else:

@@ -8,8 +8,8 @@ from datetime import date
 
 import numpy as np
 
-from ....core.fit.estimates import LEVEL
-from ....core.fit.grids import regridded
+from ....core.fit.estimates import SIGNIFICANCE
+from ....core.fit.grids import reprojected
 from ....core.fit.labels import status_labels
 from ....core.fit.result import FitResult
 from ....core.fit.transformation import Fit
@@ -132,7 +132,7 @@ def _in_grids_of_fit(common: Common, fit: Fit) -> list[Markup]:
         if side.system is None or grid is None:
             continue
         given = side.points[:, 0] + 1j * side.points[:, 1]
-        moved = regridded(given, side.system, grid)
+        moved = reprojected(given, side.system, grid)
         if np.allclose(moved, given, rtol=0, atol=1e-5, equal_nan=True):
             continue
         name = system_name(grid.name)
@@ -163,7 +163,7 @@ def _method(result: FitResult) -> list[str]:
             "Each point is tested against the others with Fisher's F, at a level of {alpha} for "
             "the whole set. Each parameter is tested against zero at a level of {level}.",
             alpha=localized(result.alpha),
-            level=localized(LEVEL),
+            level=localized(SIGNIFICANCE),
         ),
     ]
     if result.fit.interpolates:

@@ -62,7 +62,7 @@ class Verdict(NamedTuple):
                 used=len(fit.names),
                 count=len(result.points),
                 sigma=localized(fit.sigma0, ".4f"),
-                freedom=fit.plane.freedom,
+                freedom=fit.plane.degrees_of_freedom,
             ),
             tr(
                 "Among the common points, the fit is good to about {metres} m: the root mean "

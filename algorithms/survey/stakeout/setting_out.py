@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ....core.arrays import Array
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.observations import GridPoint, Setup
@@ -77,7 +78,7 @@ def stake_out(
             elevation_factor=np.where(has_heights, sight.side.elevation_factor, np.nan),
             combined_factor=np.where(has_heights, sight.side.combined_factor, np.nan),
         )
-        values = [
+        values: list[Array | Sequence[object]] = [
             [given.station] * len(features),
             [given.backsight or None] * len(features),
             sight.angle * unit.per_degree,

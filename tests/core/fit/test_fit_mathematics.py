@@ -4,7 +4,7 @@ from sites import AFFINE, HELMERT, among, by_proj, regrid, scattered, site, wors
 
 from tekdilim.core import ED50, TUREF, Zone, system
 from tekdilim.core.fit.checks import FitError
-from tekdilim.core.fit.estimates import student_tail
+from tekdilim.core.fit.estimates import student_p_value
 from tekdilim.core.fit.fitting import fit_datum
 from tekdilim.core.fit.hull import Hull
 from tekdilim.core.fit.labels import model_labels
@@ -65,7 +65,7 @@ def test_stated_deviations_and_significance_are_those_of_repeated_surveys(model)
     ("t", "freedom", "tail"), [(4.303, 2, 0.05), (2.228, 10, 0.05), (2.75, 30, 0.01), (0, 4, 1)]
 )
 def test_students_distribution_has_its_tabled_values(t, freedom, tail):
-    assert student_tail(t, freedom) == pytest.approx(tail, rel=1e-3)
+    assert student_p_value(t, freedom) == pytest.approx(tail, rel=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS)
