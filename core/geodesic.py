@@ -40,7 +40,7 @@ class Geodesic(NamedTuple):
     back_azimuth: Array  # degrees, at the end, looking back
 
 
-class Destination(NamedTuple):
+class GeodesicEnd(NamedTuple):
     """Where a geodesic ends, in degrees."""
 
     lon: Array
@@ -73,10 +73,10 @@ def geodesic_inverse(
 
 def geodesic_direct(
     ellipsoid: Ellipsoid, lon: Numbers, lat: Numbers, azimuth: Numbers, length: Numbers
-) -> Destination:
+) -> GeodesicEnd:
     """The end of a geodesic of a length in metres, from a point and an azimuth in degrees."""
 
-    def kernel(lon: Array, lat: Array, azimuth: Array, length: Array) -> Destination:
+    def kernel(lon: Array, lat: Array, azimuth: Array, length: Array) -> GeodesicEnd:
         sin_u, cos_u = _reduced_latitude(ellipsoid, lat)
         sin_a, cos_a = np.sin(azimuth * DEGREE), np.cos(azimuth * DEGREE)
         sin_alpha = cos_u * sin_a
@@ -94,9 +94,9 @@ def geodesic_direct(
         lam = np.arctan2(arc.sin * sin_a, cos_u * arc.cos - sin_u * arc.sin * cos_a)
         dlon = lam - arc.longitude_term(ellipsoid.f, sin_alpha, cos2_alpha)
         back = full_circle(np.arctan2(sin_alpha, northward) * RADIAN + 180)
-        return Destination(wrap_degrees(lon + dlon * RADIAN), end_lat * RADIAN, back)
+        return GeodesicEnd(wrap_degrees(lon + dlon * RADIAN), end_lat * RADIAN, back)
 
-    return Destination(*blockwise(kernel, lon, lat, azimuth, length))
+    return GeodesicEnd(*blockwise(kernel, lon, lat, azimuth, length))
 
 
 def solve_inverse(

@@ -76,7 +76,7 @@ def _distinct_starts(starts: Array, step: Array) -> list[Array]:
     return chosen
 
 
-class _Vertex(NamedTuple):
+class _SimplexVertex(NamedTuple):
     cost: float
     point: Array
 
@@ -84,8 +84,8 @@ class _Vertex(NamedTuple):
 def _nelder_mead(cost: Callable[[Array], float], start: Array, step: Array) -> Array:
     """The point of least cost, by the simplex method of Nelder and Mead (1965)."""
 
-    def vertex(point: Array) -> _Vertex:
-        return _Vertex(cost(point), point)
+    def vertex(point: Array) -> _SimplexVertex:
+        return _SimplexVertex(cost(point), point)
 
     by_cost = attrgetter("cost")
     simplex = [vertex(point) for point in (start, *(start + np.diag(step)))]

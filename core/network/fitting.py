@@ -13,7 +13,7 @@ from .normals import SingularError
 from .observations import HEIGHT_DIFFERENCE
 from .refusals import NetworkError
 from .solving import DivergenceError, Network, Solution
-from .verdicts import Verdict, verdict_of
+from .verdicts import AdjustmentVerdict, verdict_of
 from .wording import diagnosis
 
 MOST_DROPPED = 20
@@ -27,7 +27,7 @@ class AdjustedNetwork:
     approximate: Array  # the coordinates that the first solution started from
     dropped: list[int]  # observations
     solution: Solution
-    verdicts: dict[Component, Verdict]
+    verdicts: dict[Component, AdjustmentVerdict]
 
     @property
     def components(self) -> list[Component]:

@@ -12,7 +12,7 @@ from .least_squares import LeastSquares
 from .observations import AZIMUTH, DIRECTION, DISTANCE, HEIGHT_DIFFERENCE, KINDS, NO_SET
 from .solving import Network, Solution
 from .traverses import Traverse
-from .verdicts import Verdict
+from .verdicts import AdjustmentVerdict
 
 
 class AdjustedPoint(NamedTuple):
@@ -61,12 +61,12 @@ class AdjustedObservation(NamedTuple):
 
 @dataclass(frozen=True)
 class Adjustment:
-    """An adjustment's result. ``Verdict.suspects`` and ``dropped`` index ``observations``."""
+    """An adjustment's result. The verdicts' ``suspects`` and ``dropped`` index ``observations``."""
 
     points: dict[str, AdjustedPoint]
     observations: list[AdjustedObservation]
-    plane: Verdict
-    heights: Verdict | None  # None if no height was adjusted or checked
+    plane: AdjustmentVerdict
+    heights: AdjustmentVerdict | None  # None if no height was adjusted or checked
     dropped: list[int]
     traverses: list[Traverse]
     ellipse_factor: float  # from a standard ellipse to the 95% one
@@ -80,7 +80,7 @@ class Adjustment:
 
 
 def adjusted_points(
-    network: Network, solution: Solution, plane: Verdict, heights: Verdict
+    network: Network, solution: Solution, plane: AdjustmentVerdict, heights: AdjustmentVerdict
 ) -> dict[str, AdjustedPoint]:
     """Each point's coordinates, standard deviations and standard ellipse, by name."""
     has_height = network.height_groups.is_determined

@@ -22,7 +22,7 @@ _MOST_RELEASED = 6  # known points that are tried one by one
 
 
 @dataclass(frozen=True)
-class Verdict:
+class AdjustmentVerdict:
     """The tests of the positions, or of the heights.
 
     With no degree of freedom, σ₀ and its bounds are NaN.
@@ -59,11 +59,11 @@ class Verdict:
 
 def verdict_of(
     network: Network, solution: Solution, component: Component, dropped: Sequence[int]
-) -> Verdict:
+) -> AdjustmentVerdict:
     """Make the global test and test each observation. If one fails, look for the cause."""
     adjustment = solution.of(component)
     degrees_of_freedom = adjustment.degrees_of_freedom
-    verdict = Verdict(
+    verdict = AdjustmentVerdict(
         count=int(adjustment.used.sum()),
         freedom=degrees_of_freedom,
         sigma0=adjustment.sigma0,
@@ -92,12 +92,12 @@ def _suspects(adjustment: LeastSquares) -> tuple[int, ...]:
 
 
 def _with_control_tested(
-    verdict: Verdict,
+    verdict: AdjustmentVerdict,
     network: Network,
     solution: Solution,
     component: Component,
     dropped: Sequence[int],
-) -> Verdict:
+) -> AdjustmentVerdict:
     """Release all the known points, and then by itself each of those that this moved most."""
     constrained = solution.of(component)
     network = _without_side_shots(network, solution)

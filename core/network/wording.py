@@ -13,7 +13,7 @@ from .least_squares import Component, LeastSquares
 from .observations import DISTANCE, HEIGHT_DIFFERENCE, NO_SET
 from .solving import Network, Solution
 from .spaces import EARTH_RADIUS, EllipsoidalModel
-from .verdicts import Verdict
+from .verdicts import AdjustmentVerdict
 
 
 class Conclusion(NamedTuple):
@@ -23,7 +23,7 @@ class Conclusion(NamedTuple):
     is_warning: bool
 
 
-def global_test(component: Component, verdict: Verdict) -> str:
+def global_test(component: Component, verdict: AdjustmentVerdict) -> str:
     """States σ₀ beside its bounds, and the outcome."""
     if not verdict.degrees_of_freedom:
         return tr(
@@ -50,7 +50,10 @@ def global_test(component: Component, verdict: Verdict) -> str:
 
 
 def diagnosis(
-    network: Network, adjustment: LeastSquares, verdict: Verdict, with_free_sigma0: bool = True
+    network: Network,
+    adjustment: LeastSquares,
+    verdict: AdjustmentVerdict,
+    with_free_sigma0: bool = True,
 ) -> Iterator[str]:
     """Names the observations or the known points that make an adjustment fail its tests."""
     names = network.observations.names
@@ -89,7 +92,7 @@ def diagnosis(
         yield _displacement(verdict, names)
 
 
-def _displacement(verdict: Verdict, names: list[str]) -> str:
+def _displacement(verdict: AdjustmentVerdict, names: list[str]) -> str:
     return tr(
         "The observations and the other known points put {name} {size} m from its given value.",
         name=names[verdict.suspect_points[0]],

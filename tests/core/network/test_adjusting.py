@@ -342,3 +342,12 @@ def test_distances_alone_start_from_known_points_that_no_point_sees_three_of():
         ";".join(f"{n}: {' '.join(others)}" for n, others in near.items()), "zenith slope"
     )
     assert miss(adjust_network(book, site.on(TUTM, "00", "03", "30", "33"), TUTM), 3, site) < 1e-4
+
+
+def test_the_usual_names_give_the_textbooks_figures():
+    result = adjust_network(NIEMEIER, NIEMEIER_KNOWN, None, NetworkOptions(NIEMEIER_ACCURACY))
+    assert NIEMEIER[0].horizontal_distance == 1098.643
+    assert result.plane.degrees_of_freedom == 8
+    for one in result.observations:
+        expected = one.residual / (one.sigma * np.sqrt(one.redundancy))
+        assert one.normalised_residual == pytest.approx(expected)
