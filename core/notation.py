@@ -6,6 +6,15 @@ import math
 import re
 from typing import NamedTuple
 
+from .angle_grammar import (
+    HEMISPHERE_OF_LETTER,
+    PLAIN_SIGNS,
+    SEXAGESIMAL,
+    Hemisphere,
+    with_hemisphere_letters,
+    with_letter_last,
+    with_unit_signs,
+)
 from .errors import TekDilimError, one_of
 from .i18n import tr
 
@@ -13,48 +22,12 @@ ANGLE_UNITS = ("degrees", "dms", "gon")
 GON_PER_DEGREE = 400 / 360
 
 _LONGEST = 64  # characters; nothing longer is a number, and it bounds the patterns' work
-_SPACES = "\u00a0\u2009\u202f\t"
-_LOOKALIKES = str.maketrans(
-    {
-        **dict.fromkeys(_SPACES, " "),
-        **dict.fromkeys("−–", "-"),
-        **dict.fromkeys("º˚", "°"),
-        **dict.fromkeys("′´’‘`", "'"),
-        **dict.fromkeys("″”“", '"'),
-    }
-)
+_LOOKALIKES = {**PLAIN_SIGNS, ord("\t"): " "}
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'])\d{3}(?:\1\d{3})*", re.ASCII)
-_PART = r"\d+(?:[.,]\d+)?"
-_SEXAGESIMAL = re.compile(
-    rf"""(?P<sign>[+-])?\ *(?P<degrees>{_PART})
-    (?:\ *°|(?:\ *[°:]\ *|\ +)(?P<minutes>{_PART})
-        (?:\ *'|(?:\ *[':]\ *|\ +)(?P<seconds>{_PART})(?:\ *(?:"|''))?)?)?""",
-    re.ASCII | re.VERBOSE,
-)
-# Kuzey, güney, doğu and batı. A small g is left out, because it also means gon.
-_HEMISPHERES = {
-    **dict.fromkeys("NKnk", ("north", 1)),
-    **dict.fromkeys("SGs", ("north", -1)),
-    **dict.fromkeys("EDed", ("east", 1)),
-    **dict.fromkeys("WBwb", ("east", -1)),
-}
-_LETTER_INSIDE = re.compile(r"(?=.*[°'])([^A-Z]+)([NKSGEDWB])([^A-Z]+)")  # 40°K 59′, 40N59′27″
-_SPELLED = {"N": "north|kuzey", "S": "south|g[üu]ney", "E": "east|do[ğg]u", "W": "west|bat[ıi]"}
-HEMISPHERE_WORDS = "|".join(_SPELLED.values())
-_WORD = re.compile("|".join(f"(?P<{key}>{words})" for key, words in _SPELLED.items()), re.I)
-# After an m for minutes, an s in the same case is seconds, not south.
-_UNITS = [
-    re.compile(rf"(\d) ?(?:{d}) ?({_PART}) ?(?:{m})(?: ?({_PART}) ?(?:{s})?)?")
-    for d, m, s in (
-        ("derece|deg|d|°", "dakika|dk|min|m", 'saniye|sn|sec|s|"'),
-        ("D", "M", "S"),
-        ("d", "'", '"'),
-    )
-]
-# Only decimals or a hemisphere tell 29-2-57 from a date or a name.
-_HYPHENS = re.compile(r"(\d)-(\d\d?)-(\d\d?[.,]\d+|\d\d?(?= ?[A-Z]$))")
-_RESPELLED = re.compile(r"[^\W\d]{3}|\d ?[dDm] ?\d|\dm|\d-")
+_MAY_NEED_RESPELLING = re.compile(
+    r"[^\W\d]{3}|\d ?[dDm] ?\d|\d ?(?:m|dk)|\d-"
+)  # a quick first test
 
 
 class NotationError(TekDilimError):
@@ -116,24 +89,18 @@ def parse_angle(text: str) -> float:
 
 
 def read_angle(text: str) -> Angle:
-    """``parse_angle``, and also the axis that a hemisphere letter names."""
-    body = text.strip().translate(_LOOKALIKES)
-    if len(body) <= _LONGEST and _RESPELLED.search(body):
-        body = _with_signs(body)
-    axis, sign = None, 1
-    if body[-1:] in _HEMISPHERES:
-        (axis, sign), body = _HEMISPHERES[body[-1]], body[:-1].strip()
-    elif body[:1] in _HEMISPHERES:
-        (axis, sign), body = _HEMISPHERES[body[0]], body[1:].strip()
-    elif len(body) <= _LONGEST and (inside := _LETTER_INSIDE.fullmatch(body)):
-        (axis, sign), body = _HEMISPHERES[inside[2]], f"{inside[1]} {inside[3]}"
-    match = _SEXAGESIMAL.fullmatch(body) if len(body) <= _LONGEST else None
-    if match is None and axis is None and _PLAIN.fullmatch(body.replace(",", ".")):
+    """An angle in degrees, as ``parse_angle`` reads it, with the axis that its hemisphere names."""
+    plain = text.strip().translate(_LOOKALIKES)
+    if len(plain) > _LONGEST:
+        raise _no_angle(text)
+    if _MAY_NEED_RESPELLING.search(plain):
+        plain = with_unit_signs(with_hemisphere_letters(plain))
+    hemisphere, body = _split_hemisphere(plain)
+    match = SEXAGESIMAL.fullmatch(body)
+    if match is None and hemisphere is None and _PLAIN.fullmatch(body.replace(",", ".")):
         return Angle(parse_number(body), None)  # .5 or 3.55E+01
-    if match is None or (axis and match["sign"]):
-        raise NotationError(
-            tr("“{text}” is not an angle. Write it as 35.5, 35,5 or 35°30′.", text=shortened(text))
-        )
+    if match is None or (hemisphere and match["sign"]):
+        raise _no_angle(text)
     parts = [part for part in match.group("degrees", "minutes", "seconds") if part]
     values = [float(part.replace(",", ".")) for part in parts]
     if not all(part.isdigit() for part in parts[:-1]) or any(value >= 60 for value in values[1:]):
@@ -145,17 +112,26 @@ def read_angle(text: str) -> Angle:
             )
         )
     size = sum(value / 60**place for place, value in enumerate(values))
-    return Angle(-size if match["sign"] == "-" else sign * size, axis)
+    if hemisphere:
+        return Angle(hemisphere.sign * size, hemisphere.axis)
+    return Angle(-size if match["sign"] == "-" else size, None)
 
 
-def _with_signs(text: str) -> str:
-    """29d2m57.4s Doğu or 29-2-57.4 East as 29°2'57.4" E."""
-    text = _WORD.sub(lambda word: word.lastgroup or "", text)
-    for pattern in (*_UNITS, _HYPHENS):
-        if parts := pattern.search(text):
-            seconds = f'{parts[3]}"' if parts[3] else ""
-            return f"{text[: parts.end(1)]}°{parts[2]}'{seconds}{text[parts.end() :]}"
-    return text
+def _split_hemisphere(text: str) -> tuple[Hemisphere | None, str]:
+    """The hemisphere that a letter after, before or inside an angle names, and the rest."""
+    if text[-1:] in HEMISPHERE_OF_LETTER:
+        return HEMISPHERE_OF_LETTER[text[-1]], text[:-1].strip()
+    if text[:1] in HEMISPHERE_OF_LETTER:
+        return HEMISPHERE_OF_LETTER[text[0]], text[1:].strip()
+    if reordered := with_letter_last(text):
+        return _split_hemisphere(reordered)
+    return None, text
+
+
+def _no_angle(text: str) -> NotationError:
+    return NotationError(
+        tr("“{text}” is not an angle. Write it as 35.5, 35,5 or 35°30′.", text=shortened(text))
+    )
 
 
 def format_angle(
@@ -168,12 +144,16 @@ def format_angle(
     one_of("unit", unit, ANGLE_UNITS)
     if not math.isfinite(degrees):
         return ""
-    decimals = min(max((4 if unit == "dms" else 8) if decimals is None else decimals, 0), 12)
-    turn = {"degrees": 360, "dms": 360 * 3600, "gon": 400}[unit] * 10**decimals
-    steps = round(degrees / 360 * turn)  # rounding first carries 59.99999″ into the minutes
-    steps = steps % turn if direction else steps
+    if decimals is None:
+        decimals = 4 if unit == "dms" else 8
+    decimals = min(max(decimals, 0), 12)
+    steps_per_turn = {"degrees": 360, "dms": 360 * 3600, "gon": 400}[unit] * 10**decimals
+    steps = round(degrees / 360 * steps_per_turn)  # rounding first carries 59.99999″ upwards
+    if direction:
+        steps %= steps_per_turn
     whole, fraction = divmod(abs(steps), 10**decimals)
-    sign, tail = "-" if steps < 0 else "", f".{fraction:0{decimals}d}" if decimals else ""
+    sign = "-" if steps < 0 else ""
+    tail = f".{fraction:0{decimals}d}" if decimals else ""
     if unit == "dms":
         return f"{sign}{whole // 3600}°{whole // 60 % 60:02d}′{whole % 60:02d}{tail}″"
     return f"{sign}{whole}{tail}{'°' if unit == 'degrees' else ' gon'}"

@@ -14,11 +14,12 @@ from ..errors import TekDilimError
 from ..i18n import tr
 from ..notation import GON_PER_DEGREE, NotationError, parse_number
 from ..tables.numbers import NumberFormat, is_blank
+from ..tables.titles import unit_of
 from . import checks
 from .cells import Cell, angle_in, distance_format
 from .faces import direction_in_face_left, is_face_right, zenith_in_face_left
 from .findings import Findings
-from .titles import ANGLES, DISTANCES, HEIGHTS, NAMES, SIGHT, label_of, unit_of
+from .titles import ANGLES, DISTANCES, HEIGHTS, NAMES, SIGHT, label_of
 
 _EVIDENCE = 20_000  # rows that settle the decimal mark
 _METRES = {None: 1.0, "m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001}
@@ -73,21 +74,21 @@ class FieldBook:
         """Each row in its own face. An impossible value comes back as NaN."""
         names = {role: self._names(role, rows) for role in NAMES}
         values = {role: self._values(role, numbers, rows) for role in ANGLES + DISTANCES + HEIGHTS}
-        self._doubt_angles(numbers, values)
+        self._check_angles(numbers, values)
         return Pointings(numbers, names, values, is_face_right(values["zenith"]))
 
     def read(self, numbers: Sequence[int], rows: Sequence[Cells]) -> Pointings:
-        """The same as in face left."""
+        """Each row brought to face left. An impossible value comes back as NaN."""
         pointings = self.as_written(numbers, rows)
         values, zenith = pointings.values, pointings.values["zenith"]
         if self._notation.raw_faces:
             values.update({role: direction_in_face_left(values[role], zenith) for role in _CIRCLE})
         values["zenith"] = zenith_in_face_left(zenith)
-        self._doubt_faces(pointings)
+        self._check_faces(pointings)
         return pointings
 
     def _scale(self, role: str) -> float:
-        """From the column's unit into degrees or metres."""
+        """The factor from a column's unit into degrees or metres."""
         title, in_gon = self.titles[self.columns[role]], self._notation.in_gon
         unit = unit_of(title)
         if role in ANGLES and unit in (None, "gon" if in_gon else "degrees"):
@@ -107,7 +108,7 @@ class FieldBook:
     def _names(self, role: str, rows: Sequence[Cells]) -> list[str]:
         if role not in self.columns:
             return [""] * len(rows)
-        names = (_shown(row[self.columns[role]]) for row in rows)
+        names = (_as_text(row[self.columns[role]]) for row in rows)
         return [name if name.strip("-–—") else "" for name in names]
 
     def _values(self, role: str, numbers: Sequence[int], rows: Sequence[Cells]) -> Array:
@@ -123,9 +124,9 @@ class FieldBook:
         values *= self._scales[role]
         if role in DISTANCES:  # instruments record 0 where they measured angles alone
             values[values == 0] = np.nan
-        impossible, doubtful = checks.LIMITS[role].judge(values)
+        impossible, doubtful = checks.LIMITS[role].classify(values)
         for index in np.flatnonzero(impossible | doubtful).tolist():
-            row, shown = numbers[index], _shown(cells[index])
+            row, shown = numbers[index], _as_text(cells[index])
             if doubtful[index]:
                 reason = tr("{role} {value} is doubtful. Check it.", role=label, value=shown)
                 self.findings.doubtful(row, reason)
@@ -149,7 +150,7 @@ class FieldBook:
             return parse_number(text)
         return self._format.read(text, checks.LIMITS[role].possible[1] / self._scales[role])
 
-    def _doubt_angles(self, numbers: Sequence[int], values: dict[str, Array]) -> None:
+    def _check_angles(self, numbers: Sequence[int], values: dict[str, Array]) -> None:
         zenith, findings = values["zenith"], self.findings
         for index in np.flatnonzero(checks.is_steep(zenith)).tolist():
             reason = tr("The sight is doubtfully steep. A zenith angle is 0 straight up.")
@@ -167,7 +168,7 @@ class FieldBook:
                 )
             )
 
-    def _doubt_faces(self, pointings: Pointings) -> None:
+    def _check_faces(self, pointings: Pointings) -> None:
         rows, names, values, face_right = pointings
         if not face_right.any():
             return
@@ -186,5 +187,5 @@ class FieldBook:
                 self.findings.doubtful(rows[index], reason)
 
 
-def _shown(cell: Cell) -> str:
+def _as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else str(cell).removesuffix(".0")

@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     possible: tuple[float, float]
     usual: tuple[float, float]
 
-    def judge(self, values: Array) -> tuple[Array, Array]:
+    def classify(self, values: Array) -> tuple[Array, Array]:
         """Which values are impossible, and which only doubtful. A missing one is neither."""
         impossible, unusual = ((values < low) | (values > high) for low, high in self)
         return impossible, unusual & ~impossible
@@ -71,4 +71,5 @@ def faces_astray(sights: Sequence[object], direction: Array, face_right: Array) 
 
 
 def off_zero(angle: Array) -> Array:
+    """Which angles miss a whole number of turns by more than ``ASTRAY``."""
     return np.abs(wrap_degrees(angle)) > ASTRAY

@@ -1,9 +1,8 @@
-"""What the Turkish and English titles of a field book mean."""
+"""The Turkish and English titles of a field book, and which column has each role."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import TekDilimError
@@ -11,7 +10,7 @@ from ..i18n import tr
 from ..notation import shortened
 from ..tables.titles import Vocabulary, words_of
 
-# Each role is also its own plainest title. A title with two meanings is in neither list:
+# Each role is also its own plainest title. A title with two meanings is left out:
 # "mesafe" may be sloping or level, and "i" is alet in one book and işaret in the next.
 _TITLES = {
     "station": "station stn sta from at occupied standpoint setup durulan dur dn istasyon ist "
@@ -34,8 +33,7 @@ _TITLES = {
     "prismheight heightprism rodheight poleheight rheight ry prismy hedefheight "
     "refheight isaretheight jalonheight",
 }
-_ROLES = {title: role for role, titles in _TITLES.items() for title in titles.split()}
-_SPELLINGS = {
+_SYNONYMS = {
     "height": "yukseklik yuksekligi yuksek yuks yuk boyu hgt",
     "aci": "acisi acilar",
     "mesafe": "mesafesi mes uzunluk uzunlugu uz uzaklik kenar boy",
@@ -45,15 +43,10 @@ _SPELLINGS = {
     "angle": "ang",
     "instr": "instrument inst ins",
     "prism": "reflector reflektor refl prizma yansitici",
-    "": "nokta noktasi noktanin n no nr numarasi ad adi point pt name id of okuma okumasi reading",
 }
-_WORDS = {word: same for same, words in _SPELLINGS.items() for word in words.split()}
-_UNITS = {
-    **dict.fromkeys(("gon", "grad", "g", "gr"), "gon"),
-    **dict.fromkeys(("derece", "deg", "degree", "degrees", "dms"), "degrees"),
-    **dict.fromkeys(("m", "metre", "meter"), "m"),
-    **{unit: unit for unit in ("km", "cm", "mm", "ft")},
-}
+_FILLERS = "nokta noktasi noktanin n no nr numarasi ad adi point pt name id of okuma okumasi \
+reading phi lambda"
+VOCABULARY = Vocabulary(_TITLES, _SYNONYMS, _FILLERS.split())
 
 SIGHT = ("station", "backsight", "target")
 NAMES = (*SIGHT, "set")
@@ -72,11 +65,12 @@ class Wanted(NamedTuple):
 
     @property
     def is_chosen(self) -> bool:
-        """A needed column's setting defaults to the plainest title, which a book need not use."""
+        """Whether the user named a title. A needed column's default, its plainest, is none."""
         return bool(self.chosen) and not (self.needed and self.chosen == self.roles[0])
 
 
 def label_of(role: str) -> str:
+    """A role's name in the user's language."""
     return {
         "station": tr("Station"),
         "backsight": tr("Backsight"),
@@ -94,61 +88,28 @@ def label_of(role: str) -> str:
 
 
 def role_of(title: str) -> str | None:
-    """What a whole title means. "Eğik mesafe hatası" has a word too many, and means nothing."""
-    words = _words(title)
-    measured = words[:-1] if unit_of(title) else words
-    plain = "".join(_WORDS.get(word, word) for word in measured)
-    return _ROLES.get("".join(words)) or _ROLES.get("".join(measured)) or _ROLES.get(plain)
+    """The role of a whole title in a field book, if it has one."""
+    return VOCABULARY.role_of(title)
 
 
 def names_a_distance(title: str) -> bool:
-    """Whether a title says that, and not which kind."""
-    words = _words(title)[: -1 if unit_of(title) else None]
-    return "".join(_WORDS.get(word, word) for word in words) in ("mesafe", "distance", "s", "d")
-
-
-def unit_of(title: str) -> str | None:
-    """The unit that ends a title, as in "Yatay açı (gon)"."""
-    words = _words(title)
-    return _UNITS.get(words[-1]) if len(words) > 1 else None
-
-
-def _words(title: str) -> list[str]:
-    return words_of(re.sub("[°º]", " deg ", title))
-
-
-def is_unit(cell: str) -> bool:
-    """Whether a cell only names a unit, as those in a second row of titles do."""
-    return " ".join(_words(cell)) in _UNITS
-
-
-class BookVocabulary(Vocabulary):
-    """For the table reader to find the header by. ``chosen`` are titles that the user named."""
-
-    def __init__(self, chosen: Iterable[str] = ()) -> None:
-        super().__init__({title: () for title in chosen if words_of(title)})
-
-    def role_of(self, title: str) -> str | None:
-        return role_of(title) or super().role_of(title)
-
-    def columns(self, titles: list[str]) -> dict[str, list[int]]:
-        """Rivals for a role are left to ``find_columns``, which knows the user's choice."""
-        return {role: found[:1] for role, found in super().columns(titles).items()}
+    """Whether a title says "distance", and not which kind."""
+    return VOCABULARY.phrase(title) in ("mesafe", "distance", "s", "d")
 
 
 def find_columns(titles: Sequence[str], wanted: Sequence[Wanted]) -> dict[str, int]:
     """The index of each column that is there, under the first of its roles."""
-    chosen = {one.roles[0]: _chosen(titles, one) for one in wanted if one.is_chosen}
+    chosen = {one.roles[0]: _chosen_column(titles, one) for one in wanted if one.is_chosen}
     found = dict(chosen)
     for one in wanted:
         if one.roles[0] not in chosen:
-            index = _by_meaning(titles, one, set(chosen.values()))
+            index = _column_by_role(titles, one, set(chosen.values()))
             if index is not None:
                 found[one.roles[0]] = index
     return found
 
 
-def _chosen(titles: Sequence[str], wanted: Wanted) -> int:
+def _chosen_column(titles: Sequence[str], wanted: Wanted) -> int:
     exact = [index for index, title in enumerate(titles) if title == wanted.chosen]
     alike = [i for i, title in enumerate(titles) if _folded(title) == _folded(wanted.chosen)]
     if not alike:
@@ -160,15 +121,15 @@ def _chosen(titles: Sequence[str], wanted: Wanted) -> int:
                 known=_listed(titles),
             )
         )
-    return _only(exact or alike, titles, wanted)
+    return _only_column(exact or alike, titles, wanted)
 
 
-def _by_meaning(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> int | None:
+def _column_by_role(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> int | None:
     for role in wanted.roles:
         plainest = [index for index, title in enumerate(titles) if title.lower() == role]
         fitting = [i for i, title in enumerate(titles) if role_of(title) == role and i not in taken]
         if plainest or fitting:
-            return _only(plainest or fitting, titles, wanted)
+            return _only_column(plainest or fitting, titles, wanted)
     if wanted.needed:
         raise TekDilimError(
             tr(
@@ -182,7 +143,7 @@ def _by_meaning(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> int |
     return None
 
 
-def _only(indexes: list[int], titles: Sequence[str], wanted: Wanted) -> int:
+def _only_column(indexes: list[int], titles: Sequence[str], wanted: Wanted) -> int:
     if len(indexes) > 1:
         raise TekDilimError(
             tr(
@@ -197,7 +158,7 @@ def _only(indexes: list[int], titles: Sequence[str], wanted: Wanted) -> int:
 
 
 def columns_used(titles: Sequence[str], columns: Mapping[str, int]) -> str:
-    """For the log."""
+    """A sentence for the log that names each role's column."""
     used = sorted(columns.items(), key=lambda item: item[1])
     pairs = "; ".join(f"{label_of(role)}: “{titles[index]}”" for role, index in used)
     return tr("Columns used. {pairs}.", pairs=pairs)

@@ -105,7 +105,7 @@ def _checked_readings(readings: Iterable[Reading], findings: Findings) -> list[R
             findings.impossible(reading.row, tr("The station sights itself. Check the names."))
     for role in _MEASURED:
         values = np.array([getattr(reading, role) for reading in book], float)
-        is_impossible, _ = LIMITS[role].judge(values)
+        is_impossible, _ = LIMITS[role].classify(values)
         for index in np.flatnonzero(is_impossible).tolist():
             reason = tr("{role} {value} is impossible.", role=label_of(role), value=values[index])
             findings.impossible(book[index].row, reason)

@@ -7,23 +7,24 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..angle_grammar import HEMISPHERES, PLAIN_SIGNS, with_letter_last, with_unit_signs
 from ..i18n import tr
 from ..notation import NotationError, parse_angle, parse_number, shortened
 
 LONGEST = 200  # characters; it also bounds the number of ways to cut a text in two
 
-_LOOKALIKES = str.maketrans(
-    "\u00a0\u2009\u202f−–º˚′´’‘`″”“İıĞğ",
-    "   --°°'''''\"\"\"IiGg",
-)
-_EAST = ("east", "easting", "lon", "long", "lng", "longitude", "boylam", "saga", "dogu", "λ", "l")
-_NORTH = ("north", "northing", "lat", "latitude", "enlem", "yukari", "kuzey", "φ", "ϕ")
-# A word's axis and sign. K, G, D and B are kuzey, güney, doğu and batı; X and Y settle nothing.
+_LOOKALIKES = PLAIN_SIGNS | dict(zip(map(ord, "İıĞğ"), "IiGg"))
+_EAST_LABELS = ("easting", "lon", "long", "lng", "longitude", "boylam", "saga", "λ", "l")
+_NORTH_LABELS = ("northing", "lat", "latitude", "enlem", "yukari", "φ", "ϕ")
+# The axis and the sign that a word beside a coordinate gives it. X and Y settle nothing.
 _WORDS = {
-    **dict.fromkeys((*_EAST, "e", "d"), ("east", 1)),
-    **dict.fromkeys((*_NORTH, "n", "k"), ("north", 1)),
-    **dict.fromkeys(("w", "b", "west", "bati"), ("east", -1)),
-    **dict.fromkeys(("s", "g", "south", "guney", "güney"), ("north", -1)),
+    **{
+        word: (hemisphere.axis, hemisphere.sign)
+        for hemisphere in HEMISPHERES
+        for word in (*hemisphere.letters.lower(), *hemisphere.names)
+    },
+    **dict.fromkeys(_EAST_LABELS, ("east", 1)),
+    **dict.fromkeys(_NORTH_LABELS, ("north", 1)),
     "x": ("x", 1),
     "y": ("y", 1),
 }
@@ -38,7 +39,6 @@ _COORDINATE = re.compile(
 _WKT = re.compile(r"point *z?m? *\( *([-+.\d]+) +([-+.\d]+)((?: +[-+.\d]+){0,2}) *\)", re.I)
 # S and T are bands, both northern. Without a letter, the number might be a point's name.
 _UTM = re.compile(r"(3[5-8]) ?[NST][ \t;,]*(?=\d{6}\D)")
-_LETTERED_DMS = re.compile(r"(\d)d ?(\d+)[m'] ?([\d.,]+)(?:s|\")")
 _CELLS = re.compile(r" *[\t\r\n;|]\s*")
 _GAP = re.compile(r" *[,/] *| +|(?<=[A-Za-z\"])(?=\d)|(?<=[\d°'\"])(?=[A-Za-z])")
 
@@ -52,6 +52,8 @@ class ValuePair(NamedTuple):
 
 
 class Spelling(NamedTuple):
+    """What a text says of its point, before any system is known."""
+
     ways: tuple[ValuePair, ...]  # two if a mark may be decimal or group thousands: 420.000
     leading: str | None  # "east" or "north", if words or letters say which comes first
     has_x_and_y: bool = False
@@ -61,13 +63,13 @@ class Spelling(NamedTuple):
 
 
 def read_spelling(text: str) -> Spelling:
-    """Raises ``NotationError`` unless there is exactly one way to cut the text in two."""
+    """A text's two coordinates. Raises ``NotationError`` unless just one cut gives two."""
     plain = text.strip()[: LONGEST + 1].translate(_LOOKALIKES)
     faults: list[str] = []
-    readings = set(_readings(plain, faults)) if len(plain) <= LONGEST else set()
-    if len(readings) == 1:
-        return readings.pop()
-    if readings:
+    spellings = set(_spellings(plain, faults)) if len(plain) <= LONGEST else set()
+    if len(spellings) == 1:
+        return spellings.pop()
+    if spellings:
         message = tr("It is not clear where the first coordinate ends. Put a semicolon after it.")
     elif len(set(faults)) == 1:
         message = faults[0]
@@ -82,22 +84,23 @@ def read_spelling(text: str) -> Spelling:
     raise NotationError(message)
 
 
-def _readings(text: str, faults: list[str]) -> Iterator[Spelling]:
-    """``faults`` gathers what is wrong with an angle, wherever the text does cut into two."""
+def _spellings(text: str, faults: list[str]) -> Iterator[Spelling]:
+    """Each way to read a text as two coordinates. ``faults`` gathers why an angle is none."""
     if wkt := _WKT.fullmatch(text):
         with suppress(ValueError):
             x, y = float(wkt[1]), float(wkt[2])
-            ways = (ValuePair(x, y, _could_be_degrees(x, y)),)
-            yield Spelling(ways, None, is_wkt=True, has_more=bool(wkt[3]))
+            ways = (ValuePair(x, y, in_degrees=_could_be_degrees(x, y)),)
+            yield Spelling(ways, leading=None, is_wkt=True, has_more=bool(wkt[3]))
         return
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].strip()
-    utm = _UTM.match(text)
-    text = _LETTERED_DMS.sub(r"""\1°\2'\3" """, text[utm.end() if utm else 0 :]).strip()
-    for first, second, is_certain in _cuts(text):
+    zone_number = None
+    if utm := _UTM.match(text):
+        zone_number, text = int(utm[1]), text[utm.end() :]
+    for first, second, is_certain in _cuts(with_unit_signs(text).strip()):
         try:
-            if written := _pair(first, second, is_certain):
-                yield written._replace(zone_number=int(utm[1]) if utm else None)
+            if spelling := _read_halves(first, second, is_certain):
+                yield spelling._replace(zone_number=zone_number)
         except NotationError as error:
             faults.append(str(error))
 
@@ -113,7 +116,7 @@ def _cuts(text: str) -> Iterator[tuple[str, str, bool]]:
 
 
 def _is_one_number(text: str) -> bool:
-    """39,32 is half a point, while 420000,4540000 is a whole one."""
+    """Whether a text is one number, like 39,32, and not two, like 420000,4540000."""
     if re.fullmatch(r"[+-]?\d{4,},\d{6,}", text):
         return False
     try:
@@ -123,7 +126,11 @@ def _is_one_number(text: str) -> bool:
     return True
 
 
-def _pair(first: str, second: str, is_certain: bool) -> Spelling | None:
+def _read_halves(first: str, second: str, is_certain: bool) -> Spelling | None:
+    """The spelling of one cut; None if its halves are not two coordinates."""
+    first_reordered, second_reordered = with_letter_last(first), with_letter_last(second)
+    if first_reordered and second_reordered:  # in one half alone, the letter may end the other
+        first, second = first_reordered, second_reordered
     one, other = _COORDINATE.fullmatch(first), _COORDINATE.fullmatch(second)
     if not (one and other) or any(half["before"] and half["after"] for half in (one, other)):
         return None
@@ -134,23 +141,29 @@ def _pair(first: str, second: str, is_certain: bool) -> Spelling | None:
     if sorted(words) == ["b", "l"]:  # Breite and Länge, not batı
         words[words.index("b")] = "lat"
     (axis, sign), (other_axis, other_sign) = (_WORDS.get(word, ("", 1)) for word in words)
-    texts = one["value"], other["value"]
-    if {axis, other_axis} not in ({""}, {"x", "y"}, {"east", "north"}) or any(
-        side < 0 and text[0] in "+-" for side, text in zip((sign, other_sign), texts)
-    ):
+    if {axis, other_axis} not in ({""}, {"x", "y"}, {"east", "north"}):
         return None
+    texts = one["value"], other["value"]
+    if any(side < 0 and text[0] in "+-" for side, text in zip((sign, other_sign), texts)):
+        return None  # a sign beside south or west
+
     in_metres = bool(one["metres"] or other["metres"])
     ways = _as_numbers(*texts, in_metres)
     if not (ways or in_metres) and (is_certain or axis or _are_alike(*texts)):
-        ways = [ValuePair(parse_angle(texts[0]), parse_angle(texts[1]), True)]
+        ways = [ValuePair(parse_angle(texts[0]), parse_angle(texts[1]), in_degrees=True)]
     if not ways or (min(sign, other_sign) < 0 and not ways[0].in_degrees):
         return None  # 4421110 S is more likely a UTM band than a place south of the equator
-    signed = tuple(ValuePair(sign * a, other_sign * b, degrees) for a, b, degrees in ways)
-    return Spelling(signed, axis if axis in ("east", "north") else None, axis in ("x", "y"))
+    return Spelling(
+        ways=tuple(
+            ValuePair(sign * way.first, other_sign * way.second, way.in_degrees) for way in ways
+        ),
+        leading=axis if axis in ("east", "north") else None,
+        has_x_and_y=axis in ("x", "y"),
+    )
 
 
 def _as_numbers(first: str, second: str, in_metres: bool) -> list[ValuePair]:
-    """Both with the same decimal mark, whichever it is. The smaller values come first."""
+    """The ways to read two numbers with one decimal mark. The smaller values come first."""
     ways = set()
     for mark in ".,":
         with suppress(NotationError):

@@ -1,6 +1,7 @@
 """Surveyors' point lists: Netcad NCN, CSV, text and sheets.
 
-``tables`` cuts a file into cells. ``detection`` works out the one ``layout`` that explains a
-``sample`` of the rows, or stops; ``reader`` then holds every row to it. ``common`` reads a list
-with two coordinate pairs, and ``writer`` goes the other way.
+``tables`` cuts a file into cells, and ``sample`` takes some of its rows. Start with
+``detection.detect_layout``: step by step it works out the one ``layout`` that fits the sample, or
+stops. ``reader`` then holds every row to that layout. ``common`` reads a list with two coordinate
+pairs, and ``writer`` writes lists.
 """

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,12 +12,15 @@ from ..arrays import Array
 from ..i18n import tr
 from ..notation import shortened
 from ..tables.dialect import TableSource
+from ..tables.numbers import NumberFormat
 from ..tables.text import TableError
 from . import headers
-from .detection import explain
+from .axis_order import unclear_order
+from .callbacks import log_nothing
+from .detection import detect_layout
 from .evidence import Evidence, grade_in_any_zone
-from .layout import OTHER, ListLayout, Options
-from .pairs import ColumnPair, min_column
+from .headers import ColumnPair
+from .layout import OTHER, CellFormats, Options, RowShape
 from .reader import BadRow, ListPoint, read_points
 from .sample import Sample, take_sample
 
@@ -43,46 +45,59 @@ class CommonPoints(NamedTuple):
 
 
 def read_common_points(source: TableSource, options: Options | None = None) -> CommonPoints:
-    """Both pairs of every row. Any bad row stops it.
+    """Read both pairs of every row. Any bad row stops it.
 
     ``options.columns`` may list both, as in "name, east, north, east, north". Unless titles or
     ``east_first`` say otherwise, a local pair is in the same order as the national one.
     """
     options = options or Options()
-    sample = take_sample(source, options, False)
-    stated = re.split("[,;]", options.columns) if options.columns else []
-    titles = stated or sample.titles
-    layout = ListLayout(sample.dialect.separator, False, decimal=options.decimal)
-    evidence = Evidence(layout, [row.cells for row in sample.rows], grade_in_any_zone)
+    sample = take_sample(source, options, in_degrees=False)
+    titles = options.stated_titles or sample.titles
+    evidence = Evidence(
+        rows=[row.cells for row in sample.rows],
+        dialect=sample.dialect,
+        shape=RowShape(),
+        formats=CellFormats(in_degrees=False, common=NumberFormat(options.decimal), by_column={}),
+        grade=grade_in_any_zone,
+    )
     pairs = _two_pairs(evidence, titles)
-    taken = {index for pair in pairs for index in pair[:2]}
-    names = [index for tier in headers.name_columns(titles) for index in tier] + [0]
+    taken = {index for pair in pairs for index in pair.columns}
+    names = [*headers.name_columns(titles).ranked, 0]
     name = next((index for index in names if index not in taken), None)
-    sides, found = [], []
+    systems, points = [], []
     for pair, other in (pairs, pairs[::-1]):
-        east, north = _ordered(evidence, pair, other, titles, options.east_first)
-        after = max(east, north) + 1
-        untitled = not titles and after not in taken and evidence.is_fractional(after)
-        height = after if untitled or after in headers.height_columns(titles) else None
+        east, north = _east_and_north(evidence, pair, other, titles, options.east_first)
+        after = pair.right + 1
+        is_untitled_height = not titles and after not in taken and evidence.is_fractional(after)
+        height = after if is_untitled_height or after in headers.height_columns(titles) else None
         roles = evidence.roles(name=name, height=height, east=east, north=north)
-        found = _points(
-            sample, replace(options, columns=",".join([*roles, OTHER]), east_first=None)
+        own_options = replace(options, columns=",".join([*roles, OTHER]), east_first=None)
+        points = _all_points(sample, own_options)
+        systems.append(
+            SystemCoordinates(
+                title=" ".join(sample.titles[i] for i in (east, north) if i < len(sample.titles)),
+                east=np.array([point.east for point in points]),
+                north=np.array([point.north for point in points]),
+                height=np.array([point.height for point in points]),
+                is_national=_is_national(evidence, pair),
+            )
         )
-        values = np.array([point[2:5] for point in found]).T
-        title = " ".join(sample.titles[i] for i in (east, north) if i < len(sample.titles))
-        sides.append(
-            SystemCoordinates(title, values[0], values[1], values[2], _is_national(evidence, pair))
-        )
-    return CommonPoints([p.name for p in found], [p.row.line for p in found], *sides)
+    return CommonPoints(
+        names=[point.name for point in points],
+        lines=[point.row.line for point in points],
+        left=systems[0],
+        right=systems[1],
+    )
 
 
 def _is_national(evidence: Evidence, pair: ColumnPair) -> bool:
-    return bool(np.median(evidence.suits(*pair[:2])) == IN_TURKIYE)
+    return bool(np.median(evidence.best_grades(*pair.columns)) == IN_TURKIYE)
 
 
 def _two_pairs(evidence: Evidence, titles: list[str]) -> list[ColumnPair]:
-    titled = headers.titled_pairs(titles, False)
-    pairs = [ColumnPair(a, b, role != "x") for a, b, role in titled if role not in ("lon", "l")]
+    """The left and the right pair, by their titles, or else by their sizes and places."""
+    titled = headers.titled_pairs(titles, in_degrees=False)
+    pairs = [one.pair for one in titled if not one.is_angular]
     if len(pairs) < 2:
         pairs = []
         numeric = [index for index in range(evidence.width) if evidence.numbers(index).size]
@@ -106,39 +121,40 @@ def _two_pairs(evidence: Evidence, titles: list[str]) -> list[ColumnPair]:
                 "columns option (COLUMNS), such as: name, east, north, east, north."
             )
         )
-    return sorted(pairs, key=min_column)
+    return sorted(pairs, key=lambda pair: pair.left)
 
 
-def _ordered(
+def _east_and_north(
     evidence: Evidence,
     pair: ColumnPair,
     other: ColumnPair,
     titles: list[str],
     east_first: bool | None,
 ) -> tuple[int, int]:
-    """East and north. A titled X and Y are a pair in that order, so X means the same in both."""
+    """A pair's east and north columns. X means the same in both pairs, if they are so titled."""
     if east_first is not None:
-        keep = east_first == (pair.first < pair.second)
+        first_is_east = east_first == (pair.first < pair.second)
     elif pair.is_ordered:
-        keep = True
+        first_is_east = True
     else:
         known = pair if _is_national(evidence, pair) else other
         if not _is_national(evidence, known) or (known.is_ordered and titles):
-            raise TableError(
-                tr(
-                    "Neither the titles nor the magnitudes tell east from north in columns {first} "
-                    "and {second}. Choose the axis order (AXIS_ORDER).",
-                    first=min(pair[:2]) + 1,
-                    second=max(pair[:2]) + 1,
-                )
-            )
+            raise unclear_order(pair)
         a, b = evidence.values(known.first), evidence.values(known.second)
-        keep = bool(grade_in_any_zone(a, b).sum() > grade_in_any_zone(b, a).sum())
-    return (pair.first, pair.second) if keep else (pair.second, pair.first)
+        first_is_east = bool(grade_in_any_zone(a, b).sum() > grade_in_any_zone(b, a).sum())
+    return (pair.first, pair.second) if first_is_east else (pair.second, pair.first)
 
 
-def _points(sample: Sample, options: Options) -> list[ListPoint]:
-    layout = explain(sample, options, False, grade_in_any_zone, str, str)
+def _all_points(sample: Sample, options: Options) -> list[ListPoint]:
+    """Every point of one pair. Any bad row stops it."""
+    layout = detect_layout(
+        sample,
+        options,
+        geographic=False,
+        grade=grade_in_any_zone,
+        inform=log_nothing,
+        warn=log_nothing,
+    )
     points = []
     for point in read_points(sample.source, layout):
         if isinstance(point, BadRow):

@@ -1,16 +1,20 @@
-"""What a list's cells mean."""
+"""How a list is laid out. Each step of ``detection.detect_layout`` finds one of these parts.
+
+Columns are counted from 0, within one block and with each angle in one column.
+"""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..i18n import tr
 from ..notation import NotationError, read_angle, shortened
 from ..tables.dialect import Dialect
 from ..tables.numbers import NumberFormat, is_blank
-from .angles import DEGREES, unpacked
+from .angles import DEGREES, read_angle_in_form
 from .remarks import Remarks
 
 OTHER = "-"  # in the columns option: a column that stays an attribute, under its own title
@@ -33,6 +37,21 @@ class Options:
     angles: str | None = None  # one of angles.FORMS
     sheet: str | None = None
 
+    @property
+    def stated_titles(self) -> list[str]:
+        """The words of ``columns``, one for each column."""
+        return [word.strip() for word in re.split("[,;]", self.columns)] if self.columns else []
+
+
+class Titles(NamedTuple):
+    header: list[str]  # the list's own; empty if it has none
+    stated: list[str]  # the words of the columns option; empty if it is not given
+
+    @property
+    def deciding(self) -> list[str]:
+        """The titles that give the columns their roles."""
+        return self.stated or self.header
+
 
 class SplitAngles(NamedTuple):
     """Two angles that each take ``size`` cells, from column ``at`` on."""
@@ -53,7 +72,7 @@ class SplitAngles(NamedTuple):
         ]
 
     def join_titles(self, titles: list[str]) -> list[str]:
-        """The same for a header, whose merged cells leave blanks."""
+        """A header's titles, with each angle's in one. Its merged cells leave blanks."""
         return [title.strip() for title in self.join([title or " " for title in titles])]
 
     def spread(self, roles: list[str]) -> list[str]:
@@ -67,6 +86,77 @@ class SplitAngles(NamedTuple):
         ]
 
 
+class RowShape(NamedTuple):
+    """How a row's cells are regrouped into points with one cell for each coordinate."""
+
+    block_width: int = 0  # the cells of one block, where blocks stand side by side
+    split_angles: SplitAngles | None = None
+
+    def blocks(self, cells: list[str]) -> list[list[str]]:
+        """The cells of each point in a row."""
+        blocks, width = [cells], self.block_width
+        if width and cells:
+            parts = (cells[at : at + width] for at in range(0, len(cells), width))
+            blocks = [part for part in parts if not all(map(is_blank, part))]
+        return list(map(self.split_angles.join, blocks)) if self.split_angles else blocks
+
+
+@dataclass(frozen=True)
+class CellFormats:
+    """How a list writes its angles and its numbers."""
+
+    in_degrees: bool
+    common: NumberFormat
+    by_column: Mapping[int, NumberFormat]  # these outrank the common format
+    angles: str = DEGREES  # one of angles.FORMS
+
+    def coordinate(self, text: str, column: int, axis: str | None = None) -> float:
+        """A coordinate cell's value. A hemisphere letter must agree with the axis."""
+        if not self.in_degrees:
+            return self.metres(text, column, axis=axis)
+        angle = (
+            read_angle(text) if self.angles == DEGREES else read_angle_in_form(text, self.angles)
+        )
+        if axis and angle.axis not in (None, axis):
+            raise _other_axis(text)
+        return angle.degrees
+
+    def metres(
+        self, text: str, column: int, *, largest: float | None = None, axis: str | None = None
+    ) -> float:
+        """A cell's metres. A number such as 1,250 is refused unless the list explains it."""
+        if not text[-1:].isdigit() and (unit := _UNIT.search(text)):
+            if axis and unit[1] and (unit[1] in "ED") != (axis == "east"):
+                raise _other_axis(text)
+            text = text[: unit.start()]
+        return self.by_column.get(column, self.common).read(text, largest)
+
+
+class ZoneColumn(NamedTuple):
+    column: int
+    form: str  # how it names a zone; see zone_column
+
+
+class Axes(NamedTuple):
+    """The coordinates' columns."""
+
+    east: int
+    north: int
+    reason: str = ""  # how east was told from north, for the log
+
+    @property
+    def columns(self) -> tuple[int, int]:
+        return self.east, self.north
+
+    @property
+    def left(self) -> int:
+        return min(self.east, self.north)
+
+    @property
+    def right(self) -> int:
+        return max(self.east, self.north)
+
+
 class FormChange(NamedTuple):
     """At ``line`` the list changes form: some rows have the height in the ``other`` column."""
 
@@ -75,86 +165,59 @@ class FormChange(NamedTuple):
     other: int
 
 
-@dataclass
+@dataclass(frozen=True)
+class ColumnRoles:
+    """The columns beside the coordinates."""
+
+    name: int | None
+    height: int | None
+    height_title: str
+    extras: Mapping[int, str]  # the attributes, with their titles
+    continuations: Mapping[int, int]  # the parts that a space cut off, each with its first part
+
+
+@dataclass(frozen=True)
+class RowPattern:
+    """What the sound rows look like, against which a slipped cell shows."""
+
+    width: int  # the list's columns
+    usual_width: int  # the number of cells that most rows have
+    widths: frozenset[int]  # the numbers of cells that rows have
+    numeric: frozenset[int]  # the attributes after the coordinates that have numbers
+    fractional: frozenset[int]  # of those, the coordinates and the height: the ones with decimals
+    allows_bare_pairs: bool  # whether a row of two cells is a point with no name
+
+
+@dataclass(frozen=True)
 class ListLayout:
-    """Columns are counted from 0, within one block and with each angle in one."""
+    """All that is needed to read a list's rows as points."""
 
-    separator: str
-    in_degrees: bool
-    first_line: int = 1
-    titles: list[str] = field(default_factory=list)
-    width: int = 0
-    usual_width: int = 0
-    east: int = 0
-    north: int = 1
-    height_title: str = ""
-    name: int | None = None
-    height: int | None = None
-    extras: dict[int, str] = field(default_factory=dict)
-    decimal: str | None = None
-    grouped: bool = False  # whether the other mark is known to group digits
-    split_angles: SplitAngles | None = None
-    bare_pairs: bool = False  # whether a row of two cells is a point with no name
-    dialect: Dialect = field(default_factory=lambda: Dialect(" "))
-    title_rows: frozenset[tuple[str, ...]] = (
-        frozenset()
-    )  # their words, as each page may repeat them
-    period: int = 0  # the cells of one block, where blocks stand side by side
-    angles: str = DEGREES
-    formats: dict[int, NumberFormat] = field(default_factory=dict)
-    zone: int | None = None
-    zone_form: str = ""  # how that column names a zone; see zone_column
-    widths: frozenset[int] = frozenset()  # the numbers of cells that rows have
-    fractional: frozenset[int] = frozenset()  # the columns that have decimals
-    numeric: frozenset[int] = frozenset()  # the further columns that have numbers
-    rests: dict[int, int] = field(default_factory=dict)  # parts that a space cut off, and of what
-    remarks: Remarks = field(default_factory=Remarks)
-    change: FormChange | None = None
-
-    def blocks(self, cells: list[str]) -> list[list[str]]:
-        """The cells of each point in a row."""
-        if not self.period or not cells:
-            return [self.cells(cells)]
-        parts = (cells[at : at + self.period] for at in range(0, len(cells), self.period))
-        return [self.cells(part) for part in parts if not all(map(is_blank, part))]
-
-    def cells(self, cells: list[str]) -> list[str]:
-        """A row's cells, with each angle in one."""
-        return cells if self.split_angles is None else self.split_angles.join(cells)
+    dialect: Dialect
+    first_line: int
+    remarks: Remarks
+    shape: RowShape
+    formats: CellFormats
+    axes: Axes
+    zone: ZoneColumn | None
+    columns: ColumnRoles
+    pattern: RowPattern
+    form_change: FormChange | None
 
     def roles(self, width: int) -> list[str]:
         """This layout in the words of the columns option, for rows of ``width`` cells."""
-        known = {self.name: "name", self.height: "height", self.zone: "zone"}
-        known |= {self.east: "east", self.north: "north"}
-        known |= {rest: known.get(start, OTHER) for rest, start in self.rests.items()}
-        roles = [known.get(index, OTHER) for index in range(max(self.width, self.period))]
-        roles = self.split_angles.spread(roles) if self.split_angles else roles
-        roles = roles[: self.period] * width if self.period else roles + [OTHER] * width
-        return roles[:width]
-
-    def coordinate(self, text: str, axis: str | None = None, column: int | None = None) -> float:
-        """A coordinate cell's value. A hemisphere letter must agree with the axis."""
-        if not self.in_degrees:
-            return self.number(text, column, axis=axis)
-        angle = read_angle(text) if self.angles == DEGREES else unpacked(text, self.angles)
-        if axis and angle.axis not in (None, axis):
-            raise _other_axis(text)
-        return angle.degrees
-
-    def number(
-        self,
-        text: str,
-        column: int | None = None,
-        largest: float | None = None,
-        axis: str | None = None,
-    ) -> float:
-        """Metres, refusing a number such as 1,250 where the rest of the list cannot explain it."""
-        if not text[-1:].isdigit() and (unit := _UNIT.search(text)):
-            if axis and unit[1] and (unit[1] in "ED") != (axis == "east"):
-                raise _other_axis(text)
-            text = text[: unit.start()]
-        own = None if column is None else self.formats.get(column)
-        return (own or NumberFormat(self.decimal, self.grouped)).read(text, largest)
+        known = {self.columns.name: "name", self.columns.height: "height"}
+        if self.zone:
+            known[self.zone.column] = "zone"
+        known |= {self.axes.east: "east", self.axes.north: "north"}
+        for part, start in self.columns.continuations.items():
+            known[part] = known.get(start, OTHER)
+        block_width, split_angles = self.shape
+        roles = [known.get(index, OTHER) for index in range(max(self.pattern.width, block_width))]
+        if split_angles:
+            roles = split_angles.spread(roles)
+        if block_width:
+            return [roles[index % block_width] for index in range(width)]
+        return (roles + [OTHER] * width)[:width]
 
 
 def _other_axis(text: str) -> NotationError:

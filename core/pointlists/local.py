@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from ..i18n import tr
@@ -14,15 +13,14 @@ from .sample import Sample
 
 def with_named_axes(sample: Sample, options: Options) -> Options:
     """The options to read by. Titles, the user or Netcad's format must name east and north."""
-    titles = re.split(r"\s*[,;]\s*", options.columns) if options.columns else sample.titles
-    if named := headers.coordinate_columns(titles, False):
-        is_clear = named[2] or options.east_first is not None
+    titles = options.stated_titles or sample.titles
+    if named := headers.coordinate_columns(titles, in_degrees=False):
+        is_clear = named.is_ordered or options.east_first is not None
     else:
-        is_netcad = sample.source.path.suffix.lower() == ".ncn"
         widths = {len(row.cells) for row in sample.rows}
-        if is_netcad and widths == {3}:
+        if sample.is_ncn and widths == {3}:
             return replace(options, columns="name, east, north")
-        is_clear = is_netcad and min(widths, default=0) >= 4
+        is_clear = sample.is_ncn and min(widths, default=0) >= 4
     if not is_clear:
         raise TableError(
             tr(

@@ -11,11 +11,11 @@ from ..i18n import tr
 from ..notation import NotationError, decimal_mark, shortened
 from ..tables.cells import SPACES
 from ..tables.dialect import TableSource
-from ..tables.numbers import is_blank, is_number
+from ..tables.numbers import NumberFormat, is_blank, is_number
 from ..tables.text import Row, TableError, Worksheet
 from . import headers
-from .evidence import decimals_of
-from .layout import HEIGHTS, FormChange, ListLayout
+from .evidence import cell_at, decimals_of
+from .layout import HEIGHTS, FormChange, ListLayout, ZoneColumn
 from .remarks import is_summary
 from .spreadsheet import unguarded
 from .zone_column import zone_in
@@ -28,7 +28,7 @@ _REST_OF_A_NUMBER = {",": re.compile(r"\d+"), SPACES: re.compile(r"\d{3}(?:[.,]\
 
 
 class ListPoint(NamedTuple):
-    """In the list's own CRS, with any zone number still on the easting."""
+    """A point in the list's own CRS, with any zone number still on the easting."""
 
     row: Row
     name: str
@@ -47,82 +47,101 @@ class BadRow(NamedTuple):
 
 def read_points(file: TableSource, layout: ListLayout) -> Iterator[ListPoint | BadRow]:
     """Every row from the first point on, except comments, remarks and repeated titles."""
-    return points_of(
-        layout.dialect.rows(file, layout.first_line), layout, isinstance(file, Worksheet)
-    )
+    rows = layout.dialect.rows(file, layout.first_line)
+    return points_of(rows, layout, verbatim=isinstance(file, Worksheet))
 
 
 def points_of(
     rows: Iterable[Row], layout: ListLayout, verbatim: bool = False
 ) -> Iterator[ListPoint | BadRow]:
-    """``verbatim`` is for a sheet, whose text needs no apostrophe to guard it."""
+    """Read rows as points. ``verbatim`` is for a sheet, whose text no apostrophe guards."""
+    shape = layout.shape
     for row in rows:
         try:
-            if layout.period and layout.dialect.is_spaced and len(row.cells) % layout.period:
+            if (
+                shape.block_width
+                and layout.dialect.is_spaced
+                and len(row.cells) % shape.block_width
+            ):
                 raise _slipped()
-            yield from [_point(row, cells, layout, verbatim) for cells in layout.blocks(row.cells)]
+            yield from [_point(row, cells, layout, verbatim) for cells in shape.blocks(row.cells)]
         except NotationError as error:
             is_comment = row.text.startswith("#") and not _has_coordinate(row, layout)
-            is_title = tuple(row.text.split()) in layout.title_rows or row.text in layout.remarks
+            is_title = layout.remarks.repeats_title(row.text) or row.text in layout.remarks
             if not (is_comment or is_title):
                 _refuse_new_header(row, layout)
                 yield BadRow(row, str(error))
 
 
 def _point(row: Row, cells: list[str], layout: ListLayout, verbatim: bool) -> ListPoint:
+    """One block of a row as a point. Raises ``NotationError`` with the reason if it is none."""
+    columns, pattern, formats = layout.columns, layout.pattern, layout.formats
+    east_column, north_column, _ = layout.axes
     count = len(cells)
-    if not count:
-        raise NotationError(tr("A quotation mark is not closed."))
-    if count == 2 and layout.bare_pairs and cells[0][:1] in "-0123456789":
-        cells = ["", *cells]
-    if layout.change:
-        _refuse_other_form(cells, layout.change)
-    if count > layout.width and any(cells[layout.width :]):
-        raise NotationError(tr("The row has more cells than the list has columns."))
-    cells = cells + [""] * (layout.width - len(cells))
-    for rest, start in layout.rests.items():
-        cells[start] = f"{cells[start]} {cells[rest]}".strip()
-    if not (cells[layout.east] and cells[layout.north]):
+    cells = _full_cells(cells, layout)
+    if not (cells[east_column] and cells[north_column]):
         raise NotationError(tr("A coordinate is missing."))
-    east = layout.coordinate(cells[layout.east], "east", layout.east)
-    north = layout.coordinate(cells[layout.north], "north", layout.north)
-    if layout.in_degrees:
-        for index in (layout.east + 1, layout.north + 1):
-            if index in layout.extras and _REST_OF_AN_ANGLE.match(cells[index]):
+    east = formats.coordinate(cells[east_column], east_column, "east")
+    north = formats.coordinate(cells[north_column], north_column, "north")
+    if formats.in_degrees:
+        for index in (east_column + 1, north_column + 1):
+            if index in columns.extras and _REST_OF_AN_ANGLE.match(cells[index]):
                 raise _slipped()
-    height = math.nan if layout.height is None else _height(cells, layout.height, layout)
-    if len(layout.widths) > 1 or count != layout.usual_width:
-        _refuse_slips(cells, count, layout)
-    zone = 0 if layout.zone is None else _zone(cells[layout.zone], layout)
-    name = "" if layout.name is None else cells[layout.name]
+    height = math.nan if columns.height is None else _height(cells, columns.height, layout)
+    is_ragged = count != pattern.usual_width
+    if is_ragged or len(pattern.widths) > 1:
+        _refuse_cut_number(cells, count, layout)
+        if layout.dialect.is_spaced and count != 2:
+            _refuse_missing_cell(cells, count, layout)
+    zone = 0 if layout.zone is None else _zone_number(cells, layout.zone)
+    name = "" if columns.name is None else cells[columns.name]
     if is_summary(label := name or cells[0]):
         raise NotationError(
             tr("“{text}” sums up other rows. If it is a point, give it another name.", text=label)
         )
-    extras = [cells[index] for index in layout.extras]
+    extras = [cells[index] for index in columns.extras]
     if not verbatim and "'" in row.text:
         name, extras = unguarded(name), list(map(unguarded, extras))
-    return ListPoint(row, name, east, north, height, extras, zone, count != layout.usual_width)
+    return ListPoint(row, name, east, north, height, extras, zone, is_ragged)
+
+
+def _full_cells(cells: list[str], layout: ListLayout) -> list[str]:
+    """A cell for each of the list's columns, with the parts that a space cut off joined again."""
+    count, width = len(cells), layout.pattern.width
+    if not count:
+        raise NotationError(tr("A quotation mark is not closed."))
+    if count == 2 and layout.pattern.allows_bare_pairs and cells[0][:1] in "-0123456789":
+        cells = ["", *cells]
+    if layout.form_change:
+        _refuse_other_form(cells, layout.form_change)
+    if count > width and any(cells[width:]):
+        raise NotationError(tr("The row has more cells than the list has columns."))
+    cells = cells + [""] * (width - len(cells))
+    for part, start in layout.columns.continuations.items():
+        cells[start] = f"{cells[start]} {cells[part]}".strip()
+    return cells
 
 
 def _height(cells: list[str], column: int, layout: ListLayout) -> float:
     text = cells[column]
     if is_blank(text):
         return math.nan
-    height = layout.number(text, column, HEIGHTS[1])
-    lost_mark = abs(height) > HIGHEST_IN_TURKIYE and height % 1 == 0 and column in layout.fractional
+    height = layout.formats.metres(text, column, largest=HEIGHTS[1])
+    is_too_high = abs(height) > HIGHEST_IN_TURKIYE
+    lost_mark = is_too_high and height % 1 == 0 and column in layout.pattern.fractional
     if not HEIGHTS[0] <= height <= HEIGHTS[1] or height in _PLACEHOLDERS or lost_mark:
         raise NotationError(tr("“{text}” cannot be a height.", text=shortened(text)))
     # In joined files, 1.250 may follow coordinates with decimal commas.
-    if "." in text and "," in cells[layout.north] and 1 <= abs(height) < HEIGHTS[1] / 1000:
-        own = layout.formats.get(layout.north)
-        if own and own.decimal == "." and decimal_mark(cells[layout.north]) == ",":
-            return own._replace(decimal=",", grouped=False).read(text)
+    north = cells[layout.axes.north]
+    if "." in text and "," in north and 1 <= abs(height) < HEIGHTS[1] / 1000:
+        usual = layout.formats.by_column.get(layout.axes.north)
+        if usual and usual.decimal == "." and decimal_mark(north) == ",":
+            return NumberFormat(decimal=",").read(text)
     return height
 
 
 def _refuse_other_form(cells: list[str], change: FormChange) -> None:
-    own, other = ("".join(cells[i : i + 1]) for i in (change.own, change.other))
+    own, other = cell_at(cells, change.own), cell_at(cells, change.other)
     if is_number(other) and not (is_number(own) and decimals_of(own)):
         raise NotationError(
             tr(
@@ -135,47 +154,51 @@ def _refuse_other_form(cells: list[str], change: FormChange) -> None:
         )
 
 
-def _zone(text: str, layout: ListLayout) -> int:
-    zone = zone_in(text, layout.zone_form)
+def _zone_number(cells: list[str], column: ZoneColumn) -> int:
+    text = cells[column.column]
+    zone = zone_in(text, column.form)
     if zone is None:
         raise NotationError(tr("“{text}” is none of the list's zones.", text=shortened(text)))
     return zone
 
 
-def _refuse_slips(cells: list[str], count: int, layout: ListLayout) -> None:
-    """Refuse a row that reads, but would also read with a number cut in two or a cell left out."""
-    rest = _REST_OF_A_NUMBER.get(layout.separator)
-    cut = (
-        (layout.height,)
-        if layout.separator == SPACES
-        else (layout.east, layout.north, layout.height)
-    )
-    if rest and count - 1 in layout.widths:
-        for index in layout.fractional.intersection(cut):
-            following = "".join(cells[index + 1 : index + 2])
-            if cells[index].lstrip("-").isdigit() and rest.fullmatch(following):
-                raise NotationError(
-                    tr(
-                        "The row has one cell too many: “{text}” may be one number.",
-                        text=shortened(f"{cells[index]}{layout.separator}{following}"),
-                    )
-                )
-    if not layout.dialect.is_spaced or count == 2:
+def _refuse_cut_number(cells: list[str], count: int, layout: ListLayout) -> None:
+    """Refuse a row of ``count`` cells that would also read with two of them as one number."""
+    separator, height = layout.dialect.separator, layout.columns.height
+    rest = _REST_OF_A_NUMBER.get(separator)
+    if rest is None or count - 1 not in layout.pattern.widths:
         return
-    if layout.in_degrees and count != layout.usual_width:
+    may_be_cut = (height,) if separator == SPACES else (*layout.axes.columns, height)
+    for index in layout.pattern.fractional.intersection(may_be_cut):
+        following = cell_at(cells, index + 1)
+        if cells[index].lstrip("-").isdigit() and rest.fullmatch(following):
+            raise NotationError(
+                tr(
+                    "The row has one cell too many: “{text}” may be one number.",
+                    text=shortened(f"{cells[index]}{separator}{following}"),
+                )
+            )
+
+
+def _refuse_missing_cell(cells: list[str], count: int, layout: ListLayout) -> None:
+    """Refuse a row of ``count`` cells, between spaces, that would also read with one left out."""
+    pattern, name, height = layout.pattern, layout.columns.name, layout.columns.height
+    if layout.formats.in_degrees and count != pattern.usual_width:
         # Among degrees, a part of a name or a height can pass for a coordinate.
-        whole = any(cells[i].isdigit() for i in layout.fractional & {layout.east, layout.north})
-        name = "" if layout.name is None else cells[layout.name]
-        if whole or _ANGLE_LIKE.match(name):
+        fractional_axes = pattern.fractional.intersection(layout.axes.columns)
+        is_whole = any(cells[index].isdigit() for index in fractional_axes)
+        if is_whole or (name is not None and _ANGLE_LIKE.match(cells[name])):
             raise _slipped()
-    after = max(layout.east, layout.north) + 1
-    rivals = [index for index in layout.numeric if index >= count]
-    if count < max(layout.widths) and after + 1 in layout.numeric and not cells[after + 1]:
-        rivals.append(after + 1)  # as in an NCN line with its code and texts, but no height
-    if layout.height is not None and after < count and (rivals or layout.height >= count):
+    after = layout.axes.right + 1
+    if height is None or after >= count:
+        return
+    lacks_last_numbers = height >= count or any(index >= count for index in pattern.numeric)
+    # As in an NCN line with its code and texts, but no height.
+    has_gap = count < max(pattern.widths) and after + 1 in pattern.numeric and not cells[after + 1]
+    if (lacks_last_numbers or has_gap) and is_number(cells[after]):
         # A number is missing. That it is not the height shows only if no other has decimals.
-        is_sure = layout.height < count and not cells[layout.height].lstrip("-").isdigit()
-        if is_number(cells[after]) and (not is_sure or layout.fractional & layout.numeric):
+        height_has_decimals = height < count and not cells[height].lstrip("-").isdigit()
+        if not height_has_decimals or pattern.fractional & pattern.numeric:
             raise _slipped()
 
 
@@ -184,8 +207,8 @@ def _slipped() -> NotationError:
 
 
 def _refuse_new_header(row: Row, layout: ListLayout) -> None:
-    """Rejecting such a row would leave those under it to be read by the wrong titles."""
-    named = headers.coordinate_columns(row.cells, layout.in_degrees)
+    """Stop at a new header. Merely rejected, it would leave the rows under it wrongly titled."""
+    named = headers.coordinate_columns(row.cells, layout.formats.in_degrees)
     if named and sum(cell.lstrip("+-")[:1].isdigit() for cell in row.cells) < 2:
         raise TableError(
             tr(
@@ -198,5 +221,5 @@ def _refuse_new_header(row: Row, layout: ListLayout) -> None:
 
 
 def _has_coordinate(row: Row, layout: ListLayout) -> bool:
-    columns = [index for index in (layout.east, layout.north) if index < len(row.cells)]
+    columns = [index for index in layout.axes.columns if index < len(row.cells)]
     return any(row.cells[index].lstrip("+-")[:1].isdigit() for index in columns)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 
 _COORDINATE = re.compile(r"\d{6}|°.*°")  # the quick answer for most rows
 _DECIMAL = re.compile(r"\d+[.,°]\d+")
-_MOMENT = re.compile(r"\b\d\d?[./-]\d\d?[./-]\d{4}\b|\b\d{4}-\d\d-\d\d\b|\b\d\d?:\d\d(?::\d\d)?\b")
+_DATE_OR_TIME = re.compile(
+    r"\b\d\d?[./-]\d\d?[./-]\d{4}\b|\b\d{4}-\d\d-\d\d\b|\b\d\d?:\d\d(?::\d\d)?\b"
+)
 _PAGE = re.compile(r"\b(?:sayfa|page)(?: no)?\W{1,4}\d+(?: ?(?:/|of) ?\d+)?|\b\d+\. ?sayfa\b", re.I)
 _REMARK = re.compile(
     r"\W*(?:(?:genel |ara |sayfa |grand |sub)?(?:toplamı?|total)\b|nokta (?:sayısı|adedi)"
@@ -32,15 +34,23 @@ _SUMMARY = re.compile(
 
 
 class Remarks:
-    """Knows the rows that hold no coordinates and say nothing of them, given the first page's."""
+    """Recognises the rows that hold no coordinates and say nothing of them.
 
-    def __init__(self, titles: Iterable[str] = ()) -> None:
+    ``titles`` are the rows above the first point, which each page may repeat.
+    """
+
+    def __init__(self, titles: Collection[str]) -> None:
+        self._verbatim = {tuple(text.split()) for text in titles}
         self._titles = {_without_numbers(text) for text in titles}
+
+    def repeats_title(self, text: str) -> bool:
+        """Whether a row repeats a title word for word, even one with numbers like coordinates."""
+        return tuple(text.split()) in self._verbatim
 
     def __contains__(self, text: str) -> bool:
         if _COORDINATE.search(text):
             return False
-        if len(_DECIMAL.findall(_MOMENT.sub("", text))) > 1:
+        if len(_DECIMAL.findall(_DATE_OR_TIME.sub("", text))) > 1:
             return False
         is_known = (_REMARK.match(text) or _PAGE.search(text)) and not _SYSTEM.search(text)
         return bool(is_known) or _without_numbers(text) in self._titles
@@ -48,7 +58,7 @@ class Remarks:
 
 def _without_numbers(text: str) -> tuple[str, ...]:
     """A title's words, less what may change from page to page. P7 alone is a point's name."""
-    words = _PAGE.sub("", _MOMENT.sub("", text)).split()
+    words = _PAGE.sub("", _DATE_OR_TIME.sub("", text)).split()
     if len(words) > 1 and not _SYSTEM.search(text):
         return tuple(re.sub(r"(?<![\w(])\d+\b", "0", word) for word in words)
     return tuple(words)
@@ -59,7 +69,7 @@ def is_summary(label: str) -> bool:
     return _SUMMARY.fullmatch(label) is not None
 
 
-def is_moment(cell: str) -> bool:
+def is_date_or_time(cell: str) -> bool:
     """Whether a cell is a date or a time of day, and not an angle such as 40:59:27."""
     is_angle = cell[2:3] == ":" and cell[:2] > "23"
-    return not is_angle and bool(cell) and not _MOMENT.sub("", cell).strip()
+    return not is_angle and bool(cell) and not _DATE_OR_TIME.sub("", cell).strip()

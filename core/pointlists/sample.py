@@ -14,17 +14,18 @@ from ..i18n import tr
 from ..notation import NotationError, parse_angle, shortened
 from ..tables.dialect import HEAD, Dialect, TableSource, find_dialect
 from ..tables.numbers import size_of
-from ..tables.text import MAX_COLUMNS, Row, TableError, too_wide
+from ..tables.text import MAX_COLUMNS, Row, TableError, Worksheet, too_wide
 from ..tables.titles import titles_over
 from . import headers
+from .callbacks import CancelCheck, never_cancelled
 from .layout import Options
-from .remarks import Remarks, is_moment
+from .remarks import Remarks, is_date_or_time
 
 _SPREAD = 200  # rows from all over the rest of the file, and at most as many unusual ones
 _TITLE_ROWS = 40  # in which a header may follow titles that have numbers
 _LETTERED = re.compile(r"[°º˚]|\d ?m( ?[ENDK])?$")
 
-Sizer = Callable[[str], float]
+CellSize = Callable[[str], float]  # the size of a cell's number or angle; NaN if it has none
 
 
 class Sample(NamedTuple):
@@ -35,12 +36,21 @@ class Sample(NamedTuple):
     rows: list[Row]
     skipped: Sequence[int] = ()  # the lines of page titles, counts and other remarks
 
+    @property
+    def is_ncn(self) -> bool:
+        return self.source.path.suffix.lower() == ".ncn"
+
+    @property
+    def is_worksheet(self) -> bool:
+        return isinstance(self.source, Worksheet)
+
 
 def take_sample(
     source: TableSource,
     options: Options,
     in_degrees: bool,
-    check_cancelled: Callable[[], None] = lambda: None,
+    *,
+    check_cancelled: CancelCheck = never_cancelled,
     most: int | None = None,
 ) -> Sample:
     """Look through the whole list, or ``most`` rows of it. ``check_cancelled`` may raise."""
@@ -50,11 +60,11 @@ def take_sample(
     if dialect is None:
         raise _no_coordinates(islice(Dialect(" ").rows(source, start), _TITLE_ROWS))
     rest = islice(dialect.rows(source, start), most)
-    above, rows = _part_titles(list(islice(rest, HEAD)), options.first_line, in_degrees, size)
-    remarks, skipped = Remarks(row.text for row in above), list[int]()
-    rows = list(_without(remarks, rows, skipped)) or rows
-    rows += _telling(
-        _without(remarks, rest, skipped), source.line_count // _SPREAD + 1, check_cancelled
+    above, rows = _split_off_titles(list(islice(rest, HEAD)), options.first_line, in_degrees, size)
+    remarks, skipped = Remarks([row.text for row in above]), list[int]()
+    rows = list(_without_remarks(remarks, rows, skipped)) or rows
+    rows += _spread_rows(
+        _without_remarks(remarks, rest, skipped), source.line_count // _SPREAD + 1, check_cancelled
     )
     if max(len(row.cells) for row in rows) > MAX_COLUMNS and any(
         any(row.cells[MAX_COLUMNS:]) for row in rows
@@ -64,11 +74,12 @@ def take_sample(
     dialect = dialect.aligned(data)
     if dialect.spans:
         rows, data = ([dialect.with_blanks(row) for row in some] for some in (rows, data))
-    titles = _titles(above, data, dialect, in_degrees, size)
+    titles = _header_titles(above, data, dialect, in_degrees, size)
     return Sample(source, dialect, above, titles, rows, skipped)
 
 
-def _without(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Iterator[Row]:
+def _without_remarks(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Iterator[Row]:
+    """The rows that are no remarks. The lines of the others are added to ``skipped``."""
     for row in rows:
         if row.text in remarks:
             skipped.append(row.line)
@@ -76,7 +87,7 @@ def _without(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Itera
             yield row
 
 
-def _telling(rows: Iterator[Row], step: int, check_cancelled: Callable[[], None]) -> list[Row]:
+def _spread_rows(rows: Iterator[Row], step: int, check_cancelled: CancelCheck) -> list[Row]:
     """Every ``step``-th row, and the first of each shape: heights may begin anywhere."""
     kept, shapes = [], set[tuple[int, ...]]()
     for count, row in enumerate(rows):
@@ -100,16 +111,30 @@ def _loose_size(text: str, in_degrees: bool) -> float:
         return size_of(text.partition("m")[0].strip()) if _LETTERED.search(text) else math.nan
 
 
-def _part_titles(
-    rows: list[Row], first_line: int | None, in_degrees: bool, size: Sizer
+def _split_off_titles(
+    rows: list[Row], first_line: int | None, in_degrees: bool, size: CellSize
 ) -> tuple[list[Row], list[Row]]:
-    """Titles and data. A damaged first point must count as data, so that it is refused aloud."""
+    """Split rows into titles and data. A damaged first point is data, to be refused aloud."""
 
     def numbers(row: Row) -> int:
         return sum(size(cell) >= 0 for cell in row.cells)
 
     def coordinates(row: Row, least: float = 2100) -> int:  # a year in a title is no coordinate
         return sum(s > least or (in_degrees and s % 1 > 0) for s in map(size, row.cells))
+
+    def after_header(header: int) -> int:
+        start = header + 1
+        if start < len(rows) and _numbers_columns(rows[start]):
+            start += 1
+        later = range(start, len(rows))
+        return next((i for i in later if numbers(rows[i]) or _is_damaged_point(rows[i])), len(rows))
+
+    def without_header(first: int) -> int:
+        for index, row in enumerate(rows[:first]):
+            is_like_a_point = numbers(row) >= 2 and len(row.cells) == len(rows[first].cells)
+            if not row.text.startswith("#") and (coordinates(row) or is_like_a_point):
+                return index
+        return first
 
     first = next((i for i, row in enumerate(rows) if coordinates(row) >= 2), None)
     if first is None:
@@ -120,37 +145,22 @@ def _part_titles(
         start = sum(row.line < first_line for row in rows)
     else:
         # "Ada 10234 Parsel 5012" above a header is a title, for all its numbers.
-        sure = (i for i, row in enumerate(rows[:_TITLE_ROWS]) if coordinates(row, 1e5) >= 2)
-        head = list(enumerate(rows[: max(first, next(sure, 0))]))
-        found = [i for i, row in head if _is_header(row, in_degrees, size)]
-        if found:
-            later = list(enumerate(rows))[found[-1] + 1 :]
-            later = later[any(_numbers_columns(row) for _, row in later[:1]) :]
-            data = (i for i, row in later if numbers(row) or _is_damaged_point(row))
-        else:
-            width = len(rows[first].cells)
-            data = (
-                i
-                for i, row in enumerate(rows)
-                if i == first
-                or (
-                    not row.text.startswith("#")
-                    and (coordinates(row) or (numbers(row) >= 2 and len(row.cells) == width))
-                )
-            )
-        start = next(data, len(rows))
+        sure = (i for i, row in enumerate(rows[:_TITLE_ROWS]) if coordinates(row, least=1e5) >= 2)
+        head = rows[: max(first, next(sure, 0))]
+        found = [i for i, row in enumerate(head) if _is_header(row, in_degrees, size)]
+        start = after_header(found[-1]) if found else without_header(first)
     if start == len(rows):
         raise _no_coordinates()
     return rows[:start], rows[start:]
 
 
-def _is_header(row: Row, in_degrees: bool, size: Sizer) -> bool:
+def _is_header(row: Row, in_degrees: bool, size: CellSize) -> bool:
     named = headers.coordinate_columns(row.cells, in_degrees)
     return named is not None and sum(size(cell) >= 0 for cell in row.cells) < 2
 
 
 def _numbers_columns(row: Row) -> bool:
-    """Official forms have 1, 2, 3, 4 under their titles."""
+    """Whether a row only numbers the columns, as official forms do under their titles."""
     cells = [cell.strip("()") for cell in row.cells if cell]
     return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
 
@@ -159,8 +169,8 @@ def _is_damaged_point(row: Row) -> bool:
     return not row.text.startswith("#") and bool(re.search(r"\d{3}|\d[.,°]\d", row.text))
 
 
-def _titles(
-    above: list[Row], data: list[Row], dialect: Dialect, in_degrees: bool, size: Sizer
+def _header_titles(
+    above: list[Row], data: list[Row], dialect: Dialect, in_degrees: bool, size: CellSize
 ) -> list[str]:
     """The header's cells, if a row above the data can be one."""
     usual = Counter(len(row.cells) for row in data).most_common(1)[0][0]
@@ -180,7 +190,7 @@ def _titles(
 
 
 def _no_coordinates(rows: Iterable[Row] = ()) -> TableError:
-    """With the first of the ``rows`` that seems to have two, in a spelling that is not known."""
+    """The stop for a list without points. It shows a row that may have them in another spelling."""
     problem = tr(
         "No row with two coordinates was found. Check the file, its separator and its CRS."
     )
@@ -188,10 +198,10 @@ def _no_coordinates(rows: Iterable[Row] = ()) -> TableError:
         cells = [cell.strip() for cell in re.split(r"[;|\t]|, ", row.text)]
         cells = cells if len(cells) > 1 else re.split(r"\s+|,(?=.*\.)", row.text)
         long = [cell for cell in cells if sum(map(str.isdigit, cell)) > 4]
-        unread = [cell for cell in long if math.isnan(size_of(cell)) and not is_moment(cell)]
+        unread = [cell for cell in long if math.isnan(size_of(cell)) and not is_date_or_time(cell)]
         if len(unread) < 2:
             continue
-        if _loose_size(unread[0], True) <= 360:
+        if _loose_size(unread[0], in_degrees=True) <= 360:
             hint = tr(
                 "“{text}” in line {line} is an angle, which needs a geographic CRS such as "
                 "EPSG:5252.",

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
 import numpy as np
 
 from ..area_of_use import TURKIYE
 from ..i18n import tr
 from ..tables.text import TableError
+from .callbacks import LogCallback
 from .evidence import Evidence
 
 _DATE = re.compile(r"(?:19|20)\d\d([/-])[01]\d\1[0-3]\d")  # as GDAL writes one
@@ -28,7 +28,8 @@ def refuse_durations(evidence: Evidence, first: int, second: int) -> None:
         )
 
 
-def doubt_dates(evidence: Evidence, name: int, warn: Callable[[str], object]) -> None:
+def warn_of_dates(evidence: Evidence, name: int, warn: LogCallback) -> None:
+    """Warn if the column of names holds a date."""
     if date := next(filter(_DATE.fullmatch, evidence.cells(name)), None):
         warn(
             tr(

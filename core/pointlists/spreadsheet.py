@@ -6,10 +6,10 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
 def guarded(text: str) -> str:
-    """With an apostrophe before anything that would be run as a formula."""
+    """The text, with an apostrophe before it if it would be run as a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
 def unguarded(text: str) -> str:
-    """The reverse of ``guarded``."""
+    """The text without the apostrophe that ``guarded`` put before it."""
     return text[1:] if text[:1] == "'" and _FORMULA.match(text, 1) else text

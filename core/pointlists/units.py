@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from ..i18n import tr
 from ..notation import shortened
 from ..tables.text import TableError
+from .callbacks import LogCallback
 from .headers import other_unit
-from .report import LogCallback
 
 
 def check_units(titles: list[str], columns: Iterable[int | None], warn: LogCallback | None) -> None:

@@ -3,34 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from ..angle_grammar import HEMISPHERE_NAME, with_unit_signs
 from ..area_of_use import IN_AREA
-from ..arrays import Array
 from ..i18n import tr
-from ..notation import HEMISPHERE_WORDS, NotationError, read_angle
+from ..notation import NotationError, read_angle
 from ..tables.text import TableError
+from .callbacks import Grader
 from .layout import SplitAngles
-
-Grader = Callable[[Array, Array], Array]  # from east and north to IMPOSSIBLE … IN_TURKIYE
 
 _LEADING = 5  # columns that may come before the coordinates
 _TRIED = 100  # rows
 _LOCAL_DEGREES = (20, 50)  # both longitude and latitude, in and around Türkiye
-_SIDE = f"(?:[A-Z]|(?i:{HEMISPHERE_WORDS}))"
+_SIDE = f"(?:[A-Z]|{HEMISPHERE_NAME})"
 _SPREAD = re.compile(rf"{_SIDE} \d|[A-Z]?-?\d+(?:°[A-Z]?|d)? \d|\d(?:\S*|.*['\"]) {_SIDE}$")
 
 
 def find_split_angles(rows: list[list[str]]) -> SplitAngles | None:
-    """40 59 27.3 29 02 57.4 is two angles, and must not be read as 40°, 59° and a height."""
+    """Find angles that take several cells: 40 59 27.3 is not 40°, 59° and a height."""
     rows = rows[:: len(rows) // _TRIED + 1]
-    for size in (
-        4,
-        3,
-        2,
-    ):  # with a hemisphere letter; with seconds; with decimal minutes or a letter
+    # With seconds and a hemisphere letter; with seconds; with decimal minutes or a letter.
+    for size in (4, 3, 2):
         shares = {
             split: np.mean([_reads_as(split, cells) for cells in rows], axis=0)
             for split in (SplitAngles(at, size) for at in range(_LEADING))
@@ -51,7 +47,7 @@ def _reads_as(split: SplitAngles, cells: list[str]) -> tuple[bool, bool]:
     texts = split.join(cells)[split.at : split.at + 2]
     if len(cells) < split.at + 2 * split.size or not all(map(_SPREAD.match, texts)):
         return False, False
-    if split.size == 2 and not all(re.search("[.,'′]", text) for text in texts):
+    if split.size == 2 and not all(re.search("[.,'′]", with_unit_signs(text)) for text in texts):
         return False, False
     try:
         first, second = map(read_angle, texts)
@@ -62,13 +58,13 @@ def _reads_as(split: SplitAngles, cells: list[str]) -> tuple[bool, bool]:
     return True, all(_LOCAL_DEGREES[0] < a.degrees < _LOCAL_DEGREES[1] for a in (first, second))
 
 
-def refuse_decimal_commas(sample: list[list[str]], in_degrees: bool, grade: Grader) -> None:
-    """420000,25,4540000,75 is two numbers if commas are decimal, and four if they separate."""
+def refuse_decimal_commas(rows: list[list[str]], in_degrees: bool, grade: Grader) -> None:
+    """Stop at the likes of 420000,25,4540000,75, which may be two numbers or four."""
     half = r"\d{2},\d+" if in_degrees else r"-?\d{5,},\d{1,4}"
     for at in range(_LEADING):
-        texts = [",".join(cells[at : at + 4]) for cells in sample if len(cells) >= at + 4]
+        texts = [",".join(cells[at : at + 4]) for cells in rows if len(cells) >= at + 4]
         cut = [text.split(",") for text in texts if re.fullmatch(f"{half},{half}", text)]
-        if len(cut) > len(sample) / 2:
+        if len(cut) > len(rows) / 2:
             a, b = np.array([[float(f"{c[i]}.{c[i + 1]}") for i in (0, 2)] for c in cut]).T
             if np.maximum(grade(a, b), grade(b, a)).max() >= IN_AREA:
                 raise TableError(
@@ -81,6 +77,7 @@ def refuse_decimal_commas(sample: list[list[str]], in_degrees: bool, grade: Grad
 
 
 def unclear_columns() -> TableError:
+    """The stop for coordinates whose columns cannot even be guessed."""
     return TableError(
         tr(
             "It is not clear which columns hold the coordinates. List the columns in order in the "
@@ -90,11 +87,18 @@ def unclear_columns() -> TableError:
     )
 
 
-class UnclearError(TableError):
-    """Columns with several ``readings``: each a description, and its roles column by column."""
+class ColumnGuess(NamedTuple):
+    """One way to read the columns, which a stop offers to the user."""
 
-    def __init__(self, cause: str, readings: list[tuple[str, list[str]]]) -> None:
-        shown = [f"“{', '.join(roles)}” ({meaning})" for meaning, roles in readings]
+    meaning: str
+    roles: list[str]  # column by column, in the words of the columns option
+
+
+class UnclearError(TableError):
+    """Columns that can be read in several ways. ``guesses`` has the likeliest first."""
+
+    def __init__(self, cause: str, guesses: list[ColumnGuess]) -> None:
+        shown = [f"“{', '.join(guess.roles)}” ({guess.meaning})" for guess in guesses]
         remedy = tr("Choose a reading with the columns option (COLUMNS):")
         super().__init__(f"{cause} {remedy} {'; '.join(shown)}.")
-        self.cause, self.readings = cause, readings
+        self.cause, self.guesses = cause, guesses

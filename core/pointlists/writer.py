@@ -10,10 +10,10 @@ from pathlib import Path
 
 from ..i18n import tr
 from ..notation import shortened
+from ..tables.text import TableError
 from ..xlsx import SheetColumn, SheetWriter
 from .headers import has_role
 from .spreadsheet import guarded
-from .text import PointListError
 
 CSV, EXCEL, NCN = "csv", "excel", "ncn"
 
@@ -32,11 +32,12 @@ class ListWriter:
         self, path: Path, form: str, in_degrees: bool, decimals: int, extras: Sequence[str] = ()
     ) -> None:
         self._form, self._decimals = form, decimals
-        self._coordinate_decimals = decimals + DEGREE_DECIMALS * in_degrees
+        self._coordinate_decimals = _coordinate_decimals(decimals, in_degrees)
         self._stream = path.open("w", encoding=_ENCODINGS[form], newline="")
         self._csv = csv.writer(self._stream, delimiter=";" if form == EXCEL else ",")
         if form != NCN:
-            self._csv.writerow(map(guarded, _titles(form == EXCEL, in_degrees, extras)))
+            titles = _titles(extras, in_turkish=form == EXCEL, in_degrees=in_degrees)
+            self._csv.writerow(map(guarded, titles))
 
     def __enter__(self) -> ListWriter:
         return self
@@ -47,19 +48,19 @@ class ListWriter:
     def write(
         self, name: str, east: float, north: float, height: float, extras: Sequence[object] = ()
     ) -> None:
-        """One point. A NaN height is left out, not written as 0."""
+        """Write one point. A NaN height is left out, not written as 0."""
         numbers = [f"{value:.{self._coordinate_decimals}f}" for value in (east, north)]
         numbers.append("" if math.isnan(height) else f"{height:.{self._decimals}f}")
         if self._form == NCN:
             self._write_ncn(name, numbers)
             return
         cells = [
-            guarded(value) if isinstance(value, str) else self._marked(str(value))
+            guarded(value) if isinstance(value, str) else self._with_decimal_mark(str(value))
             for value in extras
         ]
-        self._csv.writerow([guarded(name), *map(self._marked, numbers), *cells])
+        self._csv.writerow([guarded(name), *map(self._with_decimal_mark, numbers), *cells])
 
-    def _marked(self, number: str) -> str:
+    def _with_decimal_mark(self, number: str) -> str:
         return number.replace(".", ",") if self._form == EXCEL else number
 
     def _write_ncn(self, name: str, numbers: list[str]) -> None:
@@ -73,7 +74,7 @@ class ListWriter:
                 return
         except UnicodeEncodeError:
             pass
-        raise PointListError(
+        raise TableError(
             tr(
                 "NCN cannot hold the name “{name}”. Rename the point, or export CSV.",
                 name=shortened(name),
@@ -87,13 +88,13 @@ class WorkbookWriter:
     def __init__(
         self, path: Path, in_degrees: bool, decimals: int, extras: Sequence[str] = ()
     ) -> None:
-        name, east, north, height, *others = _titles(True, in_degrees, extras)
-        fine = decimals + DEGREE_DECIMALS * in_degrees
+        name, east, north, height, *others = _titles(extras, in_turkish=True, in_degrees=in_degrees)
+        fine = _coordinate_decimals(decimals, in_degrees)
         columns = [
             SheetColumn(name),
-            SheetColumn(east, fine + 12, fine),
-            SheetColumn(north, fine + 12, fine),
-            SheetColumn(height, decimals + 8, decimals),
+            SheetColumn(east, width=fine + 12, decimals=fine),
+            SheetColumn(north, width=fine + 12, decimals=fine),
+            SheetColumn(height, width=decimals + 8, decimals=decimals),
             *map(SheetColumn, others),
         ]
         self._sheet = SheetWriter(path, "Noktalar", columns)
@@ -110,7 +111,11 @@ class WorkbookWriter:
         self._sheet.write([name, east, north, height, *extras])
 
 
-def _titles(in_turkish: bool, in_degrees: bool, extras: Sequence[str]) -> list[str]:
+def _coordinate_decimals(decimals: int, in_degrees: bool) -> int:
+    return decimals + DEGREE_DECIMALS if in_degrees else decimals
+
+
+def _titles(extras: Sequence[str], *, in_turkish: bool, in_degrees: bool) -> list[str]:
     # A further field called "east" must not pass for the coordinate.
     others = [f"attr_{title}" if has_role(title) else title for title in extras]
     if in_turkish:

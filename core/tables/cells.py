@@ -1,4 +1,4 @@
-"""Lines into cells."""
+"""Cuts lines of text into cells."""
 
 from __future__ import annotations
 
@@ -8,6 +8,15 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ..angle_grammar import (
+    DEGREE_SIGN,
+    EAST_LETTER,
+    HEMISPHERE_LETTER,
+    HEMISPHERE_OF_LETTER,
+    MARKED_ANGLE,
+    NORTH_LETTER,
+    has_only_some_seconds,
+)
 from .text import Row
 
 SPACES, WIDE_SPACES = " ", "  "  # any run of white space; a run of two or more
@@ -19,24 +28,24 @@ Line = tuple[int, str]  # its number and its text
 _LINES_IN_A_CELL = 20
 _RULE = re.compile(r"(?=.*(?:[-=_*~.]{3}|[─-╿]))[-=_*~.+|:;,\s─-╿]+")
 _QUOTED = r'"((?:[^"]|"")*)"(?!\S)'
-# An angle such as 40° 59' 27.3" K is one cell, for all its spaces.
-_DEGREE_SIGN = re.compile("[°º˚]")
-_MINUTE, _SECOND = "['′´’‘`]", """(?:["″”“]|['′´’‘`]{2})"""
-_ANGLE = (
-    rf"[-+−]?[\d.,]{{1,20}} ?[°º˚](?: {{0,3}}[\d.,]{{1,20}} ?{_MINUTE}(?!{_MINUTE})"
-    rf"(?: {{0,3}}[\d.,]{{1,20}} ?{_SECOND}|[\d.,]{{1,20}})?)?"
-)
-_NORTH, _EAST, _LETTER = "[NSKG]", "[EWDB]", "[NSEWKGDB]"
-_LETTERS_LEAD = re.compile(
-    rf"(?<!\S)(?:{_NORTH} *{_ANGLE} +{_EAST}|{_EAST} *{_ANGLE} +{_NORTH})"
-    rf" *{_ANGLE}(?!\S| {_LETTER}(?!\S))"
-)
 _WORD = r"[^ \t]+"
 _PLAIN_CELL = re.compile(rf"{_QUOTED}|({_WORD})")
 _WIDE_CELL = re.compile(rf"{_QUOTED}|({_WORD}(?: {_WORD})*)")
-_CELL_LETTER_FIRST = re.compile(rf"{_QUOTED}|((?:{_LETTER} *)?{_ANGLE}(?!\S)|{_WORD})")
+
+# An angle such as 40° 59' 27.3" K is one cell, for all its spaces.
+_DEGREE_SIGN = re.compile(DEGREE_SIGN)
+_DEGREE_LETTER = re.compile(r"[dD](?:(?<=\d.)|(?<=\d .))")
+_LETTERS_LEAD = re.compile(
+    rf"(?<!\S)(?:{NORTH_LETTER} *{MARKED_ANGLE} +{EAST_LETTER}"
+    rf"|{EAST_LETTER} *{MARKED_ANGLE} +{NORTH_LETTER})"
+    rf" *{MARKED_ANGLE}(?!\S| {HEMISPHERE_LETTER}(?!\S))"
+)
+_CELL_LETTER_FIRST = re.compile(
+    rf"{_QUOTED}|((?:{HEMISPHERE_LETTER} *)?{MARKED_ANGLE}(?!\S)|{_WORD})"
+)
 _CELL_LETTER_LAST = re.compile(
-    rf"{_QUOTED}|({_LETTER}?{_ANGLE}(?: ?{_LETTER}|[nsewkdb])?(?!\S)|{_WORD})"
+    rf"{_QUOTED}|({HEMISPHERE_LETTER}?{MARKED_ANGLE}"
+    rf"(?: {HEMISPHERE_LETTER}|[{''.join(HEMISPHERE_OF_LETTER)}])?(?!\S)|{_WORD})"
 )
 
 
@@ -52,12 +61,14 @@ def rows(lines: Iterable[Line], separator: str) -> Iterator[Row]:
             cells = split(text, separator)
             if cells is None:
                 ahead.extend(islice(upcoming, _LINES_IN_A_CELL - len(ahead)))
-                text, cells = _continued(text, ahead, separator)
+                text, cells = _join_quoted_lines(text, ahead, separator)
             if cells is None or any(cells):
                 yield Row(number, text, cells or [])
 
 
-def _continued(text: str, ahead: deque[Line], separator: str) -> tuple[str, list[str] | None]:
+def _join_quoted_lines(
+    text: str, ahead: deque[Line], separator: str
+) -> tuple[str, list[str] | None]:
     """A row whose quoted cell holds line breaks, as spreadsheets write. Its lines are taken."""
     closing = next((i for i, (_, line) in enumerate(ahead, 1) if line.count('"') % 2), 0)
     joined = "\n".join([text, *(line for _, line in islice(ahead, closing))])
@@ -71,7 +82,7 @@ def _continued(text: str, ahead: deque[Line], separator: str) -> tuple[str, list
 
 def split(text: str, separator: str) -> list[str] | None:
     """A line's cells, trimmed; or None if a quote is left open."""
-    if separator == SPACES and text.isascii() and '"' not in text:
+    if separator == SPACES and text.isascii() and '"' not in text and not _has_degree_letter(text):
         return text.split()
     if separator in (SPACES, WIDE_SPACES):
         found = _cell_pattern(text, separator).findall(text)
@@ -86,15 +97,23 @@ def split(text: str, separator: str) -> list[str] | None:
     return [cell.strip() for cell in cells]
 
 
-def places(text: str, separator: str) -> list[tuple[int, int]]:
+def cell_spans(text: str, separator: str) -> list[tuple[int, int]]:
     """Where each cell of a line that white space separates begins and ends."""
     text = text.expandtabs()
     return [match.span() for match in _cell_pattern(text, separator).finditer(text)]
 
 
+def _has_degree_letter(text: str) -> bool:
+    """Whether a d follows a number, as in 40d 59m 27s."""
+    return ("d" in text or "D" in text) and _DEGREE_LETTER.search(text) is not None
+
+
 def _cell_pattern(text: str, separator: str) -> re.Pattern[str]:
     if separator == WIDE_SPACES:
         return _WIDE_CELL
-    if not _DEGREE_SIGN.search(text):
+    if _has_degree_letter(text):
+        if has_only_some_seconds(text):
+            return _PLAIN_CELL  # beside a whole angle, 29d 15m would pass for 29° east and a height
+    elif not _DEGREE_SIGN.search(text):
         return _PLAIN_CELL
     return _CELL_LETTER_FIRST if _LETTERS_LEAD.search(text) else _CELL_LETTER_LAST

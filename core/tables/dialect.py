@@ -9,7 +9,7 @@ from statistics import median_low
 from typing import NamedTuple, Union
 
 from ..i18n import tr
-from .cells import BARS, SEPARATORS, SPACES, WIDE_SPACES, Line, places, rows
+from .cells import BARS, SEPARATORS, SPACES, WIDE_SPACES, Line, cell_spans, rows
 from .text import Row, TextFile, Worksheet
 
 TableSource = Union[TextFile, Worksheet]
@@ -47,7 +47,7 @@ class Dialect(NamedTuple):
         if len(row.cells) == len(self.spans) and len(row.text.rstrip()) > self.spans[-1][0]:
             return row
         cells = [""] * len(self.spans)
-        for (start, end), cell in zip(places(row.text, self.separator), row.cells):
+        for (start, end), cell in zip(cell_spans(row.text, self.separator), row.cells):
             under = [i for i, span in enumerate(self.spans) if start < span[1] and span[0] < end]
             if len(under) != 1:
                 return row
@@ -96,7 +96,7 @@ class Dialect(NamedTuple):
 def column_spans(data: list[Row], separator: str) -> tuple[Span, ...]:
     """The stretches of a line in which any of the rows has something."""
     spans: list[Span] = []
-    for start, end in sorted({span for row in data for span in places(row.text, separator)}):
+    for start, end in sorted({span for row in data for span in cell_spans(row.text, separator)}):
         if spans and start <= spans[-1][1]:
             spans[-1] = spans[-1][0], max(end, spans[-1][1])
         else:

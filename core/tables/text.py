@@ -1,4 +1,4 @@
-"""A file's encoding and size, checked before anything in it is believed."""
+"""Opens a text file as lines, once its encoding is known and its size is checked."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..errors import TekDilimError
 from ..i18n import tr
+from .encodings import UTF8, WINDOWS, detect_encoding, has_turkish_in_utf8, sample_beyond_ascii
 
 MAX_BYTES = 2 * 1024**3
 MAX_LINES = 10_000_000
@@ -17,8 +18,7 @@ MAX_LINE_LENGTH = 10_000  # characters
 MAX_COLUMNS = 250  # as in a shapefile
 
 _CHUNK = 1 << 20
-_ENOUGH_LETTERS = 10_000
-_MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
+_BYTE_ORDER_MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -27,13 +27,6 @@ _MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _UTF8_MISREAD = re.compile("[ÃÄÅÂ][¡-¿Ÿ‡–œ]")  # what ç, ı, ş and ° turn into
-# Where one code page has Turkish letters, the degree sign or box lines, the other has rare signs.
-_WINDOWS = re.compile(rb"[\xc7\xe7\xd0\xf0\xdd\xfd\xd6\xf6\xde\xfe\xdc\xfc]|(?<=\d)[\xb0\xba]\s?\d")
-_DOS = re.compile(
-    rb"[\x81\x87\x8d\x98\x9a\x9e\x9f]|[\x80\x94\x99\xa6\xa7](?=[A-Za-z])(?<!\d.)"
-    rb"|(?<=[A-Za-z])[\x80\xa6\xa7]|\xf8|\xc4{2}|\xcd{2}|(?<![mM])\xb3"
-)
-_UTF8 = re.compile(rb"\xc3[\x87\xa7\x96\xb6\x9c\xbc]|\xc4[\x9e\x9f\xb0\xb1]|\xc5[\x9e\x9f]")
 _PADDING = "\n\ufeff\x1a"  # joined files carry a byte-order mark inside; DOS files end in Ctrl-Z
 
 
@@ -88,9 +81,10 @@ class TextFile:
                     yield number, text
 
     def _likely_encodings(self) -> Iterator[str]:
+        """The encodings to try, in order."""
         with self.path.open("rb") as stream:
             head = stream.read(4096)
-        marked = [encoding for mark, encoding in _MARKS if head.startswith(mark)]
+        marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS if head.startswith(mark)]
         # Without a mark, UTF-16 shows by the zero byte beside every digit.
         even, odd = head[0::2].count(0), head[1::2].count(0)
         if marked:
@@ -100,34 +94,38 @@ class TextFile:
         elif _CONTROL.search(head.decode("latin-1")):
             raise _binary()
         else:
-            yield "utf-8"
+            yield UTF8
             yield self._code_page()
 
     def _code_page(self) -> str:
-        """Windows-1254 or DOS 857, by which of them gives Turkish text."""
-        windows = dos = 0
+        """The code page of a file that is not valid UTF-8."""
         with self.path.open("rb") as stream:
-            while windows + dos < _ENOUGH_LETTERS and (chunk := stream.read(_CHUNK >> 4)):
-                if chunk.isascii():
-                    continue
-                if _UTF8.search(chunk):
-                    raise _mixed()
-                windows += len(_WINDOWS.findall(chunk))
-                dos += len(_DOS.findall(chunk))
-        if dos and windows and max(dos, windows) < 4 * min(dos, windows):
+            sample = sample_beyond_ascii(iter(lambda: stream.read(_CHUNK), b""))
+        candidates = detect_encoding(sample).candidates
+        if UTF8 in candidates or has_turkish_in_utf8(sample):
+            raise _mixed()
+        if not candidates:
+            raise TableError(
+                tr(
+                    "The file's letters seem to be of another alphabet. Save it as UTF-8, or "
+                    "choose its encoding (ENCODING)."
+                )
+            )
+        if len(candidates) > 1:
             raise TableError(
                 tr("The file may be in Windows-1254 or in DOS 857. Choose its encoding (ENCODING).")
             )
-        return "cp857" if dos > windows else "windows-1254"
+        return candidates[0]
 
     def _scan(self) -> int:
         """Decode it all, a chunk at a time, and count its lines."""
-        count, unfinished = 0, ""
+        count = line_count = 0  # of finished lines, and with a last one that has no end
+        unfinished = ""
         with self.path.open(encoding=self.encoding) as stream:
             while chunk := stream.read(_CHUNK):
                 if _CONTROL.search(chunk):
                     raise _binary()
-                if self.encoding == "windows-1254" and _UTF8_MISREAD.search(chunk):
+                if self.encoding == WINDOWS and _UTF8_MISREAD.search(chunk):
                     raise _mixed()
                 lines = (unfinished + chunk).split("\n")
                 if len(longest := max(lines, key=len)) > MAX_LINE_LENGTH:
@@ -139,9 +137,10 @@ class TextFile:
                     raise TableError(problem)
                 unfinished = lines.pop()
                 count += len(lines)
-                if count + bool(unfinished) > MAX_LINES:
+                line_count = count + 1 if unfinished else count
+                if line_count > MAX_LINES:
                     raise _too_large(tr("The file has more than {limit} lines.", limit=MAX_LINES))
-        return count + bool(unfinished)
+        return line_count
 
 
 def _too_large(problem: str) -> TableError:

@@ -1,4 +1,4 @@
-"""From a point list's coordinates into the system, each row by its own zone."""
+"""Transforms a point list's coordinates into the system, each row from its own zone."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_TURKIYE, TURKIYE
 from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...core.pointlists.pairs import refuse_local
+from ...core.pointlists.axis_order import refuse_local
 from ...core.pointlists.reader import ListPoint
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
 from ..crs.diagnosis import Inspection, Judge
@@ -23,7 +23,7 @@ _BEYOND_BORDERS = 3  # degrees
 
 
 class Placer:
-    """Knows the list's stated CRS, and the zones on its datum that rows name."""
+    """Transforms a list's points from its stated CRS, or from the zones that its rows name."""
 
     def __init__(
         self, stated: Crs, target: Crs, router: Router, inspection: Inspection, reads_prefixes: bool
@@ -37,7 +37,7 @@ class Placer:
         self._judges: dict[int, Judge] = {}
         self._routes: dict[int, Route] = {}
         self._checks: dict[int, Callable[[Array, Array], None]] = {}
-        self._at_home = self._seen = 0  # points so far
+        self._points_in_turkiye = self._points_read = 0
 
     def grade(self, east: Array, north: Array) -> Array:
         """How well each point suits the CRS that it would be read in."""
@@ -53,13 +53,15 @@ class Placer:
         placed, reasons = np.full((2, east.size), np.nan), {}
         groups = list(self._by_zone(east, north, named))
         grades = [self._judge(zone).grade(own, north[rows]) for zone, rows, own in groups]
-        self._at_home += sum(int((grade == IN_TURKIYE).sum()) for grade in grades)
-        self._seen += east.size
+        self._points_in_turkiye += sum(int((grade == IN_TURKIYE).sum()) for grade in grades)
+        self._points_read += east.size
         for (zone, rows, own_east), grade in zip(groups, grades):
             judge, point = self._judge(zone), (own_east, north[rows])
             if rows.size > east.size / 2:
                 self._check(zone)(*point)
-                is_sound = self._at_home > self._seen / 2  # then such rows are strays
+                is_sound = (
+                    self._points_in_turkiye > self._points_read / 2
+                )  # then such rows are strays
                 if not (is_sound or self._inspection.trusted or judge.is_geographic):
                     refuse_local(*point, grade)
             placed[:, rows] = self._route(zone)(*point)
@@ -76,12 +78,12 @@ class Placer:
                 slipped = (ragged[rows] != 0) & (grade == FAR_AWAY)
                 # Among eastings with no zone number, 35123456 is likelier 351234,56.
                 mixed = zone != _UNNUMBERED and not (has_prefix(east, north) | (named != 0)).all()
-                pointless = (own_east % 1 == 0) & (north[rows] % 1 != 0) & mixed
+                lost_mark = (own_east % 1 == 0) & (north[rows] % 1 != 0) & mixed
                 faults += [
                     *self._strays(zone, *point, grade),
                     (slipped, tr("A cell seems to be missing or extra.")),
-                    (pointless, tr("The easting seems to have lost its decimal mark.")),
-                    *_of_single_rows(judge.mistakes(*point)),
+                    (lost_mark, tr("The easting seems to have lost its decimal mark.")),
+                    *_with_remedy_for_rows(judge.mistakes(*point)),
                 ]
             for found, reason in faults:
                 reasons.update(dict.fromkeys(rows[found].tolist(), reason))  # the last is best
@@ -92,7 +94,7 @@ class Placer:
     ) -> list[tuple[Array, str]]:
         """In a list of Türkiye, the points that a slip of the hand has sent abroad."""
         abroad = (grade != IN_TURKIYE) & (grade != IMPOSSIBLE)
-        if self._at_home <= self._seen / 2 or not abroad.any():
+        if self._points_in_turkiye <= self._points_read / 2 or not abroad.any():
             return []
         if self._judge(zone).is_geographic:
             swapped = abroad & (self._judge(zone).grade(north, east) == IN_TURKIYE)
@@ -155,7 +157,7 @@ def _swap_remedy() -> str:
     return tr("If all rows are so, choose the axis order (AXIS_ORDER); if not, split the list.")
 
 
-def _of_single_rows(mistakes: list[tuple[Array, str]]) -> list[tuple[Array, str]]:
-    """Most rows are in order by now, so another axis order would only make those the bad ones."""
+def _with_remedy_for_rows(mistakes: list[tuple[Array, str]]) -> list[tuple[Array, str]]:
+    """Mistakes with a remedy for single rows: another axis order would only spoil the others."""
     remedy = tr("Most other rows are not. If a whole part of the list is so, import it by itself.")
     return [(found, reason.replace(_swap_remedy(), remedy)) for found, reason in mistakes]

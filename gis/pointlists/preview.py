@@ -11,16 +11,15 @@ from ...core.area_of_use import IN_TURKIYE, TURKIYE
 from ...core.arrays import Array, Pair
 from ...core.datum import ED50, TUREF, WGS84
 from ...core.errors import TekDilimError
-from ...core.pointlists.detection import explain
+from ...core.pointlists.detection import detect_layout
 from ...core.pointlists.evidence import grade_in_any_zone
 from ...core.pointlists.layout import ListLayout, Options
 from ...core.pointlists.reader import BadRow, ListPoint, points_of
 from ...core.pointlists.sample import Sample, take_sample
-from ...core.pointlists.untitled import UnclearError
+from ...core.pointlists.untitled import ColumnGuess, UnclearError
 from ...core.pointlists.zone_column import titled_zone_columns
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
-from ...core.tables.text import Worksheet
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix
 from ..crs.diagnosis import Inspection
 from ..crs.router import Router
@@ -44,7 +43,7 @@ class ListPreview:
     sample: Sample | None = None
     layout: ListLayout | None = None
     problem: str = ""
-    readings: list[tuple[str, list[str]]] = field(default_factory=list)
+    guesses: list[ColumnGuess] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
     points: list[ListPoint] = field(default_factory=list)
     bad: dict[int, str] = field(default_factory=dict)  # reasons, by line
@@ -57,13 +56,14 @@ def preview_list(source: TableSource, options: Options, crs: Crs | None) -> List
     try:
         _fill(preview, source, options, crs)
     except UnclearError as error:
-        preview.problem, preview.readings = error.cause, error.readings
+        preview.problem, preview.guesses = error.cause, error.guesses
     except TekDilimError as error:
         preview.problem = str(error)
     return preview
 
 
 def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs | None) -> None:
+    """Fill in a preview step by step, so that it keeps what was learnt if a step raises."""
     notes, placer = preview.notes, None
     geographic = crs is None or crs.isGeographic()
     preview.sample = sample = take_sample(source, options, geographic, most=_ROWS)
@@ -71,12 +71,20 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
         quiet = Notes()  # of a datum shift that only serves the picture
         router = Router(QgsCoordinateTransformContext(), True, quiet)
         target = geographic_crs(Reading.of(crs).datum or WGS84)
-        placer = Placer(crs, target, router, Inspection(notes, False), True)
+        placer = Placer(crs, target, router, Inspection(notes, False), reads_prefixes=True)
     elif not options.angles and _is_in_metres(sample):
         geographic = bool(titled_zone_columns(sample.titles))
     grade, zone = (placer.grade, placer.zone) if placer else (_grade_anywhere, None)
-    preview.layout = explain(sample, options, geographic, grade, notes.inform, notes.warn, zone)
-    rows = list(points_of(sample.rows, preview.layout, isinstance(source, Worksheet)))
+    preview.layout = detect_layout(
+        sample,
+        options,
+        geographic=geographic,
+        grade=grade,
+        inform=notes.inform,
+        warn=notes.warn,
+        zone=zone,
+    )
+    rows = list(points_of(sample.rows, preview.layout, verbatim=sample.is_worksheet))
     preview.bad = {row.row.line: row.reason for row in rows if isinstance(row, BadRow)}
     preview.points = [row for row in rows if isinstance(row, ListPoint)]
     if placer is not None:
@@ -87,6 +95,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
 
 
 def _is_in_metres(sample: Sample) -> bool:
+    """Whether a list of unknown CRS has numbers too large for angles."""
     large = [sum(size_of(cell) > 400 for cell in row.cells) >= 2 for row in sample.rows]
     angular = any("°" in row.text for row in sample.rows[:5])
     national = any(size_of(cell) > PREFIX for row in sample.rows[:5] for cell in row.cells)
@@ -94,9 +103,10 @@ def _is_in_metres(sample: Sample) -> bool:
 
 
 def _grade_anywhere(east: Array, north: Array) -> Array:
-    home = (east > TURKIYE.west) & (east < TURKIYE.east)
-    home &= (north > TURKIYE.south) & (north < TURKIYE.north)
-    return np.where(home, IN_TURKIYE, grade_in_any_zone(east, north))
+    """Grade points whose CRS is not known: they may be in degrees, or in any zone."""
+    in_turkiye = (east > TURKIYE.west) & (east < TURKIYE.east)
+    in_turkiye &= (north > TURKIYE.south) & (north < TURKIYE.north)
+    return np.where(in_turkiye, IN_TURKIYE, grade_in_any_zone(east, north))
 
 
 def possible_crss(preview: ListPreview) -> list[tuple[tuple[int, ...], Pair]]:
@@ -108,7 +118,7 @@ def possible_crss(preview: ListPreview) -> list[tuple[tuple[int, ...], Pair]]:
         return []
     east, north, named = np.array([(p.east, p.north, p.zone) for p in preview.points]).T
     datums = tuple(code for code in _DATUMS if code)
-    if preview.layout.in_degrees:
+    if preview.layout.formats.in_degrees:
         return [(datums, (east, north))]
     numbered = has_prefix(east, north)
     zones = np.where(numbered, east // PREFIX, named)

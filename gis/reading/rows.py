@@ -129,7 +129,7 @@ class FileRows:
         """A cell for each title, or the reason why not."""
         empty = [""] * len(self.titles)
         try:
-            self._table.text(row, "")
+            self._table.check_cells(row)
         except NotationError as error:
             return empty, str(error)
         # A decimal comma among commas pushes digits into a last column that was empty.

@@ -8,13 +8,12 @@ from itertools import product
 
 import numpy as np
 import pytest
+from readers import read_list
 
 from tekdilim.core import TekDilimError
 from tekdilim.core.pointlists.common import read_common_points
-from tekdilim.core.pointlists.detection import detect
 from tekdilim.core.pointlists.evidence import grade_in_any_zone
-from tekdilim.core.pointlists.layout import Options
-from tekdilim.core.pointlists.reader import BadRow, read_points
+from tekdilim.core.pointlists.reader import BadRow
 from tekdilim.core.pointlists.untitled import UnclearError
 from tekdilim.core.tables.text import TextFile
 
@@ -61,8 +60,8 @@ def grade_degrees(lon, lat):
 def read(path, in_degrees=False, **options):
     file, told = TextFile(path), []
     grade = grade_degrees if in_degrees else grade_in_any_zone
-    layout = detect(file, Options(**options), in_degrees, grade, told.append)
-    return list(read_points(file, layout)), " ".join(told)
+    rows = read_list(file, in_degrees, grade, inform=told.append, warn=told.append, **options)
+    return rows, " ".join(told)
 
 
 def invent(rng):
@@ -143,7 +142,7 @@ def outcome(path, seed):
     except UnclearError as error:
         # A second stop may ask for the form of the angles.
         for (_, roles), angles in product(
-            error.readings, (None, "degrees", "DD.MMSS")[: 1 + 2 * in_degrees]
+            error.guesses, (None, "degrees", "DD.MMSS")[: 1 + 2 * in_degrees]
         ):
             with suppress(TekDilimError):
                 chosen = {"columns": ",".join(roles), "angles": angles}

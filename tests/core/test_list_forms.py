@@ -4,15 +4,12 @@ import math
 import random
 from contextlib import suppress
 
-import numpy as np
 import pytest
+from readers import grade_degrees, read_list
 
 from tekdilim.core import TekDilimError
-from tekdilim.core.pointlists.detection import explain
 from tekdilim.core.pointlists.evidence import grade_in_any_zone
-from tekdilim.core.pointlists.layout import Options
-from tekdilim.core.pointlists.reader import BadRow, read_points
-from tekdilim.core.pointlists.sample import take_sample
+from tekdilim.core.pointlists.reader import BadRow
 from tekdilim.core.pointlists.untitled import UnclearError
 from tekdilim.core.tables.text import TextFile
 from tekdilim.core.zones import zone_of_prefix
@@ -21,24 +18,22 @@ AT = "420000.125;4540000.25"
 POINT = ("P1", 420000.125, 4540000.25, 85.25)
 
 
-def grade_degrees(lon, lat):
-    return np.where((abs(lon - 35) < 10) & (abs(lat - 39) < 4), 3, np.isfinite(lon + lat))
-
-
 @pytest.fixture
 def read(tmp_path):
     """A list's rows in TM30 or in degrees. ``told`` and ``warned`` hold what was said."""
 
     def read(text, in_degrees=False, **settings):
         (tmp_path / "a.txt").write_text(text, "utf-8")
-        file, options = TextFile(tmp_path / "a.txt"), Options(**settings)
         read.told, read.warned = [], []
-        place = (grade_degrees, None) if in_degrees else (grade_in_any_zone, zone_of_prefix(10))
-        sample = take_sample(file, options, in_degrees)
-        layout = explain(
-            sample, options, in_degrees, place[0], read.told.append, read.warned.append, place[1]
+        return read_list(
+            TextFile(tmp_path / "a.txt"),
+            in_degrees,
+            grade=grade_degrees if in_degrees else grade_in_any_zone,
+            zone=None if in_degrees else zone_of_prefix(10),
+            inform=read.told.append,
+            warn=read.warned.append,
+            **settings,
         )
-        return list(read_points(file, layout))
 
     return read
 
@@ -54,7 +49,7 @@ def read(tmp_path):
 def test_the_first_reading_keeps_the_height_and_the_zone(read, text, first):
     with pytest.raises(UnclearError) as stop:
         read(text)
-    assert stop.value.readings[0][1] == first.split()
+    assert stop.value.guesses[0][1] == first.split()
 
 
 def invent(rng):
@@ -77,6 +72,13 @@ def invent(rng):
     return "\n".join(map(rng.choice(";\t ").join, lines)), points
 
 
+def as_invented(row):
+    """A point in the form in which ``invent`` gives it; a bad row as its reason."""
+    if isinstance(row, BadRow):
+        return row.reason
+    return row.name, row.east, row.north, None if math.isnan(row.height) else row.height, row.zone
+
+
 def test_the_true_reading_is_among_those_offered(read):
     stops = 0
     for seed in range(200):
@@ -85,11 +87,9 @@ def test_the_true_reading_is_among_those_offered(read):
             read(text)
         except UnclearError as error:
             stops, results = stops + 1, []
-            for _, roles in error.readings:
-                with suppress(TekDilimError, AttributeError):  # a bad row has no height
-                    rows = read(text, columns=",".join(roles))
-                    heights = [None if math.isnan(row.height) else row.height for row in rows]
-                    results.append([(*r[1:4], h, r.zone) for r, h in zip(rows, heights)])
+            for _, roles in error.guesses:
+                with suppress(TekDilimError):
+                    results.append(list(map(as_invented, read(text, columns=",".join(roles)))))
                 if points in results:
                     break
             assert points in results, (seed, text)
@@ -241,5 +241,5 @@ def test_names_cut_at_their_space_stop_though_every_prefix_differs(read):
     text = "POL 1 420000.125 4540000.25 85.25\nRS 2 420010.125 4540010.25 86.25"
     with pytest.raises(UnclearError) as stop:
         read(text)
-    assert ["name", "name", "east", "north", "height"] in [r for _, r in stop.value.readings]
+    assert ["name", "name", "east", "north", "height"] in [r for _, r in stop.value.guesses]
     assert read("P1 BINA 420000.125 4540000.25 85.25")[0][1:5] == POINT

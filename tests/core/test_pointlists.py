@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from readers import read_list
 
 from tekdilim.core import TekDilimError
-from tekdilim.core.pointlists.detection import detect
-from tekdilim.core.pointlists.layout import Options
-from tekdilim.core.pointlists.reader import ListPoint, read_points
+from tekdilim.core.pointlists.reader import ListPoint
 from tekdilim.core.pointlists.spreadsheet import guarded, unguarded
 from tekdilim.core.pointlists.text import PointListError, TextFile
 from tekdilim.core.tables import text as limits
@@ -43,7 +42,7 @@ def grade(east, north):
 def read(folder, content, in_degrees=False, name="a.txt"):
     (folder / name).write_bytes(content)
     file = TextFile(folder / name)
-    return list(read_points(file, detect(file, Options(), in_degrees, grade, str)))
+    return read_list(file, in_degrees, grade)
 
 
 @settings(max_examples=600)

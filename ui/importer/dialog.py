@@ -153,9 +153,9 @@ class ImportDialog(QDialog):
         form.reset.setVisible(self._roles is not None)
         form.readings.clear()
         form.readings.addItem(tr("Choose a reading…"))
-        for meaning, roles in preview.readings:
+        for meaning, roles in preview.guesses:
             form.readings.addItem(meaning, roles)
-        form.readings.setVisible(bool(preview.readings))
+        form.readings.setVisible(bool(preview.guesses))
         held_up = bool(preview.bad) and not form.set_aside.isChecked()
         bad = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(preview.bad))
         for line, reason in sorted(preview.bad.items())[:1]:

@@ -45,8 +45,10 @@ class ListTable(QTableWidget):
         width = min(max((len(row.cells) for row in rows), default=0), MAX_COLUMNS)
         roles = layout.roles(width) if layout else roles or []
         titles = [] if sample is None else sample.titles
-        if layout and layout.split_angles and len(titles) < width:
-            titles = layout.split_angles.spread(titles) if len(titles) > layout.north else []
+        if layout and layout.shape.split_angles and len(titles) < width:
+            titles = (
+                layout.shape.split_angles.spread(titles) if len(titles) > layout.axes.north else []
+            )
         self.setRowCount(0)
         self.setColumnCount(0)
         self.setColumnCount(width + 1)

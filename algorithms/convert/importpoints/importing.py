@@ -1,7 +1,8 @@
-"""A point list into a layer, with its bad rows refused or set aside."""
+"""Imports a point list into a layer, with its bad rows refused or set aside."""
 
 from __future__ import annotations
 
+import math
 from itertools import islice
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from qgis.core import QgsFeature, QgsFields, QgsWkbTypes
 
 from ....core.i18n import tr
 from ....core.notation import shortened
-from ....core.pointlists.detection import explain
+from ....core.pointlists.detection import detect_layout
 from ....core.pointlists.layout import ListLayout, Options
 from ....core.pointlists.local import with_named_axes
 from ....core.pointlists.reader import HIGHEST_IN_TURKIYE, BadRow, ListPoint, read_points
@@ -35,11 +36,17 @@ def import_list(
     """Write OUTPUT, and REJECTS if it was asked for. Returns the number of rejected rows."""
     file, notes = open_source(path, options.encoding, options.sheet), outputs.notes
     geographic = placer.stated.isGeographic()
-    sample = take_sample(file, options, geographic, progress.stop_if_cancelled)
+    sample = take_sample(file, options, geographic, check_cancelled=progress.stop_if_cancelled)
     if not placer.stated.isValid():
         options = with_named_axes(sample, options)
-    layout = explain(
-        sample, options, geographic, placer.grade, notes.inform, notes.warn, placer.zone
+    layout = detect_layout(
+        sample,
+        options,
+        geographic=geographic,
+        grade=placer.grade,
+        inform=notes.inform,
+        warn=notes.warn,
+        zone=placer.zone,
     )
     sink, rejects = _points_sink(outputs, layout, placer.target), _rejects_sink(outputs)
     rows = read_points(file, layout)
@@ -54,7 +61,9 @@ def import_list(
         if (np.abs(height) > HIGHEST_IN_TURKIYE).any():
             notes.warn(tr("Some heights are beyond any in Türkiye. Check the height column."))
         good = [index for index in range(len(points)) if index not in reasons]
-        ordinates = [*placed[:, good], *([height[good]] if layout.height is not None else [])]
+        ordinates = list(placed[:, good])
+        if layout.columns.height is not None:
+            ordinates.append(height[good])
         features = [_feature(sink.fields, points[index], layout) for index in good]
         for feature, shape in zip(features, shapes(_geometry_type(layout), *ordinates)):
             feature.setGeometry(shape)
@@ -69,15 +78,17 @@ def import_list(
 
 
 def _geometry_type(layout: ListLayout) -> QgsWkbTypes.Type:
-    return QgsWkbTypes.Type.Point if layout.height is None else QgsWkbTypes.Type.PointZ
+    return QgsWkbTypes.Type.Point if layout.columns.height is None else QgsWkbTypes.Type.PointZ
 
 
 def _points_sink(outputs: Outputs, layout: ListLayout, crs: Crs) -> Sink:
     columns = [Column("name", tr("Name"), TEXT)]
-    if layout.height is not None:
-        columns.append(Column("height", layout.height_title or tr("Height (m)")))
+    if layout.columns.height is not None:
+        columns.append(Column("height", layout.columns.height_title or tr("Height (m)")))
     # GeoPackage keeps these two names for its own columns.
-    titles = [f"src_{t}" if t.lower() in ("fid", "geom") else t for t in layout.extras.values()]
+    titles = [
+        f"src_{t}" if t.lower() in ("fid", "geom") else t for t in layout.columns.extras.values()
+    ]
     columns += [Column(title, "", TEXT) for title in titles]
     fields = with_columns(QgsFields(), columns, outputs.notes)
     return outputs.sink("OUTPUT", fields, _geometry_type(layout), crs)
@@ -96,13 +107,17 @@ def _rejects_sink(outputs: Outputs) -> Sink | None:
 
 
 def _feature(fields: QgsFields, point: ListPoint, layout: ListLayout) -> QgsFeature:
-    height = [] if layout.height is None else [None if np.isnan(point.height) else point.height]
+    attributes: list[object] = [point.name or None]
+    if layout.columns.height is not None:
+        attributes.append(None if math.isnan(point.height) else point.height)
+    attributes += [text or None for text in point.extras]
     feature = QgsFeature(fields)
-    feature.setAttributes([point.name or None, *height, *(text or None for text in point.extras)])
+    feature.setAttributes(attributes)
     return feature
 
 
 def _reject(bad: list[BadRow], rejects: Sink | None) -> None:
+    """Write bad rows to the rejects table; without one, stop at the first."""
     for row, reason in bad:
         if rejects is None:
             where = tr("Line {line}, “{text}”:", line=row.line, text=shortened(row.text, 200))

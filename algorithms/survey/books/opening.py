@@ -13,17 +13,17 @@ from ....core.fieldbooks.book import FieldBook, Notation
 from ....core.fieldbooks.findings import Findings
 from ....core.fieldbooks.titles import (
     HEIGHTS,
-    BookVocabulary,
+    VOCABULARY,
     Wanted,
     columns_used,
     find_columns,
-    is_unit,
     label_of,
 )
 from ....core.i18n import tr
 from ....core.tables import dialect
 from ....core.tables.text import TableError
 from ....core.tables.titled import TitledTable, read_table
+from ....core.tables.titles import Vocabulary, is_unit
 from ....gis.notes import Notes
 from ....gis.progress import Progress
 from ....gis.reading.layers import Source
@@ -63,10 +63,10 @@ def rows_of_file(
     if layer and file.altered:
         _log_layer_used(layer, tr("It has unsaved edits or added fields."), notes)
         return None
-    vocabulary = BookVocabulary(one.chosen for one in wanted)
+    vocabulary = VOCABULARY.with_titles(one.chosen for one in wanted)
     source = _source(file, settings, vocabulary, wanted)
     try:
-        table = read_table(source, vocabulary, numeric=())
+        table = read_table(source, vocabulary)
     except TableError:
         if layer and _has_columns(layer.fields.names(), wanted):
             _log_layer_used(layer, tr("No header was found in its file."), notes)
@@ -86,7 +86,7 @@ def rows_of_file(
 
 
 def _source(
-    file: TableFile, settings: FileSettings, vocabulary: BookVocabulary, wanted: Sequence[Wanted]
+    file: TableFile, settings: FileSettings, vocabulary: Vocabulary, wanted: Sequence[Wanted]
 ) -> dialect.TableSource:
     """Open the file. Of several sheets, the only one with observations needs no choosing."""
     sheet = settings.sheet or file.sheet
@@ -95,7 +95,7 @@ def _source(
     for name in names if len(names) > 1 else ():
         source = open_source(file.path, sheet=name)
         with suppress(TableError):
-            if _has_columns(read_table(source, vocabulary, numeric=()).titles, wanted):
+            if _has_columns(read_table(source, vocabulary).titles, wanted):
                 candidates.append(source)
     return (
         candidates[0] if len(candidates) == 1 else open_source(file.path, settings.encoding, sheet)

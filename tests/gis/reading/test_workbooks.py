@@ -3,11 +3,9 @@ import zipfile
 import pytest
 from layers import DATA
 from osgeo import ogr
+from readers import read_list
 
-from tekdilim.core.pointlists.detection import detect
-from tekdilim.core.pointlists.evidence import grade_in_any_zone
-from tekdilim.core.pointlists.layout import Options
-from tekdilim.core.pointlists.reader import read_points
+from tekdilim.core.pointlists.callbacks import log_nothing
 from tekdilim.core.tables.text import TableError
 from tekdilim.gis.reading import workbooks
 from tekdilim.gis.reading.workbooks import open_source, sheet_names
@@ -71,8 +69,8 @@ def book_of(path, row, old=b"", new=b""):
     return open_source(path)
 
 
-def only_row(sheet, in_degrees=False, tell=str):
-    (row,) = read_points(sheet, detect(sheet, Options(), in_degrees, grade_in_any_zone, tell))
+def only_row(sheet, in_degrees=False, log=log_nothing):
+    (row,) = read_list(sheet, in_degrees, inform=log, warn=log)
     return row
 
 
@@ -98,7 +96,7 @@ def test_a_comment_is_no_part_of_its_cell(tmp_path):
 
 def test_names_turned_into_dates_and_angles_into_times(tmp_path):
     told = []
-    only_row(book_of(tmp_path / "a.ods", ("2024/05/01", 420000.5, 4540000.5)), tell=told.append)
+    only_row(book_of(tmp_path / "a.ods", ("2024/05/01", 420000.5, 4540000.5)), log=told.append)
     assert "“2024/05/01” is a date" in " ".join(told)
     with pytest.raises(TableError, match="Multiply them by 24"):
         only_row(book_of(tmp_path / "a.xlsx", ("P1", 29.05 / 24, 40.99 / 24)), True)
