@@ -5,6 +5,7 @@ from typing import Any
 from qgis.core import QgsProcessingProvider, QgsVectorFileWriter
 from qgis.PyQt.QtGui import QIcon
 
+from ..gis.columns import switch as bulk_switch
 from ..gis.compat import raster_format
 from ..gis.resources import icon
 from .choose.comparesystems.algorithm import CompareSystems
@@ -84,6 +85,13 @@ class Provider(QgsProcessingProvider):
     def supportedOutputRasterLayerFormatAndExtensions(self) -> list[Any]:
         """QGIS 4 asks for this in place of the extensions alone."""
         return [raster_format("GTiff", extension) for extension in _GEOTIFF_EXTENSIONS]
+
+    def load(self) -> bool:
+        bulk_switch.add_option(self)
+        return super().load()
+
+    def unload(self) -> None:
+        bulk_switch.remove_option()
 
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:

@@ -1,4 +1,4 @@
-"""GDAL's errors and warnings, which QGIS does not pass on."""
+"""GDAL's errors and warnings, which QGIS does not pass on, and its options."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 
 from osgeo import gdal
 
-_ACCUMULATE = "CPL_ACCUM_ERROR_MSG"  # each message joins the last instead of replacing it
 _PARTICULARS = re.compile(r"'.*'|\S*\d\S*")
 _MOST_KINDS = 20
 
@@ -23,25 +22,38 @@ class Complaint:
 
 
 @contextmanager
+def gdal_options(**options: str) -> Iterator[None]:
+    """Set some of GDAL's configuration options, for this thread and this block only."""
+    before = {name: gdal.GetThreadLocalConfigOption(name, None) for name in options}
+    try:
+        for name, value in options.items():
+            gdal.SetThreadLocalConfigOption(name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            gdal.SetThreadLocalConfigOption(name, value)
+
+
+@contextmanager
 def gdal_complaint() -> Iterator[Complaint]:
     """Keep GDAL quiet in this thread, and note its messages once the block ends.
 
     A Python error handler would be simpler, but crashes on a message that is not UTF-8.
     """
-    complaint, before = Complaint(), gdal.GetThreadLocalConfigOption(_ACCUMULATE, None)
+    complaint = Complaint()
     gdal.PushErrorHandler("CPLQuietErrorHandler")
-    gdal.SetThreadLocalConfigOption(_ACCUMULATE, "ON")
     gdal.ErrorReset()
     try:
-        yield complaint
-        said = gdal.GetLastErrorMsg()
-        raw = said if isinstance(said, bytes) else said.encode(errors="replace")
-        complaint.warnings = raw.decode(errors="replace").strip().splitlines()
-        if gdal.GetLastErrorType() >= gdal.CE_Failure:
-            complaint.error = complaint.warnings.pop() if complaint.warnings else "GDAL"
+        with gdal_options(CPL_ACCUM_ERROR_MSG="ON"):  # each message joins the last
+            yield complaint
+            # Asked at once: with its exceptions on, GDAL forgets them at the next call.
+            said, level = gdal.GetLastErrorMsg(), gdal.GetLastErrorType()
     finally:
-        gdal.SetThreadLocalConfigOption(_ACCUMULATE, before)
         gdal.PopErrorHandler()
+    raw = said if isinstance(said, bytes) else said.encode(errors="replace")
+    complaint.warnings = raw.decode(errors="replace").strip().splitlines()
+    if level >= gdal.CE_Failure:
+        complaint.error = complaint.warnings.pop() if complaint.warnings else "GDAL"
 
 
 class WarningFilter:

@@ -1,8 +1,9 @@
 """Seeded layers of any size in EPSG:5255, for the benchmark and the scale run."""
 
 import struct
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from osgeo import ogr, osr
@@ -15,10 +16,34 @@ ROUNDED = (
 )
 
 
-def write_layer(path: Path, kind: str, count: int, vertices: int = 2) -> str:
+class _Field(NamedTuple):
+    name: str
+    type: int
+    value: Callable[[int], object]  # of the row's number
+
+
+_FIELDS = [
+    _Field("name", ogr.OFTString, lambda row: f"P.{row}"),
+    _Field("value", ogr.OFTReal, lambda row: 50 + row % 40),
+    _Field("ilce", ogr.OFTString, lambda row: ("Çankaya", "Gölbaşı", "Polatlı")[row % 3]),
+    _Field("mahalle", ogr.OFTString, lambda row: f"Yeşiltepe {row % 97}"),
+    _Field("nitelik", ogr.OFTString, lambda row: ("Tarla", "Arsa", "Kârgir ev ve bahçe")[row % 3]),
+    _Field("ada", ogr.OFTInteger, lambda row: 100 + row // 40),
+    _Field("parsel", ogr.OFTInteger, lambda row: 1 + row % 40),
+    _Field("alan", ogr.OFTReal, lambda row: 400 + row % 9973 / 7),
+    _Field(
+        "tescil", ogr.OFTDate, lambda row: f"{1950 + row % 70}-{1 + row % 12:02}-{1 + row % 28:02}"
+    ),
+]
+
+
+def write_layer(
+    path: Path, kind: str, count: int, vertices: int = 2, register: bool = False
+) -> str:
     """A GeoPackage of ``points``, ``multipoints``, ``lines``, ``parcels`` or round ``areas``.
 
-    ``rounded`` gives parcels with one arc.
+    ``rounded`` gives parcels with one arc. They have two attributes, or with ``register`` the
+    nine of a land register.
     """
     random = np.random.default_rng(7)
     origins = random.uniform((400e3, 4100e3), (600e3, 4500e3), (count, 2))
@@ -50,23 +75,25 @@ def write_layer(path: Path, kind: str, count: int, vertices: int = 2) -> str:
         )
     else:
         geometries = (header + (shape + origin).tobytes() for origin in origins)
-    _write(path, kind, code, geometries)
+    _write(path, kind, code, geometries, _FIELDS if register else _FIELDS[:2])
     return str(path)
 
 
-def _write(path: Path, name: str, code: int, geometries: Iterable[bytes]) -> None:
+def _write(
+    path: Path, name: str, code: int, geometries: Iterable[bytes], fields: list[_Field]
+) -> None:
     reference = osr.SpatialReference()
     reference.ImportFromEPSG(5255)
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     layer = dataset.CreateLayer(name, reference, code, ["SPATIAL_INDEX=NO"])
-    layer.CreateField(ogr.FieldDefn("name", ogr.OFTString))
-    layer.CreateField(ogr.FieldDefn("value", ogr.OFTReal))
+    for field in fields:
+        layer.CreateField(ogr.FieldDefn(field.name, field.type))
     layer.StartTransaction()
     feature = ogr.Feature(layer.GetLayerDefn())
     for number, wkb in enumerate(geometries):
         feature.SetFID(-1)
-        feature.SetField(0, f"P.{number}")
-        feature.SetField(1, 50 + number % 40)
+        for index, field in enumerate(fields):
+            feature.SetField(index, field.value(number))
         feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(wkb))
         layer.CreateFeature(feature)
     layer.CommitTransaction()

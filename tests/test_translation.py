@@ -26,9 +26,9 @@ CALLS = [
 SHOWING = re.compile(
     r".*Error|Q(Label|Action|Menu|CheckBox|PushButton|GroupBox)|Text|button|entry|announce|inform|warn|tell|_tell|say|report.*"
     r"|set(Text|ToolTip|WindowTitle|PlaceholderText)|add(Items?|Action|Menu|Row|Tab)|Column|column|tag"
-    r"|QgsProcessing(Parameter|Output).*|choice|switch|number|field|layer|text|output|second_output|whole_number"
+    r"|require|QgsProcessing(Parameter|Output).*|choice|switch|number|field|layer|text|output|second_output|whole_number"
 )
-NEVER_SHOWN = {"AttributeError", "DoubtError"}
+NEVER_SHOWN = {"AttributeError"}
 SAME_IN_TURKISH = {"Tek Dilim", "Türkiye", "Netcad NCN"}
 
 

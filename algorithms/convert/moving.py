@@ -10,12 +10,15 @@ import numpy as np
 from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.i18n import tr
-from ...gis.columns.doubt import DoubtError
+from ...gis.columns.arrow import IS_AVAILABLE
+from ...gis.columns.doubt import DoubtError, require
+from ...gis.columns.switch import is_switched_on
 from ...gis.crs.router import Router
 from ...gis.crs.systems import Crs, name_of, same_grid
 from ...gis.geometry.reshape import DRAWING_STEP, reshaper
 from ...gis.reading.feed import Feed
 from ...gis.reading.layers import Rows, Source
+from ...gis.writing.errors import without_drafts
 from ...gis.writing.outputs import Outputs
 from ..base.failures import Failures
 from ..base.values import Values
@@ -73,20 +76,40 @@ class Mover:
 
         Most doubts show before any row is read. At a later one, the drafts are thrown away.
         """
-        if self.target.isValid() and not self.straightens and outputs.takes_bulk("OUTPUT"):
+        try:
+            self._require_bulk(feeds, outputs)
+        except DoubtError as doubt:
+            reason = str(doubt)
+        else:
             try:
-                for feed in feeds:
-                    feed.choose_bulk()
                 result = copy()
                 outputs.finish_bulk()
+                outputs.notes.inform(tr("The features were moved in bulk."))
                 return result
             except DoubtError as doubt:
                 doubt.__traceback__ = None  # its frames hold rows and files
-                for feed in feeds:
-                    feed.rewind()
-                outputs.rewind()
-                outputs.notes.rewind()
+                reason = str(doubt)
+            outputs.rewind()
+            outputs.notes.rewind()
+        for feed in feeds:
+            feed.rewind()
+        outputs.notes.inform(
+            tr(
+                "The features are moved one by one, not in bulk: {reason}.",
+                reason=without_drafts(reason),
+            )
+        )
         return copy()
+
+    def _require_bulk(self, feeds: Sequence[Feed], outputs: Outputs) -> None:
+        """Set the feeds to give columns, or raise ``DoubtError`` with the reason why not."""
+        require(is_switched_on(), tr("it is turned off in Processing's options"))
+        require(IS_AVAILABLE, tr("that needs GDAL 3.9 or later"))
+        require(self.target.isValid(), tr("the target is a local grid"))
+        require(not self.straightens, tr("curves are straightened or sides are divided"))
+        outputs.require_bulk("OUTPUT")
+        for feed in feeds:
+            feed.choose_bulk()
 
     def move(self, feed: Feed) -> Iterator[tuple[Rows, list[QgsFeature]]]:
         """For each batch, the features now in the target CRS, and the failed ones unchanged."""

@@ -85,5 +85,5 @@ def _copy(feed: Feed, mover: Mover, outputs: Outputs) -> int:
         failed_count += len(failed)
         if rejects:
             rejects.add(failed)
-    outputs.notes.inform(tr("Features written: {count}.", count=sink.count))
+    outputs.notes.inform(tr("Features written: {count}.", count=sink.confirmed_count()))
     return failed_count

@@ -16,11 +16,12 @@ import numpy as np
 from osgeo import gdal, ogr
 
 from ...core.arrays import Array
-from .doubt import expect
+from ...core.i18n import tr
+from .doubt import expect, require
 from .table import BOOLEAN, BYTES, DTYPES, UTF8, Values
 
-# Writing came in 3.8.0, and the reading of this interface was still being mended until 3.8.3.
-IS_AVAILABLE = int(gdal.VersionInfo()) >= 3_080_300
+# Writing came in 3.8.0, but 3.8.3 to 3.8.5 change dates before 1970 (OSGeo/gdal#9636).
+IS_AVAILABLE = int(gdal.VersionInfo()) >= 3_090_000
 _NULLABLE = 2
 
 
@@ -60,33 +61,34 @@ _RELEASE = ctypes.cast(_KEEP, c_void_p).value
 
 def copied(schema: ogr.ArrowSchema, batch: ogr.ArrowArray, most_bytes: int) -> list[Values]:
     """A batch's columns, in memory of our own."""
-    kinds, top = _Schema.from_address(schema._getPtr()), _Array.from_address(batch._getPtr())
-    expect(kinds.n_children == top.n_children and not top.offset, "a whole batch")
+    fields = _Schema.from_address(schema._getPtr())
+    parent = _Array.from_address(batch._getPtr())
+    expect(fields.n_children == parent.n_children and not parent.offset, "a whole batch")
     columns = []
-    for index in range(top.n_children):
-        kind = _Schema.from_address(kinds.children[index]).format.decode()
-        array = _Array.from_address(top.children[index])
-        expect(array.length == top.length and not (array.offset or array.dictionary), "no view")
+    for index in range(parent.n_children):
+        kind = _Schema.from_address(fields.children[index]).format.decode()
+        array = _Array.from_address(parent.children[index])
+        expect(array.length == parent.length and not (array.offset or array.dictionary), "no view")
         expect(kind in DTYPES or kind in (UTF8, BYTES), "a known format")
         expect(array.n_buffers == (2 if kind in DTYPES else 3), "that format's buffers")
-        columns.append(_column(kind, array, most_bytes))
+        columns.append(_copy_column(kind, array, most_bytes))
     return columns
 
 
-def _column(kind: str, array: _Array, most_bytes: int) -> Values:
+def _copy_column(kind: str, array: _Array, most_bytes: int) -> Values:
     count, buffers = array.length, array.buffers
-    valid = _bits(buffers[0], count) if buffers[0] else np.ones(count, bool)
+    valid = _copy_bitmap(buffers[0], count) if buffers[0] else np.ones(count, bool)
     if kind == BOOLEAN:
-        return Values(kind, _bits(buffers[1], count), valid)
+        return Values(kind, _copy_bitmap(buffers[1], count), valid)
     if kind in DTYPES:
-        return Values(kind, _numbers(buffers[1], count, DTYPES[kind]), valid)
-    offsets = _numbers(buffers[1], count + 1, "i4").astype(np.int64)
+        return Values(kind, _copy_buffer(buffers[1], count, DTYPES[kind]), valid)
+    offsets = _copy_buffer(buffers[1], count + 1, "i4").astype(np.int64)
     expect(offsets[0] == 0 and (np.diff(offsets) >= 0).all(), "rising offsets")
-    expect(offsets[-1] <= most_bytes, "a batch of moderate size")
-    return Values(kind, _numbers(buffers[2], int(offsets[-1]), "u1"), valid, offsets)
+    require(offsets[-1] <= most_bytes, tr("a batch of rows is too large"))
+    return Values(kind, _copy_buffer(buffers[2], int(offsets[-1]), "u1"), valid, offsets)
 
 
-def _numbers(address: int | None, count: int, dtype: str) -> Array:
+def _copy_buffer(address: int | None, count: int, dtype: str) -> Array:
     numbers = np.empty(count, dtype)
     if count:
         expect(address, "a buffer")
@@ -94,8 +96,8 @@ def _numbers(address: int | None, count: int, dtype: str) -> Array:
     return numbers
 
 
-def _bits(address: int | None, count: int) -> Array:
-    packed = _numbers(address, (count + 7) // 8, "u1")
+def _copy_bitmap(address: int | None, count: int) -> Array:
+    packed = _copy_buffer(address, (count + 7) // 8, "u1")
     return np.unpackbits(packed, count=count, bitorder="little").view(bool)
 
 
@@ -104,8 +106,8 @@ def lent(columns: Mapping[str, Values]) -> Iterator[tuple[ogr.ArrowSchema, ogr.A
     """The named columns as GDAL takes them. Both are blank again once the block ends."""
     (count,) = {column.valid.size for column in columns.values()}
     buffers = [_buffers(column) for column in columns.values()]  # named, to outlive the block
-    kinds = [
-        _Schema(column.kind.encode(), name.encode(), flags=_NULLABLE, release=_RELEASE)
+    fields = [
+        _Schema(format=column.kind.encode(), name=name.encode(), flags=_NULLABLE, release=_RELEASE)
         for name, column in columns.items()
     ]
     arrays = [
@@ -118,18 +120,18 @@ def lent(columns: Mapping[str, Values]) -> Iterator[tuple[ogr.ArrowSchema, ogr.A
         )
         for column, own in zip(columns.values(), buffers)
     ]
-    tops = (
-        _Schema(b"+s", b"", **_parent_of(kinds)),
-        _Array(count, n_buffers=1, buffers=_pointers([0]), **_parent_of(arrays)),
+    structures = (
+        _Schema(format=b"+s", name=b"", **_parent_of(fields)),
+        _Array(length=count, n_buffers=1, buffers=_pointers([0]), **_parent_of(arrays)),
     )
-    shells = ogr.ArrowSchema(), ogr.ArrowArray()
+    wrappers = ogr.ArrowSchema(), ogr.ArrowArray()
     try:
-        for shell, top in zip(shells, tops):
-            ctypes.memmove(shell._getPtr(), ctypes.addressof(top), ctypes.sizeof(top))
-        yield shells
+        for wrapper, structure in zip(wrappers, structures):
+            ctypes.memmove(wrapper._getPtr(), ctypes.addressof(structure), ctypes.sizeof(structure))
+        yield wrappers
     finally:
-        for shell, top in zip(shells, tops):
-            ctypes.memset(shell._getPtr(), 0, ctypes.sizeof(top))
+        for wrapper, structure in zip(wrappers, structures):
+            ctypes.memset(wrapper._getPtr(), 0, ctypes.sizeof(structure))
 
 
 def _buffers(column: Values) -> list[Array]:

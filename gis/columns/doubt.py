@@ -1,4 +1,4 @@
-"""How the bulk path gives way to the plain one, which is the judge of all that is unusual."""
+"""How the bulk path gives way to the feature path, which handles all that is unusual."""
 
 from __future__ import annotations
 
@@ -7,37 +7,41 @@ from contextlib import contextmanager
 
 from osgeo import gdal
 
-from ..gdal_errors import gdal_complaint
+from ...core.i18n import tr
+from ..gdal_errors import gdal_complaint, gdal_options
 
 
 class DoubtError(Exception):
-    """QGIS might read or write this otherwise. It never reaches the user."""
+    """QGIS might read or write this otherwise. Its text is the reason, as the log gives it."""
+
+
+def require(condition: object, reason: str) -> None:
+    """Give way for a reason that lies in the user's data or settings."""
+    if not condition:
+        raise DoubtError(reason)
 
 
 def expect(condition: object, what: str) -> None:
+    """Give way if GDAL does not behave as it should. ``what`` is for a bug report."""
     if not condition:
-        raise DoubtError(what)
+        raise DoubtError(tr("GDAL gave an unexpected result ({check})", check=what))
 
 
 @contextmanager
-def unremarked(**settings: str) -> Iterator[None]:
-    """Any word from GDAL is a doubt. With its exceptions on, it keeps only the last call's.
+def unremarked(**options: str) -> Iterator[None]:
+    """Give way at any message from GDAL. With its exceptions on, it keeps only the last call's.
 
-    The ``settings`` are GDAL's, for this thread and this block.
+    The ``options`` are GDAL's, for this thread and this block.
     """
-    before = {name: gdal.GetThreadLocalConfigOption(name, None) for name in settings}
     try:
-        for name, value in settings.items():
-            gdal.SetThreadLocalConfigOption(name, value)
-        with gdal_complaint() as complaint:
+        with gdal_options(**options), gdal_complaint() as complaint:
             yield
+        message = complaint.error or next(iter(complaint.warnings), "")
     except RuntimeError as error:
         error.__traceback__ = None  # a cycle through it would keep the run's files open
-        raise DoubtError(str(error)) from None
-    finally:
-        for name, value in before.items():
-            gdal.SetThreadLocalConfigOption(name, value)
-    expect(not (complaint.error or complaint.warnings), f"silence, not {complaint}")
+        message = str(error) or "GDAL"
+    if message:
+        raise DoubtError(tr("GDAL reports “{message}”", message=message))
 
 
 def close(dataset: gdal.Dataset) -> None:

@@ -40,7 +40,7 @@ class Values(NamedTuple):
         """The marked rows with some bytes before their own. None of them is NULL afterwards."""
         if not marked.any():
             return self
-        offsets = offsets_of(np.diff(self.offsets) + len(prefix) * marked)
+        offsets = offsets_of(np.diff(self.offsets) + np.where(marked, len(prefix), 0))
         added = offsets[:-1][marked, None] + np.arange(len(prefix))
         data, is_own = np.empty(offsets[-1], np.uint8), np.ones(offsets[-1], bool)
         data[added], is_own[added] = np.frombuffer(prefix, np.uint8), False
@@ -63,10 +63,11 @@ class Table:
 
     def type_codes(self) -> Array:
         """Each geometry's WKB type; 0 for NULL."""
-        codes, starts = np.zeros(len(self), np.int64), self.wkb.offsets[:-1][self.wkb.valid]
-        codes[self.wkb.valid] = self.wkb.data[starts + 1] + 256 * self.wkb.data[starts + 2].astype(
-            int
-        )
+        starts = self.wkb.offsets[:-1][self.wkb.valid]
+        # After the byte order comes the type, little-endian, of which two bytes are in use.
+        low, high = (self.wkb.data[starts + place].astype(np.int64) for place in (1, 2))
+        codes = np.zeros(len(self), np.int64)
+        codes[self.wkb.valid] = low + 256 * high
         return codes
 
 

@@ -15,17 +15,18 @@ from osgeo import gdal, ogr
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
 from ...core.arrays import Array
-from ..columns.arrow import IS_AVAILABLE
-from ..columns.doubt import DoubtError, close, expect, unremarked
+from ...core.i18n import tr
+from ..columns.doubt import DoubtError, close, expect, require, unremarked
 from ..columns.streams import batches_of
 from ..columns.table import DOUBLE, UTF8, Table, Values
+from ..columns.threads import read_ahead
 from ..geometry.kinds import Variety
 from ..geometry.wkb import Vertices
 from .layers import BATCH_BYTES, BATCH_FEATURES, Batch, Source
 
 _SHAPEFILE = "ESRI Shapefile"
 _ENDINGS = {"GPKG": ".gpkg", _SHAPEFILE: ".shp", "FlatGeobuf": ".fgb"}
-_WHOLE_LAYER = re.compile(r"([^|]+)(?:\|layername=([^|]+)|\|layerid=(\d+))?")
+_WHOLE_LAYER = re.compile(r"[^|]+(\|layername=[^|]+|\|layerid=\d+)?")
 _TYPES = (1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12)  # in WKB: all of one kind, straight or curved
 _POLYGONS = (3, 6)
 _CODE_PAGES = ("cp1254", "iso8859-9", "iso8859-1")
@@ -80,40 +81,31 @@ class BulkReader:
     """Making one examines the layer, and leaves nothing open."""
 
     def __init__(self, source: Source) -> None:
-        whole, request = _WHOLE_LAYER.fullmatch(source.uri), source.request
-        if not (IS_AVAILABLE and whole and source.storage in _ENDINGS):
-            raise DoubtError("a whole file that GDAL can read in batches")
-        self._source, (self._path, name, number) = source, whole.groups()
-        self._layer = name or int(number or 0)
-        is_file = self._path.lower().endswith(_ENDINGS[source.storage]) and os.path.isfile(
-            self._path
-        )
-        is_all = request.filterType() == QgsFeatureRequest().filterType() and request.limit() < 0
-        expect(is_file and is_all and source.is_plain and source.count > 0, "all of it, as stored")
-        code = int(source.wkb_type)
-        expect(0 < code < 4000 and code % 1000 in _TYPES, "a type of one kind")
-        expect(source.variety == Variety(), "one type")
+        _check_source(source)
+        self._source, self._path, self._layer = source, source.path, source.layer_in_file
         self._codec = _codec_of(source.encoding)
         with self._opened() as dataset, unremarked():
             layer = dataset.GetLayer(self._layer)
             expect(layer is not None, "the layer")
-            self._shows_id = self._check_fields(dataset, layer)
-            fitting = BATCH_BYTES * source.count // max(self._bytes(dataset, layer), 1)
-        self._size = min(fitting + 1, BATCH_FEATURES)
+            self._shows_id = bool(layer.GetFIDColumn())  # as the first of QGIS's fields
+            self._check_fields(dataset, layer)
+            fitting = BATCH_BYTES * source.count // max(self._geometry_bytes(dataset, layer), 1)
+        self._batch_size = min(fitting + 1, BATCH_FEATURES)
 
     def batches(self) -> Generator[Batch, None, None]:
         """Close this if you stop early: it holds the file open."""
         total = 0
         with self._opened() as dataset:
             layer = dataset.GetLayer(self._layer)
-            with closing(batches_of(layer, self._size)) as batches:
+            with closing(read_ahead(batches_of(layer, self._batch_size))) as batches:
                 for ids, *columns, wkb in batches:
-                    table = Table(wkb, [ids] * self._shows_id + list(map(self._checked, columns)))
+                    columns = list(map(self._checked, columns))
+                    table = Table(wkb, [ids, *columns] if self._shows_id else columns)
                     batch = BulkBatch(self._source, ids.data, table)
                     self._check_geometry(table, batch)
                     total += len(batch)
                     yield batch
-        expect(total == self._source.count, "as many features as QGIS counts")
+        require(total == self._source.count, tr("the file holds more or fewer rows than it states"))
 
     @contextmanager
     def _opened(self) -> Iterator[gdal.Dataset]:
@@ -128,28 +120,30 @@ class BulkReader:
             with suppress(DoubtError):
                 close(dataset)
 
-    def _check_fields(self, dataset: gdal.Dataset, layer: ogr.Layer) -> bool:
-        """Returns whether QGIS shows the features' ids as a first field."""
-        definition, shows_id = layer.GetLayerDefn(), bool(layer.GetFIDColumn())
+    def _check_fields(self, dataset: gdal.Dataset, layer: ogr.Layer) -> None:
+        """Give way unless GDAL has QGIS's fields, each of a type that Arrow leaves as it is."""
+        definition = layer.GetLayerDefn()
         fields = list(map(definition.GetFieldDefn, range(definition.GetFieldCount())))
-        names = [layer.GetFIDColumn()] * shows_id + [field.GetName() for field in fields]
-        raw = (
-            one if isinstance(one, bytes) else one.encode(errors="surrogateescape") for one in names
-        )
-        decoded = [name.decode(self._codec, errors="replace") for name in raw]
-        expect(decoded == self._source.fields.names(), "the same fields as in QGIS")
+        names = [self._decoded(field.GetName()) for field in fields]
+        id_names = [self._decoded(layer.GetFIDColumn())] if self._shows_id else []
+        expect(id_names + names == self._source.fields.names(), "the same fields as in QGIS")
         expect(definition.GetGeomFieldCount() == 1, "one geometry")
-        for field in fields:
-            expect((field.GetType(), field.GetSubType()) in _FIELDS, "a simple field")
-            expect(not field.GetDomainName(), "no domain")
+        for name, field in zip(names, fields):
+            is_simple = (field.GetType(), field.GetSubType()) in _FIELDS
+            require(
+                is_simple and not field.GetDomainName(),
+                tr("the field {name} has a type or a domain that needs QGIS", name=name),
+            )
             if field.GetType() == ogr.OFTDate:
-                expect(field.GetName() in decoded, "a name that SQL can spell")
-                _check_dates(
-                    dataset, f"SELECT DISTINCT {self._quoted(field.GetName())}" + self._from(layer)
-                )
-        return shows_id
+                expect(field.GetName() == name, "a name that SQL can spell")
+                _check_dates(dataset, f"SELECT DISTINCT {self._quoted(name)}" + self._from(layer))
 
-    def _bytes(self, dataset: gdal.Dataset, layer: ogr.Layer) -> int:
+    def _decoded(self, name: str | bytes) -> str:
+        """A name as QGIS reads it. GDAL was told to leave the bytes as they are."""
+        raw = name if isinstance(name, bytes) else name.encode(errors="surrogateescape")
+        return raw.decode(self._codec, errors="replace")
+
+    def _geometry_bytes(self, dataset: gdal.Dataset, layer: ogr.Layer) -> int:
         """About how large all the geometries are."""
         if self._source.storage != "GPKG":
             return os.path.getsize(self._path)
@@ -169,7 +163,7 @@ class BulkReader:
 
     def _checked(self, column: Values) -> Values:
         if column.kind == DOUBLE:
-            expect(np.isfinite(column.data[column.valid]).all(), "finite numbers")
+            require(np.isfinite(column.data[column.valid]).all(), tr("a number is not finite"))
         return _in_utf8(column, self._codec) if column.kind == UTF8 else column
 
     def _check_geometry(self, table: Table, batch: Batch) -> None:
@@ -177,23 +171,48 @@ class BulkReader:
         declared, codes = self._source.wkb_type, table.type_codes()
         is_straight = not QgsWkbTypes.isCurvedType(declared)
         single = QgsWkbTypes.singleType(declared) if is_straight else declared
-        expect(np.isin(codes, (0, int(declared), int(single))).all(), "the declared type")
+        is_declared = np.isin(codes, (0, int(declared), int(single)))
+        require(is_declared.all(), tr("a geometry is not of its layer's type"))
         vertices = batch.vertices
         if int(declared) % 1000 in _POLYGONS:
-            expect(vertices.run_size.all(), "no empty ring")
+            reason = tr("a ring is empty or open")
+            require(vertices.run_size.all(), reason)
             first, last = vertices.run_first, vertices.run_first + vertices.run_size - 1
-            for ordinate in (vertices.x, vertices.y, *([vertices.z] if vertices.has_z else [])):
-                expect((ordinate[first] == ordinate[last]).all(), "closed rings")
+            ordinates = [vertices.x, vertices.y]
+            if vertices.has_z:
+                ordinates.append(vertices.z)
+            for ordinate in ordinates:
+                require((ordinate[first] == ordinate[last]).all(), reason)
+
+
+def _check_source(source: Source) -> None:
+    """Give way unless the run wants a whole layer of one geometry type, as its file holds it."""
+    ending = _ENDINGS.get(source.storage)
+    require(
+        ending and source.path.lower().endswith(ending) and os.path.isfile(source.path),
+        tr("{layer} is not a GeoPackage, shapefile or FlatGeobuf file", layer=source.name),
+    )
+    require(
+        _WHOLE_LAYER.fullmatch(source.uri) and source.is_unfiltered and source.is_plain,
+        tr("{layer} has a filter, a selection, edits or added fields", layer=source.name),
+    )
+    require(source.count > 0, tr("{layer} states no features", layer=source.name))
+    code = int(source.wkb_type)
+    require(
+        0 < code < 4000 and code % 1000 in _TYPES and source.variety == Variety(),
+        tr("{layer} does not have one simple geometry type", layer=source.name),
+    )
 
 
 def _codec_of(encoding: str) -> str:
     """In any other encoding, the system's among them, only ASCII is sure."""
+    reason = tr("the text is in {encoding}", encoding=encoding)
     try:
         codec = codecs.lookup(encoding).name
     except LookupError:
-        expect(encoding.lower() == "system", "a known encoding")
+        require(encoding.lower() == "system", reason)
         return "ascii"
-    expect(codec == "utf-8" or codec in _CODE_PAGES, "a common encoding")
+    require(codec == "utf-8" or codec in _CODE_PAGES, reason)
     return codec
 
 
@@ -202,11 +221,12 @@ def _in_utf8(column: Values, codec: str) -> Values:
     if raw.isascii():
         return column
     text = raw.decode(codec, errors="replace")
-    expect("\ufffd" not in text and "\ufeff" not in text, "readable text")
+    reason = tr("some text has unreadable letters")
+    require("\ufffd" not in text and "\ufeff" not in text, reason)
     data = np.frombuffer(text.encode(), np.uint8)
     starts_letter = np.append((data & 0xC0) != 0x80, True)
     if codec == "utf-8":
-        expect(starts_letter[column.offsets].all(), "whole letters")
+        require(starts_letter[column.offsets].all(), reason)
         return column
     return Values(UTF8, data, column.valid, np.flatnonzero(starts_letter)[column.offsets])
 
@@ -222,4 +242,4 @@ def _check_dates(dataset: gdal.Dataset, query: str) -> None:
                 if row.IsFieldSetAndNotNull(0):
                     datetime.date(*map(int, re.split("[-/]", row.GetFieldAsString(0))))
             except (TypeError, ValueError):
-                raise DoubtError("real dates") from None
+                raise DoubtError(tr("a date is not in the calendar")) from None

@@ -16,7 +16,7 @@ from ...core.i18n import tr
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
-from ..gdal_errors import gdal_complaint
+from ..gdal_errors import gdal_complaint, gdal_options
 from .workbook_xml import mended, numbers_as_text
 
 MAX_UNPACKED = 256 * 1024**2  # bytes; GDAL holds a whole sheet in memory
@@ -81,11 +81,8 @@ def _opened(path: Path) -> Iterator[gdal.Dataset]:
                 limit=MAX_UNPACKED >> 20,
             )
         )
-    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in _AS_WRITTEN}
     try:
-        for key, value in _AS_WRITTEN.items():
-            gdal.SetThreadLocalConfigOption(key, value)
-        with _readable(path) as name, gdal_complaint() as complaint:
+        with gdal_options(**_AS_WRITTEN), _readable(path) as name, gdal_complaint() as complaint:
             drivers = [_DRIVERS[path.suffix.lower()]]
             book = gdal.OpenEx(name, gdal.OF_VECTOR, allowed_drivers=drivers)
             if book is None:
@@ -96,9 +93,6 @@ def _opened(path: Path) -> Iterator[gdal.Dataset]:
     # RuntimeError is GDAL's, if another plugin has turned its exceptions on.
     except (RuntimeError, zipfile.BadZipFile, zlib.error, EOFError, OSError):
         raise damaged from None
-    finally:
-        for key, old in before.items():
-            gdal.SetThreadLocalConfigOption(key, old)
 
 
 @contextmanager

@@ -18,6 +18,8 @@ from qgis.core import (
 )
 
 from ...core.errors import TekDilimError
+from ...core.i18n import tr
+from ..columns.doubt import require
 from ..crs.systems import Crs
 from ..notes import Notes
 from ..reading.layers import Source
@@ -110,24 +112,26 @@ class Outputs:
         """What to call an output in the project, unless the user or its file has named it."""
         self._titles[name] = title
 
-    def takes_bulk(self, name: str) -> bool:
-        """Whether an output is a new file that can be written in columns, and all can be undone."""
-        definitions = (
-            self._definition(one.name())
+    def require_bulk(self, name: str) -> None:
+        """Raise ``DoubtError`` unless an output can take columns, and all can be undone."""
+        destination = Destination.parse(self.destination(name))
+        appends = any(
+            self._definition(one.name()).useRemapping()
             for one in self._algorithm.destinationParameterDefinitions()
         )
+        require(
+            destination.is_file and destination.format.bulk_driver and not appends,
+            tr("the output is not a new GeoPackage, shapefile or FlatGeobuf file"),
+        )
         options = self._definition(name).createOptions
-        destination = Destination.parse(self.destination(name))
-        return (
-            destination.is_file
-            and bool(destination.format.bulk_driver)
-            and not any(definition.useRemapping() for definition in definitions)
-            and set(options) <= {"fileEncoding"}
-            and str(options.get("fileEncoding", "system")).lower() in ("system", "utf-8")
+        encoding = str(options.get("fileEncoding", "system")).lower()
+        require(
+            set(options) <= {"fileEncoding"} and encoding in ("system", "utf-8"),
+            tr("the output has its own encoding or options"),
         )
 
     def finish_bulk(self) -> None:
-        """End the writing of columns while a doubt can still be heeded."""
+        """End the writing of columns, while the run can still start over with features."""
         for sink in self._sinks.values():
             sink.finish_bulk()
 

@@ -89,9 +89,15 @@ class Sink:
 
     def _bulk_writer(self) -> BulkWriter:
         if not (isinstance(self.stage, StagedFile) and self._fitting):
-            raise DoubtError("a file")
+            raise DoubtError(tr("the output is not a new GeoPackage, shapefile or FlatGeobuf file"))
         self._writer.abort()
         return BulkWriter(self.stage.path, self._stored_names, self._fitting.wkb_type)
+
+    def confirmed_count(self) -> int:
+        """``count``, once the batches that are still on their way have been written."""
+        if self._bulk:
+            self._bulk.wait()
+        return self.count
 
     def finish_bulk(self) -> None:
         if self._bulk:

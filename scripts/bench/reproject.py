@@ -23,19 +23,25 @@ CASES: dict[str, tuple[str, int, int]] = {
 def run() -> None:
     for label, layer in layers():
         output = str(Path(layer).with_name("output.gpkg"))
-        ours, native, translated = best_of(
-            3, *rivals(layer, output), partial(_ogr2ogr, layer, output)
+        ours, native, translated, copied = best_of(
+            3,
+            *rivals(layer, output),
+            partial(_ogr2ogr, layer, output, dstSRS=system("tutm").to_wkt()),
+            partial(_ogr2ogr, layer, output),
         )
         print_ratio(f"{label}: QGIS", ours, native, 2)
+        print(f"  {'  the limit, a plain copy by GDAL':<44} {copied * 1e3:8.1f} ms", end="")
+        print(f"  peer {native * 1e3:8.1f} ms  {native / copied:5.2f}×")
         print_ratio(f"{label}: ogr2ogr", ours, translated, 1)
 
 
 def layers() -> Iterator[tuple[str, str]]:
-    """Each case's label and GeoPackage."""
+    """Each case's label and GeoPackage, with nine attributes."""
     headless.start()
     with tempfile.TemporaryDirectory() as folder:
-        for label, shape in CASES.items():
-            yield label, write_layer(Path(folder, f"{shape[0]}.gpkg"), *shape)
+        for label, (kind, count, vertices) in CASES.items():
+            path = Path(folder, f"{kind}.gpkg")
+            yield label, write_layer(path, kind, count, vertices, register=True)
 
 
 def rivals(layer: str, output: str) -> tuple[Callable[[], object], Callable[[], object]]:
@@ -50,7 +56,7 @@ def rivals(layer: str, output: str) -> tuple[Callable[[], object], Callable[[], 
     )
 
 
-def _ogr2ogr(layer: str, output: str) -> None:
+def _ogr2ogr(layer: str, output: str, **options: str) -> None:
     """The program's own function, which spares it the start of a process."""
     Path(output).unlink()
-    gdal.VectorTranslate(output, layer, dstSRS=system("tutm").to_wkt())
+    gdal.VectorTranslate(output, layer, **options)

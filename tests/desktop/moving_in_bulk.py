@@ -9,7 +9,6 @@ COUNT = 20_000
 
 
 def main(iface):
-    from tekdilim.gis.columns.arrow import IS_AVAILABLE
     from tekdilim.gis.writing.bulk import BulkWriter
 
     finished, finish = [], BulkWriter.finish
@@ -36,7 +35,7 @@ def main(iface):
             dialog.close()
             ids.append(result.id())
     assert result.name() == "Noktalar (TUREF / TM30, EPSG:5254)"
-    assert len(finished) == 3 * IS_AVAILABLE
+    assert len(finished) == 3
 
     expected = next(source.getFeatures("ad = 'Çağ 19999'")).geometry()
     expected.transform(QgsCoordinateTransform(source.crs(), result.crs(), project))

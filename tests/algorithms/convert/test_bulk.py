@@ -1,7 +1,4 @@
-"""The bulk path gives what the plain one gives: features, fields, aliases, log and errors.
-
-With GDAL before 3.8.3 there is only the plain path, and the tests require just that.
-"""
+"""The bulk path gives what the plain one gives: features, fields, aliases, log and errors."""
 
 import math
 import random
@@ -11,19 +8,19 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from layers import Log, coordinates, crs, output, run
+from bulk_path import IN_BULK, bulk_turned_off, needs_bulk
+from layers import DATA, Log, coordinates, crs, output, run
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 from reference import LENGTH, assert_close
 from windows import open_paths
 
-from tekdilim.gis.columns.arrow import IS_AVAILABLE
 from tekdilim.gis.gdal_errors import gdal_complaint
 from tekdilim.gis.reading import bulk, layers
-from tekdilim.gis.writing.bulk import BulkWriter
 from tekdilim.gis.writing.errors import without_drafts
 from tekdilim.scripts.samples import write_layer
 
+pytestmark = needs_bulk
 DRIVERS = {"gpkg": "GPKG", "shp": "ESRI Shapefile", "fgb": "FlatGeobuf"}
 RING = "(@0, @1, @2, @0)"
 SHAPES = {
@@ -148,8 +145,7 @@ def described(path):
 @pytest.fixture
 def both(tmp_path, monkeypatch):
     """Runs both ways and requires one outcome. Returns whether the bulk path saw it through."""
-    finished, finish = [], BulkWriter.finish
-    monkeypatch.setattr(BulkWriter, "finish", lambda self: finished.append(finish(self)))
+    logs = []
     monkeypatch.setenv("OGR_SQLITE_SYNCHRONOUS", "OFF")  # waiting for the disk proves nothing
     for module in (layers, bulk):
         monkeypatch.setattr(module, "BATCH_FEATURES", 16)
@@ -165,24 +161,16 @@ def both(tmp_path, monkeypatch):
         names = sorted(path.name for path in folder.iterdir())
         with gdal_complaint():
             files = [described(path) for path in paths.values() if path.exists()]
-        return (
-            result,
-            without_drafts(log.text).replace(str(folder), ""),
-            len(log.warnings),
-            names,
-            files,
-        )
+        logs.append(without_drafts(log.text).replace(str(folder), ""))
+        lines = [line for line in logs[-1].splitlines() if "in bulk" not in line]
+        return result, lines, len(log.warnings), names, files
 
     def compare(ending="gpkg", algorithm="reproject", **parameters):
-        finished.clear()
         quick = outcome("bulk", algorithm, ending, parameters)
-        if not IS_AVAILABLE:
-            assert "Traceback" not in quick[1]
-            return bool(finished)
-        with monkeypatch.context() as patch:
-            patch.setattr(bulk, "IS_AVAILABLE", False)
+        with bulk_turned_off():
             assert quick == outcome("plain", algorithm, ending, parameters)
-        return bool(finished)
+        assert IN_BULK not in logs[-1]
+        return IN_BULK in logs[-2]
 
     return compare
 
@@ -194,7 +182,7 @@ def test_random_layers(both, tmp_path, seed):
     given, wanted = chance.choice(endings), endings[seed // len(SHAPES) % len(endings)]
     has_gaps = "fgb" not in (given, wanted)
     source = random_layer(chance, tmp_path / f"in.{given}", kind, has_gaps)
-    assert both(wanted, INPUT=source) == IS_AVAILABLE
+    assert both(wanted, INPUT=source)
 
 
 @pytest.mark.parametrize("seed", range(2 * len(ODD_FIELDS)))
@@ -215,7 +203,7 @@ def test_random_merges(both, tmp_path, seed):
         random_layer(chance, tmp_path / name, kind, wanted != "fgb", extra=extra)
         for name, kind in (("a.gpkg", "Polygon"), ("b.shp", "MultiPolygon"))
     ]
-    assert both(wanted, "mergezones", LAYERS=sources) == IS_AVAILABLE or not seed
+    assert both(wanted, "mergezones", LAYERS=sources) or not seed
 
 
 @pytest.mark.parametrize("ending", DRIVERS)
@@ -225,7 +213,7 @@ def test_zones_with_different_fields_merge_in_bulk(both, tmp_path, ending):
     first = write(tmp_path / "a.gpkg", "Polygon", [(f"Polygon {square}", 0.5, "ş")] * 20, real)
     rows, whole = [(f"MultiPolygon ({square})", 7)] * 20, {"sayı": FIELDS["sayı"]}
     second = write(tmp_path / "b.fgb", "MultiPolygon", rows, whole, code=5254)
-    assert both(ending, "mergezones", LAYERS=[first, second]) == IS_AVAILABLE
+    assert both(ending, "mergezones", LAYERS=[first, second])
 
 
 @pytest.mark.parametrize(
@@ -273,7 +261,7 @@ def test_an_odd_row_in_a_late_batch(both, tmp_path, algorithm, change, is_usual)
         database.execute(f"UPDATE points SET {change} WHERE fid = 35")
     first = write_layer(tmp_path / "first.gpkg", "points", 3)
     given = {"INPUT": path} if algorithm == "reproject" else {"LAYERS": [first, path]}
-    assert both("gpkg", algorithm, **given) == (is_usual and IS_AVAILABLE)
+    assert both("gpkg", algorithm, **given) == is_usual
 
 
 def test_a_shapefiles_deleted_record_false_date_and_unstated_encoding(both, tmp_path):
@@ -281,7 +269,7 @@ def test_a_shapefiles_deleted_record_false_date_and_unstated_encoding(both, tmp_
     rows = [("Point (5e5 44e5)", "Çağlayan ışığı", f"2023-02-{day}") for day in (10, 11, 12)]
     path = Path(write(tmp_path / "in.shp", "Point", rows, fields, ["ENCODING=CP1254"]))
     path.with_suffix(".cpg").write_text("UTF-8")
-    assert both(INPUT=path) == IS_AVAILABLE
+    assert both(INPUT=path)
     table = path.with_suffix(".dbf").read_bytes()
     path.with_suffix(".dbf").write_bytes(table.replace(b"20230211", b"20230230"))
     assert not both(INPUT=path)
@@ -289,11 +277,17 @@ def test_a_shapefiles_deleted_record_false_date_and_unstated_encoding(both, tmp_
     both(INPUT=path)
 
 
+@pytest.mark.parametrize("ending", DRIVERS)
+@pytest.mark.parametrize("name", ["short_dbf.shp", "text_over_width.gpkg"])
+def test_a_short_table_and_text_over_its_width(both, name, ending):
+    assert both(ending, INPUT=DATA / "layers" / name)
+
+
 def test_what_the_user_sees_of_a_layer_is_what_is_moved(both, tmp_path, project):
     source = project.addMapLayer(QgsVectorLayer(write_layer(tmp_path / "in.gpkg", "points", 9)))
-    assert both(INPUT=source) == IS_AVAILABLE
+    assert both(INPUT=source)
     source.setCrs(crs(5254))
-    assert both(INPUT=source) == IS_AVAILABLE
+    assert both(INPUT=source)
     assert not both(INPUT=source, DENSIFY=5)
     source.selectAll()
     for selected, limit in ((True, -1), (False, 4)):
@@ -316,7 +310,7 @@ def test_whether_or_not_another_plugin_has_turned_on_gdals_exceptions(
     switch = gdal.DontUseExceptions, gdal.UseExceptions
     switch[uses_exceptions]()
     try:
-        assert (both("shp", INPUT=usual), both("shp", INPUT=long)) == (IS_AVAILABLE, False)
+        assert (both("shp", INPUT=usual), both("shp", INPUT=long)) == (True, False)
     finally:
         switch[before]()
 
