@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple, Protocol, Union
 
 from qgis.core import QgsFeature, QgsField, QgsFields
@@ -64,7 +64,8 @@ class LayerRows:
     def batches(self) -> Iterator[RowBatch]:
         for batch in self._feed.batches():
             rows = batch.features
-            yield RowBatch([row.id() for row in rows], list(map(_cells, rows)), rows, {})
+            ids = [row.id() for row in rows]
+            yield RowBatch(numbers=ids, cells=list(map(_cells, rows)), features=rows, faults={})
 
 
 def _cells(feature: QgsFeature) -> Cells:
@@ -88,12 +89,12 @@ class FileRows:
     ) -> None:
         self._table, self._progress, self.name = table, progress, table.source.path.name
         self.kept: Collection[int] | None = None
-        self.titles, self._skipped = list(table.titles), 0
+        self.titles, self._unit_rows = list(table.titles), 0
         units = next(table.rows(), table.header).cells
         if units and all(map(is_unit, filter(None, units))):
-            self._skipped = 1
+            self._unit_rows = 1
             if not table.dialect.is_spaced or len(units) == len(self.titles):
-                pairs = zip(self.titles, [*units, *[""] * len(self.titles)])
+                pairs = zip_longest(self.titles, units[: len(self.titles)], fillvalue="")
                 self.titles = [" ".join(filter(None, pair)) for pair in pairs]
         has_points = isinstance(table.source, Worksheet) or table.dialect.separator == ","
         self.implied_decimal: str | None = "." if has_points else None
@@ -107,14 +108,16 @@ class FileRows:
 
     def batches(self) -> Iterator[RowBatch]:
         rows = (row for row in self._rows() if self.kept is None or row.line in self.kept)
-        kinds = [{REAL: float, INTEGER: int}.get(field.type(), str) for field in self.fields]
+        parsers = [{REAL: float, INTEGER: int}.get(field.type(), str) for field in self.fields]
         while part := list(islice(rows, BATCH_FEATURES)):
             self._progress.stop_if_cancelled()
-            batch = RowBatch([row.line for row in part], [], [], {})
+            batch = RowBatch(numbers=[row.line for row in part], cells=[], features=[], faults={})
             for row in part:
                 cells, fault = self._split(row)
                 feature = QgsFeature(self.fields, row.line)
-                feature.setAttributes([kind(c) if c else None for kind, c in zip(kinds, cells)])
+                feature.setAttributes(
+                    [parse(cell) if cell else None for parse, cell in zip(parsers, cells)]
+                )
                 batch.cells.append([*cells])
                 batch.features.append(feature)
                 if fault:
@@ -123,7 +126,7 @@ class FileRows:
             self._progress.show(part[-1].line / self._table.source.line_count)
 
     def _rows(self) -> Iterator[Row]:
-        return islice(self._table.rows(), self._skipped, None)
+        return islice(self._table.rows(), self._unit_rows, None)
 
     def _split(self, row: Row) -> tuple[list[str], str]:
         """A cell for each title, or the reason why not."""
@@ -133,14 +136,11 @@ class FileRows:
         except NotationError as error:
             return empty, str(error)
         # A decimal comma among commas pushes digits into a last column that was empty.
-        overflows = self._table.dialect.separator == "," and len(row.cells) > len(empty)
-        if (
-            overflows
-            and row.cells[len(empty) - 1].isdigit()
-            and row.cells[len(empty) - 2].isdigit()
-        ):
+        width = len(self.titles)
+        overflows = self._table.dialect.separator == "," and len(row.cells) > width
+        if overflows and row.cells[width - 1].isdigit() and row.cells[width - 2].isdigit():
             return empty, tr("A cell seems to be missing or extra.")
-        return (row.cells + empty)[: len(empty)], ""
+        return (row.cells + empty)[:width], ""
 
     def _fields(self, numeric: Collection[str]) -> QgsFields:
         kinds = {i: INTEGER for i, title in enumerate(self.titles) if title in numeric}

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from qgis.core import (
     QgsAbstractGeometry,
@@ -32,6 +33,12 @@ from .files import StagedFile
 
 _NAME_FIELDS = ("name", "nokta_no", "nokta_adi", "nokta", "ad", "adi", "isim", "no", "text")
 _LAYER_FIELDS = ("layer", "tabaka")
+
+
+class _Coordinates(NamedTuple):
+    east: float
+    north: float
+    height: float
 
 
 class DxfWriter:
@@ -86,32 +93,36 @@ class DxfWriter:
         for part in _simple_parts(geometry.constGet()):
             if isinstance(part, QgsPoint):
                 self._used.add(self._name)
-                self._writer.point(layer, self._place(part), _value(feature, self._name))
+                self._writer.point(layer, self._coordinates(part), _value(feature, self._name))
             else:
                 self._writer.polyline(layer, self._vertices(part))
 
     def _vertices(self, curve: QgsCurve) -> list[Vertex]:
-        if curve.hasCurvedSegments() and len({self._place(one)[2] for one in curve.points()}) > 1:
+        """A polyline's vertices, each with the bulge of the side that it starts."""
+        if (
+            curve.hasCurvedSegments()
+            and len({self._coordinates(p).height for p in curve.points()}) > 1
+        ):
             self._notes.warn(tr("DXF has no sloping arcs, so they become straight sides."))
             curve = curve.curveToLine()
         is_compound = isinstance(curve, QgsCompoundCurve)
         vertices: list[Vertex] = []
         for piece in map(curve.curveAt, range(curve.nCurves())) if is_compound else [curve]:
-            places = list(map(self._place, piece.points()))
+            places = list(map(self._coordinates, piece.points()))
             del vertices[-1:]  # where the last piece ended, this one begins
             if isinstance(piece, QgsCircularString):
-                vertices += _bulging(places)
+                vertices += _arc_vertices(places)
             else:
                 vertices += [(*place, 0.0) for place in places]
         return vertices
 
-    def _place(self, point: QgsPoint) -> tuple[float, float, float]:
+    def _coordinates(self, point: QgsPoint) -> _Coordinates:
         east, north, height = point.x(), point.y(), point.z()
         if not math.isfinite(east + north):
             raise TekDilimError(tr("DXF cannot hold a missing coordinate. Save as GeoPackage."))
         if not math.isfinite(height) and point.is3D():
             self._notes.warn(tr("Some points have no height. In DXF they lie at 0."))
-        return east, north, height if math.isfinite(height) else 0.0
+        return _Coordinates(east, north, height if math.isfinite(height) else 0.0)
 
 
 def note_no_crs(crs: Crs | None, notes: Notes) -> None:
@@ -127,10 +138,10 @@ def note_no_crs(crs: Crs | None, notes: Notes) -> None:
     )
 
 
-def _bulging(places: list[tuple[float, float, float]]) -> Iterator[Vertex]:
+def _arc_vertices(places: list[_Coordinates]) -> Iterator[Vertex]:
     """A bulge is the tangent of a quarter of the sweep. Two chords turn by half of the sweep."""
     for start, middle, end in zip(places[::2], places[1::2], places[2::2]):
-        a, b, c = (complex(*place[:2]) for place in (start, middle, end))
+        a, b, c = (complex(place.east, place.north) for place in (start, middle, end))
         if a == c != b:  # a whole circle
             yield from ((*start, 1.0), (*middle, 1.0))
         else:

@@ -38,7 +38,7 @@ def in_use(destination: str) -> TekDilimError:
     )
 
 
-def cannot_write(destination: str, reason: object, unexplained: bool = False) -> TekDilimError:
+def cannot_write(destination: str, reason: object, *, unexplained: bool = False) -> TekDilimError:
     """The error for any failed write. An ``unexplained`` loss may be a full disk."""
     said = reason.strerror or reason if isinstance(reason, OSError) else reason
     text = without_drafts(str(said)).strip().rstrip(".")

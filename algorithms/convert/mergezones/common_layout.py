@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -22,27 +23,29 @@ _NO_GEOMETRY = QgsWkbTypes.Type.NoGeometry
 
 def union_of_fields(sources: Sequence[Source], notes: Notes) -> tuple[QgsFields, list[list[int]]]:
     """The fields, matched by name in any letter case; and where each layer's own have gone."""
-    groups: dict[str, list[QgsField]] = {}
-    keys: list[list[str]] = []
+    # A key is a name in lower case, and how often its own layer has had it before: "ad", "AD".
+    groups: dict[tuple[str, int], list[QgsField]] = {}
+    places: list[list[int]] = []
     for source in sources:
-        keys.append([])
+        earlier: Counter[str] = Counter()
+        places.append([])
         for field in source.fields:
-            key = field.name().lower()
-            while key in keys[-1]:  # one layer has both "ad" and "AD"
-                key += "\n"
-            keys[-1].append(key)
+            name = field.name().lower()
+            key = name, earlier[name]
+            earlier[name] += 1
             groups.setdefault(key, []).append(field)
-    fields, taken = QgsFields(), {key.rstrip("\n") for key in groups}
-    for key, group in groups.items():
+            places[-1].append(list(groups).index(key))
+    fields, taken = QgsFields(), [name for name, _ in groups]
+    for (_, repeat), group in groups.items():
         field = _widest(group, notes)
-        if key.endswith("\n"):
+        if repeat:
             field.setName(free_name(field.name(), [*taken, *fields.names()]))
         fields.append(field)
-    order = {key: index for index, key in enumerate(groups)}
-    return fields, [[order[key] for key in own] for own in keys]
+    return fields, places
 
 
 def _widest(group: list[QgsField], notes: Notes) -> QgsField:
+    """One field that holds the values of all."""
     kinds = {field.type() for field in group}
     if len(kinds) == 1:
         field, lengths = QgsField(group[0]), [one.length() for one in group]
@@ -72,41 +75,47 @@ def union_of_types(sources: Sequence[Source], notes: Notes) -> QgsWkbTypes.Type:
     return widened(types[0], types)
 
 
-def refitter(
+def row_adapter(
     source: Source,
     fields: QgsFields,
     places: list[int],
-    tail: list[Any],
+    last_values: list[Any],
     wkb_type: QgsWkbTypes.Type,
 ) -> Callable[[Rows], Rows]:
-    """A function that gives a layer's rows the common fields, ending in ``tail``, and type."""
-    blank = [None] * (len(fields) - len(tail)) + tail
-    changed = {
+    """A function that gives a layer's rows the common type and fields, with ``last_values``."""
+    blank = [None] * (len(fields) - len(last_values)) + last_values
+    converters = {
         place: as_text if fields[place].type() == TEXT else float
         for place, field in zip(places, source.fields)
         if fields[place].type() != field.type() and fields[place].type() != INTEGER
     }
 
-    def refit(feature: QgsFeature) -> QgsFeature:
+    def adapt_feature(feature: QgsFeature) -> QgsFeature:
         values = blank.copy()
         for place, value in zip(places, feature.attributes()):
             if not is_null(value):
-                values[place] = changed[place](value) if place in changed else value
+                values[place] = converters[place](value) if place in converters else value
         feature.setAttributes(values)
         if source.wkb_type != wkb_type and feature.hasGeometry():
             feature.setGeometry(_promoted(feature.geometry(), wkb_type))
         return feature
 
-    def refit_table(table: Table) -> Table:
-        """The writer widens numbers and single parts, and doubts any other change."""
+    def adapt_table(table: Table) -> Table:
+        """The writer widens numbers and single parts, and gives way at any other change."""
         own = dict(zip(places, table.columns))
-        columns = [own.get(place) for place in range(len(fields) - len(tail))]
-        return Table(table.wkb, columns + [Values.repeating(text, len(table)) for text in tail])
+        columns = [own.get(place) for place in range(len(fields) - len(last_values))]
+        return Table(
+            table.wkb, columns + [Values.repeating(text, len(table)) for text in last_values]
+        )
 
-    return lambda rows: refit_table(rows) if isinstance(rows, Table) else list(map(refit, rows))
+    def adapt(rows: Rows) -> Rows:
+        return adapt_table(rows) if isinstance(rows, Table) else list(map(adapt_feature, rows))
+
+    return adapt
 
 
 def _promoted(geometry: QgsGeometry, wkb_type: QgsWkbTypes.Type) -> QgsGeometry:
+    """The geometry in a wider type, with NaN for a Z or an M that it lacks."""
     shape = geometry.constGet()
     shape = shape.toCurveType() if QgsWkbTypes.isCurvedType(wkb_type) else shape.clone()
     if QgsWkbTypes.hasZ(wkb_type):

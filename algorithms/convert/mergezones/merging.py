@@ -14,7 +14,7 @@ from ....gis.notes import Notes
 from ....gis.reading.feed import Feed
 from ....gis.writing.outputs import Outputs
 from ..moving import Mover
-from .common_layout import refitter, union_of_fields, union_of_types
+from .common_layout import row_adapter, union_of_fields, union_of_types
 
 
 def merge(feeds: list[Feed], mover: Mover, outputs: Outputs, notes: Notes) -> int:
@@ -25,11 +25,11 @@ def merge(feeds: list[Feed], mover: Mover, outputs: Outputs, notes: Notes) -> in
     ]
     mover = replace(mover, router=mover.router.among(spatial, mover.target))
     union, places = union_of_fields(sources, notes)
-    origin = [
+    origin_columns = [
         Column("src_layer", tr("Source layer"), TEXT),
         Column("src_crs", tr("Source CRS"), TEXT),
     ]
-    fields = with_columns(union, origin, notes, repeats_rows=True)
+    fields = with_columns(union, origin_columns, notes, repeats_rows=True)
     wkb_type = union_of_types(sources, notes)
     sink = outputs.sink("OUTPUT", fields, mover.moved_type(wkb_type), mover.target, rows_of=sources)
     # Failed features stay in their own CRSs, so their layer can claim none.
@@ -37,18 +37,21 @@ def merge(feeds: list[Feed], mover: Mover, outputs: Outputs, notes: Notes) -> in
     if mover.keeps_failed:
         rejects = outputs.sink("FAILED", fields, wkb_type, Crs(), rows_of=sources)
     read = 0
-    for feed, source, own in zip(feeds, sources, places):
-        tail = [source.name, source.crs.authid() or stored_name_of(source.crs)]
-        refit = refitter(source, fields, own, tail, mover.moved_type(wkb_type))
+    for feed, source, own_places in zip(feeds, sources, places):
+        origin_values = [source.name, source.crs.authid() or stored_name_of(source.crs)]
+        adapt = row_adapter(source, fields, own_places, origin_values, mover.moved_type(wkb_type))
         notes.start_again()
         notes.inform(f"{source.name}: {name_of(source.crs)}")
         read_before, written_before = read, sink.count
         for moved, failed in mover.move(feed):
             read += len(moved) + len(failed)
-            sink.add(refit(moved))
+            sink.add(adapt(moved))
             if rejects:
-                rejects.add(refitter(source, fields, own, tail, wkb_type)(failed))
-        notes.inform(_counts(source.name, read - read_before, sink.count - written_before))
+                rejects.add(
+                    row_adapter(source, fields, own_places, origin_values, wkb_type)(failed)
+                )
+        written = sink.confirmed_count() - written_before
+        notes.inform(_counts(source.name, read - read_before, written))
     notes.inform(_counts(tr("All layers"), read, sink.count))
     return read - sink.count
 
