@@ -9,8 +9,9 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
@@ -32,6 +33,15 @@ def read_ahead(items: Generator[Item, None, None]) -> Generator[Item, None, None
                 yield item
         finally:
             thread.submit(items.close).result()
+
+
+@contextmanager
+def alongside(check: Callable[[], None]) -> Iterator[None]:
+    """Run a check while the block runs. Its error comes at the end of the block."""
+    with ThreadPoolExecutor(max_workers=1, thread_name_prefix="tekdilim-check") as thread:
+        outcome = thread.submit(check)
+        yield
+        outcome.result()
 
 
 class WriterThread:

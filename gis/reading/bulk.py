@@ -19,7 +19,7 @@ from ...core.i18n import tr
 from ..columns.doubt import DoubtError, close, expect, require, unremarked
 from ..columns.streams import batches_of
 from ..columns.table import DOUBLE, UTF8, Table, Values
-from ..columns.threads import read_ahead
+from ..columns.threads import alongside, read_ahead
 from ..geometry.kinds import Variety
 from ..geometry.wkb import Vertices
 from .layers import BATCH_BYTES, BATCH_FEATURES, Batch, Source
@@ -83,6 +83,7 @@ class BulkReader:
     def __init__(self, source: Source) -> None:
         _check_source(source)
         self._source, self._path, self._layer = source, source.path, source.layer_in_file
+        self._date_queries: list[str] = []
         self._codec = _codec_of(source.encoding)
         with self._opened() as dataset, unremarked():
             layer = dataset.GetLayer(self._layer)
@@ -95,7 +96,7 @@ class BulkReader:
     def batches(self) -> Generator[Batch, None, None]:
         """Close this if you stop early: it holds the file open."""
         total = 0
-        with self._opened() as dataset:
+        with alongside(self._check_date_fields), self._opened() as dataset:
             layer = dataset.GetLayer(self._layer)
             with closing(read_ahead(batches_of(layer, self._batch_size))) as batches:
                 for ids, *columns, wkb in batches:
@@ -136,7 +137,15 @@ class BulkReader:
             )
             if field.GetType() == ogr.OFTDate:
                 expect(field.GetName() == name, "a name that SQL can spell")
-                _check_dates(dataset, f"SELECT DISTINCT {self._quoted(name)}" + self._from(layer))
+                self._date_queries.append(
+                    f"SELECT DISTINCT {self._quoted(name)}" + self._from(layer)
+                )
+
+    def _check_date_fields(self) -> None:
+        """A pass of its own over the file, so it runs in another thread."""
+        for query in self._date_queries:
+            with self._opened() as dataset:
+                _check_dates(dataset, query)
 
     def _decoded(self, name: str | bytes) -> str:
         """A name as QGIS reads it. GDAL was told to leave the bytes as they are."""

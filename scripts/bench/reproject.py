@@ -21,7 +21,7 @@ CASES: dict[str, tuple[str, int, int]] = {
 
 
 def run() -> None:
-    for label, layer in layers():
+    for label, layer in layers(register=True):
         output = str(Path(layer).with_name("output.gpkg"))
         ours, native, translated, copied = best_of(
             3,
@@ -35,13 +35,13 @@ def run() -> None:
         print_ratio(f"{label}: ogr2ogr", ours, translated, 1)
 
 
-def layers() -> Iterator[tuple[str, str]]:
-    """Each case's label and GeoPackage, with nine attributes."""
+def layers(register: bool = False) -> Iterator[tuple[str, str]]:
+    """Each case's label and GeoPackage, with two attributes or the nine of a register."""
     headless.start()
     with tempfile.TemporaryDirectory() as folder:
         for label, (kind, count, vertices) in CASES.items():
             path = Path(folder, f"{kind}.gpkg")
-            yield label, write_layer(path, kind, count, vertices, register=True)
+            yield label, write_layer(path, kind, count, vertices, register)
 
 
 def rivals(layer: str, output: str) -> tuple[Callable[[], object], Callable[[], object]]:
