@@ -6,12 +6,13 @@ cd "$(dirname "$0")/.."
 [ "$(id -u)" = 0 ] || exec sudo --preserve-env "$PWD/scripts/in_latest.sh" "$@"
 root=$(realpath -m .qgis-latest)
 
-if [ ! -e "$root/installed" ]; then
+packages=qgis,qgis-providers,python3-qgis,python3-numpy,python3-gdal,python3-pyproj,gdal-bin
+packages+=,proj-bin,xvfb,xauth,fonts-dejavu-core,git,locales,openbox,xdotool,xclip
+
+if [ "$(cat "$root/packages" 2>/dev/null)" != "$packages" ]; then
   scripts/setup.sh mmdebstrap debian-archive-keyring
   mirror() { apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1; }
   [ -n "$(mirror)" ] || apt-get update -qq
-  packages=qgis,qgis-providers,python3-qgis,python3-numpy,python3-gdal,python3-pyproj,gdal-bin
-  packages+=,proj-bin,xvfb,xauth,fonts-dejavu-core,git,locales
   echo "Installing the newest QGIS into $root (2 GB)"
   rm -rf --one-file-system "$root"
   unshare --mount mmdebstrap --quiet --variant=apt --include="$packages" \
@@ -19,7 +20,7 @@ if [ ! -e "$root/installed" ]; then
     --dpkgopt='path-exclude=/usr/share/doc/*' --dpkgopt=force-unsafe-io \
     trixie "$root" "deb $(mirror) trixie main" "deb $(mirror) trixie-backports main"
   chroot "$root" localedef --inputfile=tr_TR --charmap=UTF-8 tr_TR.UTF-8
-  touch "$root/installed"
+  echo "$packages" >"$root/packages"
 fi
 
 # The test tools are pure Python, so the pip outside can fetch them for the Python inside.

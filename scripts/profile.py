@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,12 @@ from .package import build
 
 
 class Profile:
-    """The profile ``default`` under a folder, with or without the plugin's zip unpacked in it."""
+    """The profile ``default`` under a folder, with or without the plugin's zip unpacked in it.
 
-    def __init__(self, folder: Path, locale: str = "en", install: bool = True) -> None:
+    With no ``locale``, QGIS follows the system's.
+    """
+
+    def __init__(self, folder: Path, locale: str | None = "en", install: bool = True) -> None:
         self.folder = folder
         profile = folder / "profiles" / "default"
         self.plugin = profile / "python" / "plugins" / "tekdilim"
@@ -26,9 +30,11 @@ class Profile:
         if install:
             with zipfile.ZipFile(build(folder)) as archive:
                 archive.extractall(self.plugin.parent)
+        plugins = "processing=true\ntekdilim=true" if install else "processing=true"
+        override = f"overrideFlag=true\nuserLocale={locale}\nglobalLocale={locale}"
         settings = (
-            f"[PythonPlugins]\nprocessing=true\n{'tekdilim=true' * install}\n"
-            f"[locale]\noverrideFlag=true\nuserLocale={locale}\nglobalLocale={locale}\n"
+            f"[PythonPlugins]\n{plugins}\n"
+            f"[locale]\n{override if locale else ''}\n"
             "[qgis]\ncheckVersion=false\n"
             "[fonts]\ndownloadMissingFonts=false\n"
             "[app]\nprojections\\promptWhenMultipleTransformsExist=false\n"
@@ -78,13 +84,24 @@ class Profile:
         ]
 
     def drive_desktop(
-        self, script: Path, size: str = "1366x768", **variables: str
+        self,
+        script: Path,
+        size: str = "1366x768",
+        managed: bool = False,
+        arguments: Sequence[str] = (),
+        **variables: str,
     ) -> subprocess.CompletedProcess[str]:
-        """Run a script's ``main(iface)`` in the real desktop under Xvfb."""
+        """Run a script's ``main(iface)`` in the real desktop under Xvfb.
+
+        A ``managed`` screen has a window manager, which real input needs for its focus.
+        """
         launcher = Path(__file__).parent / "in_desktop" / "launch.py"
         screen = ["xvfb-run", "--auto-servernum", f"--server-args=-screen 0 {size}x24 -dpi 96"]
+        if managed:
+            screen += ["sh", "-c", 'openbox & exec "$@"', "-"]
+            variables["WINDOW_MANAGER"] = "openbox"
         return subprocess.run(
-            [*screen, "timeout", "240", *self.desktop_command("--code", str(launcher))],
+            [*screen, "timeout", "360", *self.desktop_command(*arguments, "--code", str(launcher))],
             env={**self.environment(headless=False), "DESKTOP_SCRIPT": str(script), **variables},
             capture_output=True,
             text=True,

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 missing=()
 for package in qgis qgis-providers python3-qgis python3-numpy python3-gdal python3-pyproj \
-    gdal-bin proj-bin python3-venv xvfb xauth fonts-dejavu-core git "$@"; do
+    gdal-bin proj-bin python3-venv xvfb xauth openbox xdotool xclip fonts-dejavu-core git "$@"; do
   [ "$(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
     missing+=("$package")
 done

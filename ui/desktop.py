@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCollator, Qt
+from qgis.PyQt.QtCore import QCollator, Qt, QTimer
 from qgis.PyQt.QtWidgets import QAction, QDockWidget, QMenu
 
 from ..core.i18n import tr
@@ -165,7 +165,8 @@ class Desktop:
 
         if "processing" in utils.plugins:
             # Of the ways to open it, this one is public, and QGIS 4's own history uses it.
-            processing.execAlgorithmDialog(algorithm)
+            # It returns only when the dialog closes, and by then the menu may have been unloaded.
+            QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
         else:
             remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
             self._iface.messageBar().pushWarning("Tek Dilim", remedy)

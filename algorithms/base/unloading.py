@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from weakref import WeakSet
 
-from qgis.core import QgsApplication, QgsFeedback, QgsProcessingAlgorithm, QgsProcessingProvider
+from qgis.core import QgsFeedback, QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt import sip
 
 from ...gis.threads import in_main_thread
@@ -60,7 +60,8 @@ def retire_copies() -> None:
         living = [copy for copy in _copies if not sip.isdeleted(copy)]
         _copies.clear()
         if living:
-            stand_in = UnloadedProvider(QgsApplication.instance())
+            stand_in = UnloadedProvider()
+            sip.transferto(stand_in, None)  # or it would go with this module
             for copy in living:
                 copy.setProvider(stand_in)
         for feedback in _runs:

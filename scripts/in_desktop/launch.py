@@ -1,4 +1,7 @@
-"""Given to ``qgis --code``: runs ``main(iface)`` of $DESKTOP_SCRIPT, then ends QGIS."""
+"""Given to ``qgis --code``: runs ``main(iface)`` of $DESKTOP_SCRIPT, then ends QGIS.
+
+A ``main`` that is a generator is resumed by a timer, also while a modal dialog is open.
+"""
 
 import faulthandler
 import os
@@ -6,6 +9,7 @@ import runpy
 import sys
 import traceback
 from collections import deque
+from collections.abc import Iterator
 from typing import Any
 
 from qgis import utils
@@ -32,15 +36,25 @@ def refuse_waiting_dialog() -> None:
 
 
 def start() -> None:
-    # There is no window manager to do this.
-    utils.iface.mainWindow().setGeometry(QApplication.primaryScreen().geometry())
-    runpy.run_path(os.environ["DESKTOP_SCRIPT"])["main"](utils.iface)
-    os._exit(0)
+    if "WINDOW_MANAGER" in os.environ:
+        utils.iface.mainWindow().showMaximized()
+    else:
+        utils.iface.mainWindow().setGeometry(QApplication.primaryScreen().geometry())
+    resume(runpy.run_path(os.environ["DESKTOP_SCRIPT"])["main"](utils.iface) or iter(()))
+
+
+def resume(steps: Iterator[None]) -> None:
+    try:
+        next(steps)
+    except StopIteration:
+        os._exit(0)
+    QTimer.singleShot(20, lambda: resume(steps))
 
 
 sys.excepthook = fail
 utils.showException = lambda *error, **_: fail(*error[:3])  # from loading or unloading a plugin
-faulthandler.dump_traceback_later(200, file=2)  # shows where it hangs, before the time runs out
+faulthandler.enable(file=2)  # shows the line of a crash
+faulthandler.dump_traceback_later(340, file=2)  # shows where it hangs, before the time runs out
 watch = QTimer(interval=1000, timeout=refuse_waiting_dialog)
 watch.start()
 QTimer.singleShot(500, start)

@@ -16,7 +16,8 @@ from qgis.core import (
     QgsRasterLayer,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QUrl
+from qgis.gui import QgsProcessingToolboxProxyModel
+from qgis.PyQt.QtCore import QModelIndex, QUrl
 from runs import sample
 from windows import open_paths
 from workers import outwait_idle_timeout
@@ -179,3 +180,37 @@ def test_a_field_that_the_run_needs_is_optional_only_for_scripts(key):
     for name in needed:
         assert for_script.parameterDefinition(name).flags() & Flag.FlagOptional
         assert not for_dialog.parameterDefinition(name).flags() & Flag.FlagOptional
+
+
+@pytest.mark.parametrize(
+    ("word", "key"),
+    [
+        ("tutm", "reproject"),
+        ("lambert", "reproject"),
+        ("helmert", "fitdatum"),
+        ("netcad", "importpoints"),
+        ("dönüşüm", "reproject"),
+        ("donusum", "reproject"),
+        ("poligon", "adjustnetwork"),
+        ("aplikasyon", "stakeout"),
+    ],
+)
+def test_the_toolbox_finds_an_algorithm_in_both_languages(word, key):
+    toolbox = QgsProcessingToolboxProxyModel()
+    toolbox.setFilterString(word)
+
+    def ids(parent):
+        for row in range(toolbox.rowCount(parent)):
+            index = toolbox.index(row, 0, parent)
+            algorithm = toolbox.toolboxModel().algorithmForIndex(toolbox.mapToSource(index))
+            yield from [algorithm.id()] if algorithm else ids(index)
+
+    found = set(ids(QModelIndex()))
+    assert f"tekdilim:{key}" in found
+    assert ("tekdilim:fitdatum" in found) == (word in ("helmert", "dönüşüm", "donusum"))
+
+
+def test_qgis_4_is_offered_the_same_raster_formats(plugin):
+    formats = plugin.provider.supportedOutputRasterLayerFormatAndExtensions()
+    assert formats == [("GTiff", "tif"), ("GTiff", "tiff")]
+    assert plugin.provider.supportedOutputRasterLayerExtensions() == ["tif", "tiff"]

@@ -10,7 +10,6 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtTest import QTest
 from windows import open_files_locked
 
 
@@ -56,7 +55,6 @@ def main(iface):
         added, log = reproject(provinces, f"{FOLDER}/a.shp")
         assert not added
         assert "Close the layer first" in log
-    QTest.qWait(int(os.environ.get("LINGER", 0)) * 1000)
     assert results[0].featureCount() == 81
     for result in results:
         assert_in_place(result, place)
