@@ -80,7 +80,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         """Each dialog makes a new copy, which starts on the project's system if there is one."""
-        may_be_shown = self._is_copy and in_main_thread()
+        may_be_shown = self._is_copy and in_main_thread() and not unloading.is_retired(self)
         defaults = dialog_defaults(QgsProject.instance()) if may_be_shown else {}
         for parameter in self.declare():
             if parameter.name() in defaults:
@@ -114,7 +114,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         """Take hold of the input layers and the project's system while still in their thread."""
-        if isinstance(self.provider(), unloading.UnloadedProvider):
+        if unloading.is_retired(self):
             raise QgsProcessingException(
                 tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
             )

@@ -41,6 +41,11 @@ def track(copy: QgsProcessingAlgorithm) -> None:
         _copies.add(copy)
 
 
+def is_retired(copy: QgsProcessingAlgorithm) -> bool:
+    """Whether a copy's plugin is gone. It must then import nothing more."""
+    return isinstance(copy.provider(), UnloadedProvider)
+
+
 @contextmanager
 def running(feedback: QgsFeedback) -> Iterator[None]:
     """Marks a run, so that unloading can cancel it."""
@@ -61,7 +66,7 @@ def retire_copies() -> None:
         _copies.clear()
         if living:
             stand_in = UnloadedProvider()
-            sip.transferto(stand_in, None)  # or it would go with this module
+            sip.transferto(stand_in, stand_in)  # owning itself, it outlives this module
             for copy in living:
                 copy.setProvider(stand_in)
         for feedback in _runs:
