@@ -71,7 +71,7 @@ _WITH_LETTERS = "|".join(
 )
 # An angle whose units show where it ends, for all its spaces. In letters it needs all three, as
 # "57 d 85 m" may be a hemisphere and a height.
-MARKED_ANGLE = rf"[+{re.escape(_MINUS_SIGNS)}]?(?:{_WITH_LETTERS}|{_WITH_SIGNS})"
+MARKED_ANGLE = rf"[+{re.escape(_MINUS_SIGNS)}]?(?:{_WITH_SIGNS}|{_WITH_LETTERS})"
 
 # An angle in plain signs, colons or spaces, without its hemisphere.
 SEXAGESIMAL = re.compile(

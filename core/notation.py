@@ -25,9 +25,6 @@ _LONGEST = 64  # characters; nothing longer is a number, and it bounds the patte
 _LOOKALIKES = {**PLAIN_SIGNS, ord("\t"): " "}
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'])\d{3}(?:\1\d{3})*", re.ASCII)
-_MAY_NEED_RESPELLING = re.compile(
-    r"[^\W\d]{3}|\d ?[dDm] ?\d|\d ?(?:m|dk)|\d-"
-)  # a quick first test
 
 
 class NotationError(TekDilimError):
@@ -93,17 +90,19 @@ def read_angle(text: str) -> Angle:
     plain = text.strip().translate(_LOOKALIKES)
     if len(plain) > _LONGEST:
         raise _no_angle(text)
-    if _MAY_NEED_RESPELLING.search(plain):
-        plain = with_unit_signs(with_hemisphere_letters(plain))
     hemisphere, body = _split_hemisphere(plain)
     match = SEXAGESIMAL.fullmatch(body)
+    if match is None:  # it may be spelled in letters, words or hyphens
+        hemisphere, body = _split_hemisphere(with_unit_signs(with_hemisphere_letters(plain)))
+        match = SEXAGESIMAL.fullmatch(body)
     if match is None and hemisphere is None and _PLAIN.fullmatch(body.replace(",", ".")):
         return Angle(parse_number(body), None)  # .5 or 3.55E+01
     if match is None or (hemisphere and match["sign"]):
         raise _no_angle(text)
-    parts = [part for part in match.group("degrees", "minutes", "seconds") if part]
-    values = [float(part.replace(",", ".")) for part in parts]
-    if not all(part.isdigit() for part in parts[:-1]) or any(value >= 60 for value in values[1:]):
+    written = match.group("degrees", "minutes", "seconds")
+    parts = [part.replace(",", ".") for part in written if part]
+    degrees, minutes, seconds = map(float, [*parts, "0", "0"][:3])
+    if "." in "".join(parts[:-1]) or minutes >= 60 or seconds >= 60:
         raise NotationError(
             tr(
                 "“{text}” is not an angle. Minutes and seconds must be under 60, and only the "
@@ -111,7 +110,7 @@ def read_angle(text: str) -> Angle:
                 text=shortened(text),
             )
         )
-    size = sum(value / 60**place for place, value in enumerate(values))
+    size = degrees + minutes / 60 + seconds / 3600
     if hemisphere:
         return Angle(hemisphere.sign * size, hemisphere.axis)
     return Angle(-size if match["sign"] == "-" else size, None)

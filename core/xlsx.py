@@ -21,7 +21,7 @@ from .notation import shortened
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767  # Excel's own limits
 _MOST_BYTES = 2_000_000_000  # of the sheet's XML; a plain zip holds no more
 _EXACT = 10**15  # Excel keeps fifteen digits
-# What XML cannot hold is spelled _xHHHH_, and so text that looks like that must be too.
+# What XML cannot hold is spelled _xHHHH_, and so text that cell_styles like that must be too.
 _UNWRITABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
 )
@@ -41,7 +41,7 @@ class SheetColumn(NamedTuple):
 
 
 class SheetWriter:
-    """A context manager. Text goes into text cells, so 007 stays 007 and =1+1 is never run."""
+    """A context manager that writes a sheet. Text stays text: 007 is kept, and =1+1 never run."""
 
     def __init__(self, path: Path, name: str, columns: Sequence[SheetColumn]) -> None:
         if len(columns) > MOST_COLUMNS:
@@ -66,7 +66,7 @@ class SheetWriter:
             self._sheet.write(b"</sheetData></worksheet>")
 
     def write(self, values: Sequence[object]) -> None:
-        """One row. Empty text and NaN leave their cells empty."""
+        """Write one row. Empty text and NaN leave their cells empty."""
         self._rows += 1
         cells = "".join(self._cell(index, value) for index, value in enumerate(values))
         row = f'<row r="{self._rows}">{cells}</row>'.encode()
@@ -102,6 +102,7 @@ def _too_large() -> TekDilimError:
 
 
 def _escaped(text: str) -> str:
+    """A cell's text as XML."""
     if len(text) > MOST_CHARACTERS:
         raise TekDilimError(
             tr(
@@ -166,19 +167,19 @@ def _relations(**targets: str) -> str:
 
 
 def _styles(columns: Sequence[SheetColumn]) -> str:
-    """General, text, title, and then one style for each column."""
+    """The style sheet: general, text, title, and then one style for each column."""
     fixed = sorted({column.decimals or 0 for column in columns})
     formats = "".join(
         f'<numFmt numFmtId="{_FIRST_OWN_FORMAT + decimals}" formatCode="{0:.{decimals}f}"/>'
         for decimals in fixed
     )
     as_text = 49  # Excel's format @, under which a cell stays text even when it is edited
-    looks = [(0, 0), (as_text, 0), (as_text, 1)]
-    looks += [(_FIRST_OWN_FORMAT + (column.decimals or 0), 0) for column in columns]
+    cell_styles = [(0, 0), (as_text, 0), (as_text, 1)]
+    cell_styles += [(_FIRST_OWN_FORMAT + (column.decimals or 0), 0) for column in columns]
     styles = "".join(
         f'<xf numFmtId="{number}" fontId="{font}" fillId="0" borderId="0" xfId="0" '
         'applyNumberFormat="1" applyFont="1"/>'
-        for number, font in looks
+        for number, font in cell_styles
     )
     font = '<sz val="11"/><name val="Calibri"/>'
     return (
@@ -188,7 +189,7 @@ def _styles(columns: Sequence[SheetColumn]) -> str:
         '<fill><patternFill patternType="gray125"/></fill></fills>'
         '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>'
         '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>'
-        f'</cellStyleXfs><cellXfs count="{len(looks)}">{styles}</cellXfs>'
+        f'</cellStyleXfs><cellXfs count="{len(cell_styles)}">{styles}</cellXfs>'
         '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>'
         "</styleSheet>"
     )

@@ -1,4 +1,4 @@
-"""Rows of cells into checked pointings, whatever file or layer they come from."""
+"""Reads rows of cells as checked pointings, whatever file or layer they come from."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class FieldBook:
         self.titles, self.columns, self.findings = titles, columns, findings
         self._notation = notation
         self._scales = {role: self._scale(role) for role in columns if role not in NAMES}
-        self._format = NumberFormat(notation.decimal, True)
+        self._format = NumberFormat(notation.decimal, grouped=True)
         if notation.decimal is None:
             rows = list(islice(sample, _EVIDENCE))
             texts = self._texts(rows, DISTANCES), self._texts(rows, ANGLES + HEIGHTS)

@@ -32,9 +32,11 @@ def angle_in(text: str, in_gon: bool) -> float:
 def distance_format(
     distances: Sequence[str], others: Sequence[str], implied: str | None
 ) -> NumberFormat:
-    """What distances prove of their marks, or else the angles and heights beside them."""
+    """The format that distances prove, or else the angles and heights beside them."""
     proved = NumberFormat.proved_by(distances)
     if proved.decimal:
         return proved
     marks = {mark for cell in others for mark in ".," if mark in cell}  # these have no thousands
-    return NumberFormat(marks.pop() if len(marks) == 1 else None if marks else implied)
+    if not marks:
+        return NumberFormat(implied)
+    return NumberFormat(marks.pop() if len(marks) == 1 else None)

@@ -7,17 +7,17 @@ from collections.abc import Callable
 from ..errors import TekDilimError
 from ..i18n import tr
 
-_NAMED = 30  # findings of each kind; more would bury the log
+_MOST_LISTED = 30  # findings of each kind; more would bury the log
 
 
 class Findings:
-    """``place`` says where the row of a number is, such as "Line 3"."""
+    """Gathers faults and doubts by row. ``place`` names a row by its number, as in "Line 3"."""
 
     def __init__(self, place: Callable[[int], str]) -> None:
         self.place = place
         self._impossible: list[tuple[int, str]] = []
         self._doubtful: list[tuple[int, str]] = []
-        self._unnamed = 0
+        self._unlisted = 0
         self._general: dict[str, None] = {}
 
     @property
@@ -31,24 +31,24 @@ class Findings:
         self._add(self._doubtful, row, reason)
 
     def doubt(self, reason: str) -> None:
-        """A doubt about the book as a whole."""
+        """Add a doubt about the book as a whole."""
         self._general[reason] = None
 
     def conclude(self) -> list[str]:
-        """The warnings. If anything is impossible, raises with all that was found."""
+        """Return the warnings. If anything is impossible, raise with all that was found."""
         lines = [
             f"{self.place(row)}: {reason}"
             for row, reason in sorted(self._impossible + self._doubtful, key=lambda one: one[0])
         ]
-        if self._unnamed:
-            lines.append(tr("There are {count} more such findings.", count=self._unnamed))
+        if self._unlisted:
+            lines.append(tr("There are {count} more such findings.", count=self._unlisted))
         if self.stops:
             heading = tr("The observations cannot be right. Correct these, and run again.")
             raise TekDilimError("\n".join([heading, *lines, *self._general]))
         return [*lines, *self._general]
 
     def _add(self, kind: list[tuple[int, str]], row: int, reason: str) -> None:
-        if len(kind) < _NAMED:
+        if len(kind) < _MOST_LISTED:
             kind.append((row, reason))
         else:
-            self._unnamed += 1
+            self._unlisted += 1

@@ -38,21 +38,28 @@ def read_point(
     Metres are in ``zone`` if one is given, and else in ``system``. ``leading`` is "east" or
     "north", and says which comes first in a text that does not say so itself.
     """
-    written = read_spelling(text)
-    order = written.leading or (
-        "east" if written.is_wkt else None if written.has_x_and_y else leading
-    )
+    spelling = read_spelling(text)
+    order = _required_order(spelling, leading)
     possible = [
         point
-        for first in ([written.leading] if written.leading else ["east", "north"])
-        for values in written.ways
-        for point in _points(values, first, system, _named_zone(written, zone))
+        for first in ([spelling.leading] if spelling.leading else ["east", "north"])
+        for values in spelling.ways
+        for point in _points(values, first, system, _named_zone(spelling, zone))
     ]
-    near = [point for point in possible if _is_at_home(point, system)]
-    fitting = [point for point in near or possible if order in (None, point.leading)]
-    if fitting and (near or order) and all(_coincide(fitting[0], point) for point in fitting):
-        return replace(fitting[0], has_more=written.has_more)
-    raise TekDilimError(_doubt(written, fitting, bool(near), order))
+    in_area = [point for point in possible if _is_in_area(point, system)]
+    fitting = [point for point in in_area or possible if order in (None, point.leading)]
+    if fitting and (in_area or order) and all(_coincide(fitting[0], point) for point in fitting):
+        return replace(fitting[0], has_more=spelling.has_more)
+    raise TekDilimError(_why_unclear(spelling, fitting, is_in_area=bool(in_area), order=order))
+
+
+def _required_order(spelling: Spelling, chosen: str | None) -> str | None:
+    """The axis that must come first, by the text or else by the user's choice; None if open."""
+    if spelling.leading:
+        return spelling.leading
+    if spelling.is_wkt:
+        return "east"
+    return None if spelling.has_x_and_y else chosen
 
 
 def describe(point: PastedPoint, system: System, decimal: str = ".") -> str:
@@ -72,29 +79,30 @@ def describe(point: PastedPoint, system: System, decimal: str = ".") -> str:
     ]
     if point.has_more:
         sentences.append(tr("Z and M are left out."))
-    if not _is_at_home(point, system):
+    if not _is_in_area(point, system):
         sentences.append(tr("That is outside Türkiye."))
     return " ".join(sentences)
 
 
-def _is_at_home(point: PastedPoint, system: System) -> bool:
+def _is_in_area(point: PastedPoint, system: System) -> bool:
     """Whether a point is in Türkiye's box, or in the area of a system made for somewhere else."""
-    area = system.area if system.area and not _meet(system.area, TURKIYE) else TURKIYE
+    area = system.area if system.area and not _overlap(system.area, TURKIYE) else TURKIYE
     return area.west <= point.lon <= area.east and area.south <= point.lat <= area.north
 
 
-def _meet(one: Area, other: Area) -> bool:
+def _overlap(one: Area, other: Area) -> bool:
     share_longitudes = max(one.west, other.west) <= min(one.east, other.east)
     return share_longitudes and max(one.south, other.south) <= min(one.north, other.north)
 
 
-def _named_zone(written: Spelling, chosen: Zone | None) -> Zone | None:
-    if written.zone_number is None:
+def _named_zone(spelling: Spelling, chosen: Zone | None) -> Zone | None:
+    if spelling.zone_number is None:
         return chosen
-    return _agreed(zone_of_prefix(written.zone_number), chosen)
+    return _agreed(zone_of_prefix(spelling.zone_number), chosen)
 
 
 def _agreed(stated: Zone, chosen: Zone | None) -> Zone:
+    """The zone that the text states, unless the user has chosen another."""
     if chosen not in (None, stated):
         raise TekDilimError(
             tr(
@@ -108,15 +116,22 @@ def _agreed(stated: Zone, chosen: Zone | None) -> Zone:
 def _points(
     values: ValuePair, leading: str, system: System, zone: Zone | None
 ) -> Iterator[PastedPoint]:
-    east, north = values[:2] if leading == "east" else (values.second, values.first)
+    """The places that two values may be, with the ``leading`` axis first."""
+    east, north = values.first, values.second
+    if leading == "north":
+        east, north = north, east
     if values.in_degrees:
         if abs(east) <= 180 and abs(north) <= 90:
-            yield PastedPoint(east, north, None, east, north, leading)
+            yield PastedPoint(
+                lon=east, lat=north, grid=None, east=east, north=north, leading=leading
+            )
         return
     for grid, easting in _grids(east, north, system, zone):
         lon, lat = map(float, grid.inverse(easting, north))
         if math.isfinite(lon):
-            yield PastedPoint(lon, lat, grid, easting, north, leading)
+            yield PastedPoint(
+                lon=lon, lat=lat, grid=grid, east=easting, north=north, leading=leading
+            )
 
 
 def _grids(
@@ -126,8 +141,9 @@ def _grids(
     if has_prefix(np.array(east), np.array(north)):
         numbered = _agreed(zone_of_prefix(east // PREFIX), zone).system(system.datum)
         # A system of the user's own may have a false easting in the same millions.
-        is_rival = zone is None and abs(east - system.x_0) < PREFIX
-        return [(numbered, east % PREFIX), *([(system, east)] if is_rival else [])]
+        if zone is None and abs(east - system.x_0) < PREFIX:
+            return [(numbered, east % PREFIX), (system, east)]
+        return [(numbered, east % PREFIX)]
     if zone is None and system.x_0 > PREFIX > east:
         zone = zone_of_system(system)
     return [(zone.system(system.datum) if zone else system, east)]
@@ -137,32 +153,35 @@ def _coincide(one: PastedPoint, other: PastedPoint) -> bool:
     return math.hypot(one.lon - other.lon, one.lat - other.lat) < 1e-11
 
 
-def _doubt(written: Spelling, fitting: list[PastedPoint], is_near: bool, order: str | None) -> str:
-    if not fitting and is_near:
+def _why_unclear(
+    spelling: Spelling, fitting: list[PastedPoint], is_in_area: bool, order: str | None
+) -> str:
+    """The message for a text that gives no point, or several."""
+    if not fitting and is_in_area:
         return tr(
             "In this order the point lies outside Türkiye, and in the other order inside. Swap "
             "the coordinates, or write E and N after them."
         )
     if not fitting:
         return tr("The point lies outside the system's domain.")
-    if order is None and not is_near and not written.ways[0].in_degrees:
+    if order is None and not is_in_area and not spelling.ways[0].in_degrees:
         return tr(
             "In this grid the point lies outside Türkiye in either order. If the metres are a "
             "zone's, choose it in the “Metres in…” list. For a point abroad, write E and N."
         )
-    if order is None and not is_near:
+    if order is None and not is_in_area:
         return tr(
             "The point lies outside Türkiye in either order. Check the system or zone, or write "
             "E and N after the coordinates."
         )
-    if len({point.leading for point in fitting}) == 1 and len(written.ways) == 1:
+    if len({point.leading for point in fitting}) == 1 and len(spelling.ways) == 1:
         return tr("The easting may begin with a zone's number. If it does, choose that zone.")
-    if len(written.ways) > 1 and len({point.leading for point in fitting}) < len(fitting):
+    if len(spelling.ways) > 1 and len({point.leading for point in fitting}) < len(fitting):
         return tr(
             "A mark before three digits may be decimal or may group thousands. Write one more "
             "decimal, or leave out the grouping."
         )
-    if written.has_x_and_y:
+    if spelling.has_x_and_y:
         return tr("X is north to a surveyor and east in GIS, and both fit. Write E and N instead.")
     return tr(
         "Both orders give a point in Türkiye. Choose “East first” or “North first”, or write E "

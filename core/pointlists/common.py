@@ -140,8 +140,9 @@ def _east_and_north(
         known = pair if _is_national(evidence, pair) else other
         if not _is_national(evidence, known) or (known.is_ordered and titles):
             raise unclear_order(pair)
-        a, b = evidence.values(known.first), evidence.values(known.second)
-        first_is_east = bool(grade_in_any_zone(a, b).sum() > grade_in_any_zone(b, a).sum())
+        first, second = map(evidence.values, known.columns)
+        straight, swapped = grade_in_any_zone(first, second), grade_in_any_zone(second, first)
+        first_is_east = bool(straight.sum() > swapped.sum())
     return (pair.first, pair.second) if first_is_east else (pair.second, pair.first)
 
 

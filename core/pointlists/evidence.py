@@ -23,7 +23,7 @@ from .remarks import is_date_or_time
 _PLAIN = re.compile(r"[+-]?[\d.,' ]*?(?:[.,](\d*))?(?: ?m(?: ?[ENDK])?)?")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Evidence:
     """Answers questions about the columns of ``rows``, which hold one point each."""
 

@@ -17,10 +17,12 @@ Span = tuple[int, int]
 
 HEAD = 1000  # the lines that are looked at first
 _TRIED = 150  # of those, the lines on which every separator is tried
-_MEASURE = re.compile(
-    r"(?<!\S)-?(?:\d+(?:[.,]\d+)+|\d{5,})(?!\S)"
-)  # a number that is no part of a name
+# A number that is no part of a name.
+_MEASURE = re.compile(r"(?<!\S)-?(?:\d+(?:[.,]\d+)+|\d{5,})(?!\S)")
 _GLUED = re.compile(rf"^{_MEASURE.pattern}|\d[\d.,]{{6,}} \d[\d.,]{{6,}}|°.*°")
+# The least share of the best separator's rows that another must serve. Wide spaces must serve
+# them all, because aligned columns can close up to one space.
+_LEAST_SHARE = {**dict.fromkeys(SEPARATORS, 0.3), ",": 0.5, WIDE_SPACES: 1.0}
 _NO_DECIMAL_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,.*\d\.\d")
 _ONE_BAR = str.maketrans(dict.fromkeys(BARS, "|"))
 
@@ -48,20 +50,23 @@ class Dialect(NamedTuple):
             return row
         cells = [""] * len(self.spans)
         for (start, end), cell in zip(cell_spans(row.text, self.separator), row.cells):
-            under = [i for i, span in enumerate(self.spans) if start < span[1] and span[0] < end]
+            under = [
+                i for i, (left, right) in enumerate(self.spans) if start < right and left < end
+            ]
             if len(under) != 1:
                 return row
-            left, right = self.spans[under[0]]
-            if cell[-1:].isdigit() and not cells[under[0]] and start != left and end != right:
+            column = under[0]
+            left, right = self.spans[column]
+            if cell[-1:].isdigit() and not cells[column] and start != left and end != right:
                 return row  # it only happens to lie there
-            is_last = end == len(row.text.rstrip()) and under[0] < len(cells) - 1
-            if is_last and start > left and all(cells[: under[0]]) and not cells[under[0]]:
+            ends_early = end == len(row.text.rstrip()) and column < len(cells) - 1
+            if ends_early and start > left and all(cells[:column]) and not cells[column]:
                 return row  # it may be the next column's, moved up by a cell that is left out
-            cells[under[0]] = f"{cells[under[0]]} {cell}".strip()
+            cells[column] = f"{cells[column]} {cell}".strip()
         return Row(row.line, row.text, cells)
 
     def aligned(self, data: list[Row]) -> Dialect:
-        """With spans, if the rows stand in columns and some cells are blank."""
+        """This dialect with spans, if the rows stand in columns and some cells are blank."""
         if not self.is_spaced or not any("  " in row.text or "\t" in row.text for row in data):
             return self
         spans = column_spans(data, self.separator)
@@ -72,16 +77,15 @@ class Dialect(NamedTuple):
         filled = [0] * len(spans)
         for row in data:
             for index, cell in enumerate(fixed.with_blanks(row).cells[: len(spans)]):
-                filled[index] += bool(cell)
+                if cell:
+                    filled[index] += 1
                 # Words may share a column, as in a name, but a measure has its own.
-                if cell not in row.cells and (
-                    _MEASURE.search(cell) or "°" in cell or cell.replace(" ", "").isdigit()
-                ):
+                if cell not in row.cells and _holds_a_measure(cell):
                     return self
         return fixed if sum(count >= 0.9 * len(data) for count in filled) >= 2 else self
 
     def describe(self, source: TableSource) -> str:
-        """A sentence for the log."""
+        """A sentence for the log that names the sheet, or the encoding and the separator."""
         if isinstance(source, Worksheet):
             return tr("Sheet: {name}.", name=source.name)
         names = {"\t": tr("tab"), SPACES: tr("spaces"), WIDE_SPACES: tr("two or more spaces")}
@@ -91,6 +95,10 @@ class Dialect(NamedTuple):
             encoding=source.encoding,
             separator=tr("columns of fixed width") if self.spans else name,
         )
+
+
+def _holds_a_measure(cell: str) -> bool:
+    return bool(_MEASURE.search(cell)) or "°" in cell or cell.replace(" ", "").isdigit()
 
 
 def column_spans(data: list[Row], separator: str) -> tuple[Span, ...]:
@@ -115,47 +123,59 @@ def find_dialect(
     if isinstance(source, Worksheet):
         return Dialect("\t")
     lines = list(islice((line for line in source.lines() if line[0] >= first_line), HEAD))
-    starts = [text.lstrip()[0] for _, text in lines if any(map(str.isdigit, text))]
-    barred = sum(start in BARS for start in starts)
-    # A list whose first cell is sometimes empty has lines that begin with a bar too.
-    closed = all(t.rstrip()[-1] in BARS for _, t in lines if t.lstrip()[0] in BARS)
-    has_rules = len(list(rows(lines, SPACES))) < len(lines)
-    bars_inside = any("|" in t and t.lstrip()[0] not in BARS + "+-" for _, t in lines)
-    boxed = bool(barred) and not bars_inside and (closed or has_rules)
-    boxed = boxed or any("│" in text for _, text in lines)
+    boxed = _is_boxed(lines)
     if boxed:
         lines = list(map(_unboxed, lines))
     if separator is None:
-        step = 1 if any(text.count('"') % 2 for _, text in lines) else len(lines) // _TRIED + 1
-        separator = find_separator(lines[::step], is_number, numbers)
+        has_open_quotes = any(text.count('"') % 2 for _, text in lines)  # then no line may be left
+        tried = lines if has_open_quotes else lines[:: len(lines) // _TRIED + 1]
+        separator = find_separator(tried, is_number, numbers)
     return None if separator is None else Dialect(separator, boxed)
+
+
+def _is_boxed(lines: list[Line]) -> bool:
+    """Whether the lines are a table drawn in a box, whose outer bars separate no cells."""
+    texts = [text.strip() for _, text in lines]
+    if any("│" in text for text in texts):
+        return True
+    barred = [text for text in texts if text[0] in BARS]
+    if not any(character.isdigit() for text in barred for character in text):
+        return False
+    # A list whose first cell is sometimes empty has lines that begin with a bar too.
+    if any("|" in text and text[0] not in BARS + "+-" for text in texts):
+        return False
+    has_rules = len(list(rows(lines, SPACES))) < len(lines)
+    return has_rules or all(text[-1] in BARS for text in barred)
 
 
 def find_separator(
     lines: list[Line], is_number: Callable[[str], bool], numbers: int = 2
 ) -> str | None:
     """The separator that gives most rows their numbers, and the fewest cells that are none."""
-    words: dict[str, list[int]] = {}
-    for separator in SEPARATORS:
-        split_rows = [[cell for cell in row.cells if cell] for row in rows(lines, separator)]
-        counts = [(sum(map(is_number, cells)), len(cells)) for cells in split_rows]
-        if separator == WIDE_SPACES:  # "85.20 AĞAÇ" is a height and a code, not one cell
-            glued = [
-                any(" " in c and _GLUED.search(c) and not is_number(c) for c in cells)
-                for cells in split_rows
-            ]
-            counts = [] if sum(glued) > len(glued) / 3 else counts
-        words[separator] = [size - found for found, size in counts if found >= numbers]
+    words = {one: _count_words(lines, one, is_number, numbers) for one in SEPARATORS}
     most = max(map(len, words.values()))
     if not most:
         return None
-    # Wide spaces must serve every row, because aligned columns can close up to one space.
-    share = {WIDE_SPACES: 1.0, ",": 0.5}
-    serving = [s for s in SEPARATORS if words[s] and len(words[s]) >= share.get(s, 0.3) * most]
+    serving = [one for one in SEPARATORS if len(words[one]) >= _LEAST_SHARE[one] * most]
     if len(words[SPACES]) == most and not any(_NO_DECIMAL_COMMA.search(t) for _, t in lines):
         serving = [separator for separator in serving if separator != ","]  # they are decimal
     explicit = [separator for separator in serving if separator in "\t;|"]
     return min(explicit or serving, key=lambda separator: median_low(words[separator]))
+
+
+def _count_words(
+    lines: list[Line], separator: str, is_number: Callable[[str], bool], numbers: int
+) -> list[int]:
+    """For each row that a separator gives that many ``numbers``, how many other cells it has."""
+
+    def is_glued(cell: str) -> bool:  # "85.20 AĞAÇ" is a height and a code, not one cell
+        return " " in cell and bool(_GLUED.search(cell)) and not is_number(cell)
+
+    table = [[cell for cell in row.cells if cell] for row in rows(lines, separator)]
+    if separator == WIDE_SPACES and sum(any(map(is_glued, row)) for row in table) > len(table) / 3:
+        return []
+    found = [sum(map(is_number, row)) for row in table]
+    return [len(row) - count for row, count in zip(table, found) if count >= numbers]
 
 
 def _unboxed(line: Line) -> Line:

@@ -38,20 +38,20 @@ class StoredNumber(str):
 
 
 class NumberFormat(NamedTuple):
-    """With no ``decimal``, nothing has proved either mark."""
+    """How numbers are written. ``decimal`` is None if nothing has proved either mark."""
 
     decimal: str | None = None
     grouped: bool = False  # whether the other mark is known to group digits
 
     @classmethod
     def proved_by(cls, cells: Iterable[str]) -> NumberFormat:
-        """What most of some cells prove. Give no names: 12.5 and 101.102.103 prove nothing."""
+        """The format that most cells prove. Give no names: 12.5 and 101.102.103 prove nothing."""
         proofs = [(decimal_mark(cell), cell) for cell in cells if is_number(cell)]
         votes = Counter(mark for mark, _ in proofs if mark)
         if not votes:
             return cls()
         decimal = votes.most_common(1)[0][0]
-        other = _other(decimal)
+        other = _other_mark(decimal)
         return cls(decimal, any(other in cell for mark, cell in proofs if mark == decimal))
 
     def for_column(self, cells: Iterable[str]) -> NumberFormat:
@@ -67,7 +67,7 @@ class NumberFormat(NamedTuple):
         mark = "." if isinstance(text, StoredNumber) else self.decimal
         if mark and _SIMPLE[mark].fullmatch(text):
             return float(text if mark == "." else text.replace(",", "."))
-        if mark and (self.grouped or _other(mark) not in text):
+        if mark and (self.grouped or _other_mark(mark) not in text):
             return parse_number(text, mark)
         value = parse_number(text)
         if decimal_mark(text) or not re.search("[.,]", text):
@@ -85,5 +85,5 @@ class NumberFormat(NamedTuple):
         )
 
 
-def _other(mark: str) -> str:
+def _other_mark(mark: str) -> str:
     return "." if mark == "," else ","

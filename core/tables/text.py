@@ -61,7 +61,7 @@ class TextFile:
             for candidate in [encoding] if encoding else self._likely_encodings():
                 self.encoding = candidate
                 try:
-                    self.line_count = self._scan()
+                    self.line_count = self._count_lines()
                     return
                 except UnicodeError:
                     continue
@@ -117,8 +117,8 @@ class TextFile:
             )
         return candidates[0]
 
-    def _scan(self) -> int:
-        """Decode it all, a chunk at a time, and count its lines."""
+    def _count_lines(self) -> int:
+        """Count the lines. That decodes the whole file, and holds it to the limits."""
         count = line_count = 0  # of finished lines, and with a last one that has no end
         unfinished = ""
         with self.path.open(encoding=self.encoding) as stream:
@@ -156,5 +156,5 @@ def _mixed() -> TableError:
 
 
 def too_wide() -> TableError:
-    """The refusal of more than ``MAX_COLUMNS``."""
+    """The stop for a table with more than ``MAX_COLUMNS`` columns."""
     return TableError(tr("The list has more than {limit} columns. Remove some.", limit=MAX_COLUMNS))

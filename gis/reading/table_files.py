@@ -16,7 +16,7 @@ from .layers import Source
 
 _STORAGES = ("CSV", "XLSX", "ODS")
 _PACKED = (".zip", ".gz")
-_NOT_TELLING = re.compile("[^1-9]")
+_ALL_BUT_1_TO_9 = re.compile("[^1-9]")
 
 
 class TableFile(NamedTuple):
@@ -27,7 +27,7 @@ class TableFile(NamedTuple):
 
     @classmethod
     def behind(cls, layer: QgsVectorLayer) -> TableFile | None:
-        """None for a layer of any other kind. Call it in the layer's thread."""
+        """A layer's text file or workbook, if it has one. Call it in the layer's thread."""
         provider, kind = layer.dataProvider(), layer.providerType()
         if kind != "delimitedtext" and (kind != "ogr" or provider.storageType() not in _STORAGES):
             return None
@@ -37,7 +37,7 @@ class TableFile(NamedTuple):
             return None
         sheet = as_text(parts.get("layerName")) or (str(int(index) + 1) if index else "")
         altered = layer.isModified() or layer.fields().names() != provider.fields().names()
-        return cls(path, sheet, bool(layer.subsetString()), altered)
+        return cls(path, sheet, filtered=bool(layer.subsetString()), altered=altered)
 
 
 def lines_of(layer: Source, file: dialect.TableSource) -> set[int] | None:
@@ -68,12 +68,18 @@ def _records(file: TextFile) -> Iterator[tuple[int, str]]:
     """Lines, joined where a quoted cell runs on."""
     lines = file.lines()
     for number, text in lines:
-        parts, is_open = [text], text.count('"') % 2
+        parts, is_open = [text], _has_odd_quotes(text)
         while is_open and (more := next(lines, None)):
-            parts.append(more[1])
-            is_open ^= more[1].count('"') % 2
+            _, rest = more
+            parts.append(rest)
+            is_open = not _has_odd_quotes(rest)
         yield number, "".join(parts)
 
 
+def _has_odd_quotes(text: str) -> bool:
+    return text.count('"') % 2 == 1
+
+
 def _digits(text: str) -> str:
-    return _NOT_TELLING.sub("", text)
+    """A text's digits without the zeros, which a number field may add or drop."""
+    return _ALL_BUT_1_TO_9.sub("", text)

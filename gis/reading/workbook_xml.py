@@ -8,8 +8,8 @@ import zipfile
 from pathlib import Path
 
 _CELLS = re.compile(r"content\.xml|xl/sharedStrings\.xml|xl/worksheets/[^/]+\.xml")
-# Each pattern has a word to look for first, since most workbooks have nothing to mend.
-_MENDS = (
+# Each pattern has a word to look for first, since most workbooks have nothing to correct.
+_CORRECTIONS = (
     # GDAL joins a comment to its cell's text.
     (
         b"<office:annotation",
@@ -31,16 +31,15 @@ _TEXT = re.compile(
 )
 
 
-def mended(path: Path) -> bytes | None:
+def corrected_copy(path: Path) -> bytes | None:
     """A copy that GDAL reads rightly; None if it reads the workbook itself so."""
     with zipfile.ZipFile(path) as book:
         changed = {}
         for name in filter(_CELLS.fullmatch, book.namelist()):
             xml = book.read(name)
-            for word, pattern, replacement in _MENDS:
-                xml, count = pattern.subn(replacement, xml) if word in xml else (xml, 0)
-                if count:
-                    changed[name] = xml
+            for word, pattern, replacement in _CORRECTIONS:
+                if word in xml and pattern.search(xml):
+                    xml = changed[name] = pattern.sub(replacement, xml)
         if not changed:
             return None
         with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:

@@ -17,7 +17,7 @@ from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
 from ..gdal_errors import gdal_complaint, gdal_options
-from .workbook_xml import mended, numbers_as_text
+from .workbook_xml import corrected_copy, numbers_as_text
 
 MAX_UNPACKED = 256 * 1024**2  # bytes; GDAL holds a whole sheet in memory
 
@@ -29,7 +29,7 @@ _AS_WRITTEN = {
     for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
 }
 _BINARY_NOISE = re.compile(r"-?(?=[\d.]{17})\d+\.\d+(?:E-?\d+)?")  # 85.2 as 85.200000000000003
-_TWO_WAYS = re.compile(r"-?\d{1,3}\.\d{3}")
+_MAY_BE_GROUPED = re.compile(r"-?\d{1,3}\.\d{3}")
 
 
 def is_workbook(path: Path) -> bool:
@@ -66,6 +66,7 @@ def sheet_names(path: Path) -> list[str]:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[gdal.Dataset]:
+    """Open a workbook with every cell as text. A damaged or oversized one stops it."""
     damaged = TableError(
         tr("{path} is damaged or is no workbook. Save it again, or as CSV.", path=path)
     )
@@ -97,8 +98,8 @@ def _opened(path: Path) -> Iterator[gdal.Dataset]:
 
 @contextmanager
 def _readable(path: Path) -> Iterator[str]:
-    """The name under which GDAL is to open a workbook: its own, or that of a mended copy."""
-    copy = mended(path)
+    """The name under which GDAL is to open a workbook: its own, or that of a corrected copy."""
+    copy = corrected_copy(path)
     if copy is None:
         yield str(path)
         return
@@ -118,13 +119,16 @@ def _filled_sheets(book: gdal.Dataset) -> list[str]:
 def _rows(layer: ogr.Layer, texts: Collection[str] = ()) -> Iterator[Row]:
     layer.ResetReading()
     for feature in iter(layer.GetNextFeature, None):
-        cells = [_tidy(feature.GetFieldAsString(i), texts) for i in range(feature.GetFieldCount())]
+        cells = [
+            _cell_text(feature.GetFieldAsString(i), texts) for i in range(feature.GetFieldCount())
+        ]
         if any(cells[MAX_COLUMNS:]):
             raise too_wide()
         if any(cells):
             yield Row(feature.GetFID(), "\t".join(cells).rstrip(), cells[:MAX_COLUMNS])
 
 
-def _tidy(cell: str, texts: Collection[str]) -> str:
+def _cell_text(cell: str, texts: Collection[str]) -> str:
+    """A cell as it was typed. ``texts`` are the numbers that the workbook stores as text."""
     cell = f"{float(cell):.15g}" if _BINARY_NOISE.fullmatch(cell) else cell.strip()
-    return StoredNumber(cell) if _TWO_WAYS.fullmatch(cell) and cell not in texts else cell
+    return StoredNumber(cell) if _MAY_BE_GROUPED.fullmatch(cell) and cell not in texts else cell
