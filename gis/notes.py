@@ -6,14 +6,18 @@ from collections import Counter
 from collections.abc import Callable
 
 
+def _ignore(_text: str) -> None:
+    """The listener of a log that is only read afterwards."""
+
+
 class Notes:
     """Messages, each kept and passed on only the first time it comes."""
 
     def __init__(
         self,
-        on_information: Callable[[str], object] = str,
-        on_warning: Callable[[str], object] = str,
-        on_failure: Callable[[str], object] = str,
+        on_information: Callable[[str], object] = _ignore,
+        on_warning: Callable[[str], object] = _ignore,
+        on_failure: Callable[[str], object] = _ignore,
     ) -> None:
         self.information: list[str] = []
         self.warnings: list[str] = []

@@ -97,7 +97,9 @@ class Routes:
             ):
                 return route
         context = QgsProject.instance().transformContext()
-        route = Route(source, target, context, not tell, self.notes if tell else None)
+        route = Route(
+            source, target, context, allow_unshifted=not tell, notes=self.notes if tell else None
+        )
         self._made.append((Crs(source), Crs(target), route))
         return route
 

@@ -45,5 +45,10 @@ class GroundAlgorithm(Algorithm):
             return Terrain()
         if dem is None:
             return Terrain(None, constant, job.heights.separation(datum))
-        route = Route(geographic_crs(datum), dem.crs, router.transforms, router.allow_unshifted)
+        route = Route(
+            geographic_crs(datum),
+            dem.crs,
+            router.transforms,
+            allow_unshifted=router.allow_unshifted,
+        )
         return Terrain((dem, route), constant, job.heights.separation(datum))

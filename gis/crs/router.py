@@ -32,7 +32,12 @@ class Router:
     def __call__(self, source: Crs, target: Crs) -> Route:
         if self.fit is None:
             return Route(
-                source, target, self.transforms, self.allow_unshifted, self.notes, advises=True
+                source,
+                target,
+                self.transforms,
+                allow_unshifted=self.allow_unshifted,
+                notes=self.notes,
+                advises=True,
             )
         if self.transforms.calculateCoordinateOperation(source, target):
             self.notes.inform(tr("With a fit, the project's chosen transformation is not used."))
@@ -40,7 +45,7 @@ class Router:
         is_spared = self.spares_arrived and _has_arrived(self.fit, source, target)
         step = None if is_spared else FitShift(self.fit, source, target, self.notes)
         unchosen = QgsCoordinateTransformContext()
-        return Route(source, target, unchosen, notes=self.notes, step=step, advises=True)
+        return Route(source, target, unchosen, notes=self.notes, fit=step, advises=True)
 
     def among(self, sources: Sequence[tuple[str, Crs]], target: Crs) -> Router:
         """For several named layers, of which only some need the fit. It refuses at once."""

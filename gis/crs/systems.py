@@ -176,6 +176,9 @@ class Reading:
             bool(_or_none(reader.is_geocentric, wkt)),
         )
 
+    def shares_datum_with(self, other: Reading) -> bool:
+        return self.datum is not None and self.datum == other.datum
+
 
 def _or_none(read: Callable[[str], T], wkt: str) -> T | None:
     try:

@@ -69,7 +69,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
     preview.sample = sample = take_sample(source, options, geographic, most=_ROWS)
     if crs is not None:
         quiet = Notes()  # of a datum shift that only serves the picture
-        router = Router(QgsCoordinateTransformContext(), True, quiet)
+        router = Router(QgsCoordinateTransformContext(), allow_unshifted=True, notes=quiet)
         target = geographic_crs(Reading.of(crs).datum or WGS84)
         placer = Placer(crs, target, router, Inspection(notes, False), reads_prefixes=True)
     elif not options.angles and _is_in_metres(sample):

@@ -68,7 +68,8 @@ def _placed(
     if not crs.isValid():
         return side_of(origin, crs, np.column_stack([pair.east, pair.north]))
     crs = unbound(crs)
-    router = Router(QgsCoordinateTransformContext(), False, Notes(str, inspection.notes.warn))
+    warnings_only = Notes(on_warning=inspection.notes.warn)
+    router = Router(QgsCoordinateTransformContext(), allow_unshifted=False, notes=warnings_only)
     rows = [
         ListPoint(Row(line, "", []), "", east, north, np.nan, [])
         for line, east, north in zip(lines, pair.east.tolist(), pair.north.tolist())
