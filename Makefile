@@ -1,16 +1,17 @@
 PYTHON := .venv/bin/python
 RUN := $(PYTHON) scripts/run.py
+SPREAD := --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 .PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale figures screenshots interface setup
 
 demo: zip  ## reproject the 81 provinces with the installed plugin, into build/demo
 	$(RUN) demo
 
-test: setup  ## run the tests in real QGIS; ARGS="-k name" picks some
-	$(PYTHON) -m pytest tests --ignore=tests/postgis $(ARGS)
+test: setup  ## run the tests in real QGIS; ARGS="-k name" picks some, and ARGS=-n0 uses one core
+	$(PYTHON) -m pytest $(SPREAD) tests --ignore=tests/postgis $(ARGS)
 
 test-latest:  ## run the same tests in the newest QGIS that Debian 13 offers, in a Turkish locale
-	scripts/in_latest.sh env LC_ALL=tr_TR.UTF-8 python3 -m pytest tests --ignore=tests/postgis $(ARGS)
+	scripts/in_latest.sh env LC_ALL=tr_TR.UTF-8 python3 -m pytest $(SPREAD) tests --ignore=tests/postgis $(ARGS)
 
 test-postgis:  ## run the PostGIS tests against a throw-away server
 	@scripts/setup.sh postgresql postgresql-postgis

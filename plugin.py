@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication, QgsExpressionFunction
+from qgis.PyQt.QtCore import QLocale
 
 from .algorithms.base.unloading import retire_copies
 from .algorithms.provider import Provider
-from .core.i18n import use_language
+from .core.i18n import NumberMarks, use_language, use_number_marks
 from .gis.expressions import functions
 from .gis.threads import keep_workers_alive
 
@@ -24,6 +25,7 @@ class TekDilimPlugin:
         self._functions: list[QgsExpressionFunction] = []
         # Only the translation follows --lang, and qgis_process has only the locale.
         use_language(QgsApplication.instance().translation() or QgsApplication.locale())
+        use_number_marks(_marks_of_locale)
 
     def initProcessing(self) -> None:
         """All that ``qgis_process`` needs. It loads no widget."""
@@ -50,3 +52,9 @@ class TekDilimPlugin:
             QgsApplication.processingRegistry().removeProvider(self.provider)
         functions.unregister(self._functions)
         self.provider, self.desktop, self._functions = None, None, []
+
+
+def _marks_of_locale() -> NumberMarks:
+    """Numbers follow QGIS's locale, which need not be that of its language."""
+    locale = QLocale()
+    return NumberMarks(decimal=locale.decimalPoint(), thousands=locale.groupSeparator())

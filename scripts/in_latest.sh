@@ -29,7 +29,7 @@ if ! cmp -s requirements-dev.txt "$root/installed"; then
   tools=$root$(chroot "$root" /usr/bin/python3 -c 'import site; print(site.getsitepackages()[0])')
   .venv/bin/python -m pip install --quiet --disable-pip-version-check --upgrade --no-compile \
     --root-user-action=ignore --target "$tools" -c requirements-dev.txt \
-    pytest pytest-qgis hypothesis geographiclib hatchling
+    pytest pytest-qgis pytest-xdist hypothesis geographiclib hatchling
   cp requirements-dev.txt "$root/installed"
 fi
 

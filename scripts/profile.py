@@ -96,7 +96,13 @@ class Profile:
         A ``managed`` screen has a window manager, which real input needs for its focus.
         """
         launcher = Path(__file__).parent / "in_desktop" / "launch.py"
-        screen = ["xvfb-run", "--auto-servernum", f"--server-args=-screen 0 {size}x24 -dpi 96"]
+        # Two runs that looked for a free display from the same number could both take it.
+        screen = [
+            "xvfb-run",
+            "--auto-servernum",
+            f"--server-num={100 + os.getpid() % 10_000}",
+            f"--server-args=-screen 0 {size}x24 -dpi 96",
+        ]
         if managed:
             screen += ["sh", "-c", 'openbox & exec "$@"', "-"]
             variables["WINDOW_MANAGER"] = "openbox"

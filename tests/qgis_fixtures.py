@@ -3,7 +3,7 @@
 import gc
 
 import pytest
-from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QLocale
 from windows import open_files_locked
@@ -32,6 +32,15 @@ def plugin(qgis_processing):
 def windows_rule():
     with open_files_locked():
         yield
+
+
+@pytest.fixture(autouse=True)
+def no_user_crs_is_left_behind():
+    """One would lend its code to an equal CRS in any later test."""
+    yield
+    registry = QgsApplication.coordinateReferenceSystemRegistry()
+    for entry in registry.userCrsList():
+        registry.removeUserCrs(entry.id)
 
 
 @pytest.fixture

@@ -6,12 +6,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from qgis.PyQt.QtCore import QLocale
 from qgis.PyQt.QtWidgets import QApplication
 
+from ..core.i18n import MISSING, localized, with_number_marks
 from ..core.notation import format_angle
 from ..core.pointlists.spreadsheet import guarded
-from .widgets import MISSING, fixed, localised
 
 # A unit's symbol, its size in metres or square metres, and its decimals. A dönüm is a decare.
 _LENGTHS = {"m": ("m", 1.0, 3), "km": ("km", 1e3, 6)}
@@ -36,17 +35,13 @@ class Figure(NamedTuple):
 
 def number(value: float, decimals: int, unit: str = "") -> Figure:
     """Without grouping, as coordinates and factors are written."""
-    text = fixed(float(value), decimals)
+    text = localized(value, f".{decimals}f")
     return Figure(text, "" if text == MISSING else text, unit)
 
 
 def grouped(value: float, decimals: int, unit: str) -> Figure:
-    plain, locale = number(value, decimals, unit), QLocale()
-    if not plain.cell:
-        return plain
-    marks = {ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()}
-    digits = f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
-    return plain._replace(digits=digits.translate(marks))
+    """With thousands marks on screen, as lengths and areas are written."""
+    return number(value, decimals, unit)._replace(digits=localized(value, f",.{decimals}f"))
 
 
 def length(metres: float, unit: str, more_decimals: int = 0) -> Figure:
@@ -73,7 +68,7 @@ def angle(degrees: float, unit: str, second_decimals: int, is_direction: bool = 
     if not math.isfinite(degrees):
         return Figure(MISSING, "", symbol)
     decimals = second_decimals + (4 if symbol else 0)
-    text = localised(format_angle(float(degrees), unit, decimals, is_direction))
+    text = with_number_marks(format_angle(float(degrees), unit, decimals, is_direction))
     text = text.removesuffix(symbol).strip()
     # To a spreadsheet -1°40′ is a broken formula, while with a true minus sign it is text.
     return Figure(text, text if symbol else text.replace("-", "−"), symbol)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import QLocale, pyqtSignal
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QVBoxLayout, QWidget
 
-from ..core.i18n import tr
+from ..core.i18n import decimal_mark, tr
 from ..core.pasted.placing import PastedPoint, describe, read_point
 from ..core.systems import System
 from ..core.zones import Zone
@@ -52,7 +52,7 @@ class PointBox(QWidget):
                 )
                 point = read_point(self.edit.text(), system, zone, leading)
         finally:
-            self.reading.say(describe(point, system, QLocale().decimalPoint()) if point else "")
+            self.reading.say(describe(point, system, decimal_mark()) if point else "")
         return point
 
 

@@ -8,7 +8,7 @@ from html import escape
 
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar, QgsScrollArea
-from qgis.PyQt.QtCore import QLocale, Qt
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -20,9 +20,8 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..core.i18n import decimal_mark
 from ..core.notation import parse_typed
-
-MISSING = "–"
 
 
 class Text(QLabel):
@@ -114,20 +113,9 @@ def shrinkable(box: QComboBox) -> None:
     box.setMinimumContentsLength(14)
 
 
-def fixed(value: float, decimals: int) -> str:
-    """A number with the locale's decimal mark and no grouping; a dash for NaN."""
-    if not math.isfinite(value):
-        return MISSING
-    return localised(f"{round(float(value), decimals) + 0.0:.{decimals}f}")
-
-
-def localised(text: str) -> str:
-    return text.replace(".", QLocale().decimalPoint()) or MISSING
-
-
 def parse_metres(text: str) -> float:
     """A typed length, read with the locale's decimal mark in mind."""
-    return parse_typed(text, QLocale().decimalPoint())
+    return parse_typed(text, decimal_mark())
 
 
 def optional_metres(edit: QLineEdit) -> float:

@@ -57,7 +57,7 @@ class DesignSystem(GroundAlgorithm):
             "The parameters are rounded, a false origin keeps the coordinates positive, and the "
             "error is measured after rounding. The result is a standard CRS: save it by name, "
             "make it the project's system, or write it as a .prj file.\n"
-            "A line is fitted as a line. Buffer it first if the work has width."
+            "A design for a line holds only along it. Buffer it first if the work has width."
         )
 
     def declare(self) -> list[parameters.Parameter]:
@@ -237,7 +237,7 @@ def _report(design: Design, region: Region, notes: Notes) -> None:
             tr(
                 "Grid north is turned {angle}° from true north. Set NORTH_UP for a grid that "
                 "faces north.",
-                angle=f"{abs(design.convergence):.0f}",
+                angle=localized(abs(design.convergence), ".0f"),
             )
         )
     if warning := seam_warning(design.system, region):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.i18n import tr
+from ...core.i18n import localized, tr
 from ..notes import Notes
 from ..progress import Progress
 from .account import Account, Reason
@@ -112,7 +112,7 @@ class _Mover:
                     "One of the two CRSs does not keep shapes. Vertices and the ends of arcs are "
                     "exact, but circles, arcs, text and blocks are up to {percent}% out of shape. "
                     "For a true drawing, use a conformal grid.",
-                    percent=f"{100 * self._misshapen:.1f}",
+                    percent=localized(100 * self._misshapen, ".1f"),
                 )
             )
 

@@ -82,7 +82,7 @@ def compare_and_fit(desktop: Any) -> None:
     alone = '<svg xmlns="http://www.w3.org/2000/svg" style="background:#fff;font:12px sans-serif"'
     Path(os.environ["PICTURES"], "comparison.svg").write_text(f"{alone}{chart}</svg>\n", "utf-8")
     desktop.choose_action.trigger()
-    QTest.mouseClick(desktop.dialog.fit_button, Qt.MouseButton.LeftButton)
+    QTest.mouseClick(desktop.dialog.design_button, Qt.MouseButton.LeftButton)
     while desktop.dialog.tasks.running:
         QTest.qWait(50)
     save(desktop.dialog, "design")

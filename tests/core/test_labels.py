@@ -1,12 +1,14 @@
 import pytest
 
-from tekdilim.core import PRESETS, system
+from tekdilim.core import PRESETS, i18n, system
 from tekdilim.core.i18n import language, localized, use_language
 from tekdilim.core.labels import preset_labels, system_name
 
 
 @pytest.fixture
-def turkish():
+def turkish(monkeypatch):
+    monkeypatch.setattr(i18n, "_marks_source", i18n._marks_source)  # the plugin's, if it is loaded
+    i18n.use_number_marks(None)
     use_language("tr_TR")
     yield
     use_language("en")

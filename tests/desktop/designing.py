@@ -71,7 +71,7 @@ def fit(desktop, ankara):
     assert not dialog.use_button.isEnabled()
     picture("slip")
     dialog.area.setCurrentIndex(dialog.area.findData(ankara.id()))
-    press(dialog.fit_button)
+    press(dialog.design_button)
     wait_until(lambda: not dialog.tasks.running)
     picture("fit")
     assert "(54 ppm)" in dialog.summary.text()

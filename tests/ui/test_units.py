@@ -1,8 +1,10 @@
 import pytest
 from events import choose_unit
+from languages import in_turkish
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QLocale
 
+from tekdilim.core.i18n import localized
 from tekdilim.ui import figures
 from tekdilim.ui.units import Units
 
@@ -35,3 +37,9 @@ def test_figures_follow_the_locale_and_copy_without_grouping():
         assert figures.angle(-1.5, "dms", 1).cell == "−1°30′00,0″"
     finally:
         QLocale.setDefault(QLocale("en_US"))
+
+
+@pytest.mark.parametrize(("locale", "digits"), [("tr_TR", "1.234,500"), ("en_US", "1,234.500")])
+def test_the_windows_and_the_log_write_a_number_alike(locale, digits):
+    with in_turkish(locale):
+        assert figures.length(1234.5, "m").digits == localized(1234.5, ",.3f") == digits

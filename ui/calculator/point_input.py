@@ -5,11 +5,11 @@ from __future__ import annotations
 from qgis.PyQt.QtWidgets import QLabel
 
 from ...core.errors import TekDilimError
-from ...core.i18n import tr
+from ...core.i18n import tr, with_number_marks
 from ...core.notation import format_angle
 from ...core.systems import System
 from ..point_box import PointBox
-from ..widgets import button, localised
+from ..widgets import button
 
 
 class PointInput(PointBox):
@@ -29,6 +29,6 @@ class PointInput(PointBox):
 
     def show_place(self, lon: float, lat: float) -> None:
         """Fill in a place, finely enough to keep a snapped point's."""
-        east, north = (localised(format_angle(angle, "dms", 7)) for angle in (lon, lat))
+        east, north = (with_number_marks(format_angle(angle, "dms", 7)) for angle in (lon, lat))
         self.edit.setText(f"φ={north}; λ={east}")
         self.edit.setCursorPosition(0)

@@ -1,4 +1,4 @@
-"""The choice of ground that the dialog shows, fits and compares."""
+"""The choice of ground that the dialog shows, designs for and compares."""
 
 from __future__ import annotations
 
@@ -78,7 +78,10 @@ class AreaBox(QComboBox):
             remark = tr("The layer is large, so this is over its whole extent.")
             return regions.region_of_extent(layer.extent(), layer.crs()), remark
         route = Route(
-            layer.crs(), geographic_crs(TUREF), QgsProject.instance().transformContext(), True
+            layer.crs(),
+            geographic_crs(TUREF),
+            QgsProject.instance().transformContext(),
+            allow_unshifted=True,
         )
         batches = Source.of_layer(layer).batches(reshaper(layer.crs(), DRAWING_STEP))
         kind = QgsWkbTypes.geometryType(layer.wkbType())

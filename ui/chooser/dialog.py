@@ -24,7 +24,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.datum import DATUMS
 from ...core.errors import TekDilimError
-from ...core.i18n import tr
+from ...core.i18n import localized, tr
 from ...core.labels import system_name
 from ...core.systems import System
 from ...core.wkt.reader import system_from_wkt
@@ -33,7 +33,7 @@ from ...gis.crs.systems import crs_of, register
 from ...gis.writing.postgis import insert_statement
 from ..choices import Choices
 from ..tasks import Done, Tasks
-from ..widgets import Text, announce, button, fixed, row
+from ..widgets import Text, announce, button, row
 from .areas import AreaBox
 from .form import SystemForm
 from .layers import LayerPicker, reproject_layers
@@ -59,8 +59,8 @@ class SystemDialog(QDialog):
         self.bar, self.form, self.preview = QgsMessageBar(), SystemForm(), Preview()
         self.area, self.summary = AreaBox(iface.mapCanvas()), Text()
         self.tasks = Tasks(self._visible_bar)
-        self.fit_button = button(tr("Fit to layer or extent"), self._fit)
-        self.north_up = QCheckBox(tr("Fit with grid north as true north at the centre"))
+        self.design_button = button(tr("Design for this area"), self._design)
+        self.north_up = QCheckBox(tr("Design with grid north as true north at the centre"))
         self.north_up.setChecked(True)
         self.compare_button = button(tr("Compare"), self._compare)
         self.use_button = button(tr("Use as project CRS"), self._with_system(self._use))
@@ -100,7 +100,7 @@ class SystemDialog(QDialog):
         self.use_button.setDefault(True)
         view = QVBoxLayout()
         view.addLayout(
-            row([QLabel(tr("Area")), self.area, self.fit_button, self.compare_button], 1)
+            row([QLabel(tr("Area")), self.area, self.design_button, self.compare_button], 1)
         )
         view.addWidget(self.north_up)
         view.addWidget(self.preview, 1)
@@ -218,10 +218,12 @@ class SystemDialog(QDialog):
         self.form.load(named)
         self._tell(tr("Saved as {name}.", name=system_name(named.name)))
 
-    def _fit(self) -> None:
+    def _design(self) -> None:
         def done(results: dict[str, Any], *_rest: object) -> None:
             self.form.load(system_from_wkt(results["CRS"]))
-            self._tell(tr("Worst scale error: {ppm} ppm.", ppm=fixed(results["MAX_PPM"], 2)))
+            self._tell(
+                tr("Worst scale error: {ppm} ppm.", ppm=localized(results["MAX_PPM"], ".2f"))
+            )
 
         self._run("designsystem", {"NORTH_UP": self.north_up.isChecked()}, done)
 

@@ -11,13 +11,13 @@ from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QVBox
 
 from ...core.datum import DATUMS, Datum, find_datum
 from ...core.errors import ParameterError, TekDilimError
-from ...core.i18n import tr
+from ...core.i18n import tr, with_number_marks
 from ...core.labels import parameter_labels, preset_labels
 from ...core.notation import parse_angle, parse_number
 from ...core.presets import PRESETS, nearest_preset, plausible_scale, spelled_out, system
 from ...core.systems import System
 from ...core.wkt.tree import number
-from ..widgets import Text, localised, parse_metres
+from ..widgets import Text, parse_metres
 
 _OBLIQUE = "omerc"  # no preset, since no one oblique Mercator suits the country
 _KEYS = (*PRESETS, _OBLIQUE)
@@ -133,7 +133,7 @@ class SystemForm(QWidget):
     def _fill(self, shown: System) -> None:
         for name, edit in self.edits.items():
             value = getattr(shown, name)
-            edit.setText("" if value is None else localised(number(value)))
+            edit.setText("" if value is None else with_number_marks(number(value)))
             edit.setCursorPosition(0)
         self._read()
 

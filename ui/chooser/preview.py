@@ -8,11 +8,10 @@ from qgis.PyQt.QtGui import QImage, QPainter, QPaintEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from ...core.distortion import analytic_tissot, seam_warning
-from ...core.i18n import tr
+from ...core.i18n import localized, tr
 from ...core.region import Region
 from ...core.systems import System
 from ...gis.distortion.scale_map import ScaleMap, colours_of, image_of, round_up
-from ..widgets import fixed, localised
 
 _PPM_PER_CM_KM = 10
 
@@ -54,7 +53,7 @@ class Preview(QWidget):
         error = np.abs(tissot.error())
         self._limit = round_up(max(np.nan_to_num(error).max(), 1))
         self._colouring = self._map.colouring(tissot_at, self._limit)
-        limit = localised(f"{self._limit / _PPM_PER_CM_KM:g}")
+        limit = localized(self._limit / _PPM_PER_CM_KM)
         self._legend[0].setText(f"−{limit}\n{tr('grid too short')}")
         self._legend[1].setText(f"0\n{tr('cm per km')}")
         self._legend[2].setText(f"+{limit}\n{tr('grid too long')}")
@@ -64,13 +63,13 @@ class Preview(QWidget):
         centre = system.convergence((box.west + box.east) / 2, (box.south + box.north) / 2)
         scale = tr(
             "Worst case: {cm} cm per km ({ppm} ppm)",
-            cm=fixed(worst / _PPM_PER_CM_KM, 1),
-            ppm=fixed(worst, 0),
+            cm=localized(worst / _PPM_PER_CM_KM, ".1f"),
+            ppm=localized(worst, ".0f"),
         )
         north = tr(
             "Convergence: {centre}° at the centre, {most}° at most.",
-            centre=fixed(float(centre), 2),
-            most=fixed(np.abs(tissot.convergence).max(), 2),
+            centre=localized(float(centre), ".2f"),
+            most=localized(np.abs(tissot.convergence).max(), ".2f"),
         )
         return f"{scale}\n{north}\n{seam_warning(system, self._region)}".strip()
 

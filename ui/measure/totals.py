@@ -7,11 +7,11 @@ import math
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QWidget
 
-from ...core.i18n import tr
+from ...core.i18n import MISSING, tr
 from .. import figures
 from ..figures import Figure
 from ..units import UnitBox, Units
-from ..widgets import MISSING, Text, row
+from ..widgets import Text, row
 from .result import Result
 
 _RIGHT = Qt.AlignmentFlag.AlignRight

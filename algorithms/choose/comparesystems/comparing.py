@@ -125,7 +125,7 @@ def recommend(ranking: list[Candidate], region: Region) -> list[str]:
         )
     return [
         *advice,
-        tr("“Design a system” fits one to this very area, and usually does better still."),
+        tr("“Design a system” makes one for this very area, and usually does better still."),
     ]
 
 

@@ -3,12 +3,12 @@ import re
 import numpy as np
 import pyproj
 import pytest
+from languages import in_turkish
 from layers import Log, column, coordinates, crs, layer, output, path_text, points, run, write_dem
 from qgis.core import QgsPointXY, QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 from reference import assert_close, proj_factors, proj_of
 
 from tekdilim.core import system
-from tekdilim.core.i18n import use_language
 from tekdilim.gis.crs.systems import same_grid
 from tekdilim.gis.reading.turkiye import outline_uri, provinces_uri
 
@@ -83,16 +83,13 @@ def test_no_system_is_listed_twice(project):
 
 
 def test_the_turkish_report_has_decimal_commas_and_turkish_names(tmp_path):
-    use_language("tr")
-    try:
+    with in_turkish():
         run(
             "comparesystems",
             EXTENT="32,34,39,40 [EPSG:5252]",
             STUDY=True,
             REPORT=tmp_path / "r.html",
         )
-    finally:
-        use_language("en")
     page = (tmp_path / "r.html").read_text()
     text = re.sub(r"<[^>]*>", " ", page.partition("<body>")[2])
     assert '<html lang="tr">' in page

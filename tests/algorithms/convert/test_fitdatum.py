@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from languages import in_turkish
 from layers import Log, column, coordinates, output, points, run
 from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsProcessingException
 from qgis.PyQt.QtCore import QSize
@@ -12,7 +13,6 @@ from sites import HELMERT, among, by_proj, regrid, site, worst
 from tekdilim.algorithms.convert.fitdatum.arrows import Arrows
 from tekdilim.algorithms.convert.fitdatum.residuals import _style
 from tekdilim.core import read_fit, system
-from tekdilim.core.i18n import use_language
 
 NAMES, SOURCE, TARGET = site()
 INSIDE = among(SOURCE, 30)
@@ -141,11 +141,8 @@ def test_a_list_with_a_local_pair(tmp_path):
 
 
 def test_the_report_in_turkish_has_decimal_commas(tmp_path):
-    use_language("tr")
-    try:
+    with in_turkish():
         run("fitdatum", **layers(), MODEL=1, REPORT=tmp_path / "a.html")
-    finally:
-        use_language("en")
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "Ortak noktalar" in page
     assert f"{TARGET[0, 0]:.4f}".replace(".", ",") in page

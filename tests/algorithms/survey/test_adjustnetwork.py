@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from languages import in_turkish
 from layers import Log, column, layer, output, run
 from qgis.core import QgsProcessingException, QgsRenderContext
 from reference import assert_close
@@ -12,7 +13,6 @@ from runs.network import adjustnetwork as example
 from surveys import HILLS, NETWORK, NIEMEIER_BOOK, NIEMEIER_KNOWN, NIEMEIER_RESULT, TRAVERSE, noisy
 
 from tekdilim.core import System, system
-from tekdilim.core.i18n import use_language
 
 TRUTH = HILLS.on(system("tutm"))
 TM27 = HILLS.on(System("tmerc", lon_0=27, x_0=5e5))
@@ -181,11 +181,8 @@ def test_an_ellipse_is_drawn_as_its_fields_say():
 
 def test_limits_can_be_edited_and_the_report_speaks_turkish():
     log = Log()
-    use_language("tr")
-    try:
+    with in_turkish():
         results = run("adjustnetwork", log, **example(None), LIMIT_ANGULAR=1e-5)
-    finally:
-        use_language("en")
     page = Path(results["REPORT"]).read_text("utf-8")
     assert page.count("Sınırı AŞIYOR") == 1
     assert "<svg" in page

@@ -232,7 +232,7 @@ def test_fit_and_compare_call_the_algorithms(dialog, project):
     project.addMapLayer(layer("LineString", 5252, "LineString (32.8 39.9, 37 39.7)", name="Hat"))
     dialog.area.refill()
     dialog.area.setCurrentIndex(2)
-    press(dialog.fit_button)
+    press(dialog.design_button)
     wait_until(lambda: not dialog.tasks.running)
     assert abs(dialog.form.system.scale(34.9, 39.8) - 1) < 1e-6
     assert dialog.summary.text().startswith("Worst case: 0.0 cm per km")
