@@ -15,6 +15,9 @@ else:
     _TYPES, TEXT = QVariant, QVariant.String
 REAL, INTEGER, SMALL_INTEGER = _TYPES.Double, _TYPES.LongLong, _TYPES.Int
 
+# From a file. QGIS 3.22 reads them as no geometry, and 3.44 reads them whole.
+MAY_LOSE_COLLECTIONS_WITH_Z = Qgis.versionInt() < 34400
+
 
 def field_names(algorithm: QgsProcessingAlgorithm, *arguments: Any) -> list[str]:
     """A multiple-field parameter's value. The method was renamed in 3.32."""

@@ -19,6 +19,7 @@ from qgis.core import QgsFields, QgsWkbTypes
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.listing import listed
+from ..compat import MAY_LOSE_COLLECTIONS_WITH_Z
 from ..crs.stated import LONGEST_PRJ, by_parameters, prj_text, stated_crs, with_own_shift
 from ..crs.systems import Crs
 from ..gdal_errors import gdal_complaint
@@ -213,7 +214,7 @@ def _with_true_type(source: Source, progress: Progress) -> Source:
     if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
         return source
     types, null_ids = _geometry_types(source, progress)
-    if null_ids and source.provider == "ogr":
+    if null_ids and source.provider == "ogr" and MAY_LOSE_COLLECTIONS_WITH_Z:
         found = read_collections(source.path, source.layer_in_file, null_ids)
         if found:
             source = replace(source, snapshot=SourceWithCollections(source.snapshot, found))
