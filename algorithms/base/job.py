@@ -9,7 +9,6 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ...core.datum import Datum
 from ...core.i18n import tr
-from ...gis.crs.diagnosis import Inspection
 from ...gis.crs.fits import ChosenFit
 from ...gis.crs.router import Router
 from ...gis.crs.systems import Crs
@@ -50,7 +49,7 @@ class Job:
             notes=self.notes,
             fit=self.fit,
         )
-        self.inspection = Inspection(self.notes, self.values.switch("TRUST_CRS"))
+        self.trusts_crs = self.values.switch("TRUST_CRS")
         self.outputs = Outputs(algorithm, parameters, context, self.notes, inputs.claims())
         self._feeds = ExitStack()
 
@@ -89,7 +88,7 @@ class Job:
             return local or (self.fit is not None and self.fit.takes_as_local(crs))
 
         sources = self.inputs.sources(name, self.notes, self.progress, is_local)
-        made = [Feed(source, self.progress, self.inspection) for source in sources]
+        made = [Feed(source, self.progress, self.notes, self.trusts_crs) for source in sources]
         return [self._feeds.enter_context(closing(feed)) for feed in made]
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext, QgsRectangle
 
-from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_TURKIYE, TURKIYE
+from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_AREA, IN_TURKIYE, TURKIYE
 from ...core.arrays import Array, Pair
 from ...core.datum import TUREF
 from ...core.errors import TekDilimError
@@ -29,35 +28,101 @@ class MismatchError(TekDilimError):
     """Coordinates that cannot be what their CRS says."""
 
 
-class Judge:
-    """Tells how well coordinates suit a CRS.
+@dataclass
+class _Tally:
+    """What a layer's batches have shown so far."""
+
+    points: int = 0
+    mistaken: dict[str, float] = field(default_factory=dict)  # points, by the remedy they need
+    sound_area: QgsRectangle | None = None  # about the last batch that was checked, if all was well
+
+
+class CoordinateCheck:
+    """Tells how well one layer's coordinates suit its CRS, and stops a run where they do not.
 
     Being far from home is never a mistake in itself: the same numbers must also make sense when
     read another way. With no CRS they are in a local grid, which any numbers suit.
+
+    ``layer`` leads each message. If the user has ``trusted`` the CRS, a mistake only warns.
     """
 
-    def __init__(self, crs: Crs, swap_remedy: str = "") -> None:
+    def __init__(
+        self, crs: Crs, notes: Notes, layer: str = "", trusted: bool = False, swap_remedy: str = ""
+    ) -> None:
         self._reading, self._name = Reading.of(crs), name_of(crs)
+        self._notes, self._trusted = notes, trusted
+        self._prefix = f"{layer}: " if layer else ""
         self._swap_remedy = swap_remedy or tr("Run “Swap X and Y coordinates” first.")
         self.is_geographic = crs.isGeographic()
         self.is_local = not crs.isValid()
         stated = self._reading.crs.bounds()
         self._area_is_stated = not stated.isEmpty()  # a .prj file states none
         self._area = stated if self._area_is_stated else _TURKIYE
+        self._tally = _Tally()
 
     def grade(self, x: Array, y: Array) -> Array:
         """For each point, the best that holds of IMPOSSIBLE, FAR_AWAY, IN_AREA and IN_TURKIYE."""
         if self.is_local:
-            return np.isfinite(x + y) * IN_TURKIYE
+            return np.where(np.isfinite(x + y), IN_TURKIYE, IMPOSSIBLE)
         lon, lat = self._locate(x, y)
-        near = ~outside(self._area, lon, lat, _FAR)
-        return np.isfinite(lon) * (1 + near * (1 + ~outside(_TURKIYE, lon, lat, _NEAR)))
+        return np.select(
+            [
+                ~np.isfinite(lon),
+                outside(self._area, lon, lat, _FAR),
+                outside(_TURKIYE, lon, lat, _NEAR),
+            ],
+            [IMPOSSIBLE, FAR_AWAY, IN_AREA],
+            default=IN_TURKIYE,
+        )
 
-    def check(self, x: Array, y: Array, notes: Notes) -> None:
-        """Raise if most points show one mistake, or none is possible. Warn if a few show one."""
-        Watch(self, notes.warn).see(x, y)
+    def check_alone(self, x: Array, y: Array) -> None:
+        """``check`` for points that have nothing to do with those before them."""
+        self._tally = _Tally()
+        self.check(x, y)
 
-    def swap_doubt(self, x: Array, y: Array) -> str:
+    def check(self, x: Array, y: Array) -> None:
+        """Take the layer's next batch. Raise if most points so far show one mistake.
+
+        A mistake that fewer points show is a warning, once for each kind.
+        """
+        tally, batch_size = self._tally, x.size
+        is_first = not tally.points
+        x, y = _sample(x, y, _FIRST_SAMPLE if is_first else _LATER_SAMPLE)
+        if not x.size:
+            return
+        tally.points += batch_size
+        box = QgsRectangle(x.min(), y.min(), x.max(), y.max())
+        could_be_degrees = not self.is_geographic and (np.maximum(abs(x), abs(y)) <= 180).any()
+        if tally.sound_area is not None and tally.sound_area.contains(box) and not could_be_degrees:
+            return
+        for found, remedy in self._commonest_first(x, y, is_first):
+            text = self._prefix + self._example(x[found], y[found], remedy)
+            is_new = remedy not in tally.mistaken
+            tally.mistaken[remedy] = tally.mistaken.get(remedy, 0) + found.mean() * batch_size
+            is_most = tally.mistaken[remedy] > tally.points / 2
+            if is_most and not self._trusted:
+                raise MismatchError(text)
+            if is_new:
+                self._notes.warn(text)
+            if is_most:
+                return
+        if warning := self._swap_warning(x, y):
+            self._notes.warn(self._prefix + warning)
+        elif not tally.mistaken:
+            box.grow(_NEARBY_DEGREES if self.is_geographic else _NEARBY)
+            tally.sound_area = box
+
+    def _commonest_first(self, x: Array, y: Array, is_first: bool) -> list[tuple[Array, str]]:
+        """The mistakes that any of these points show."""
+        mistakes = [mistake for mistake in self.mistakes(x, y) if mistake[0].any()]
+        mistakes.sort(key=lambda mistake: -mistake[0].mean())
+        # Later on, points that are no place are features that fail, and are named as such.
+        if is_first and not self.grade(x, y).any():
+            remedy = tr("They are no place on Earth in that CRS. Assign the CRS they were made in.")
+            mistakes.append((np.ones(x.size, dtype=bool), remedy))
+        return mistakes
+
+    def _swap_warning(self, x: Array, y: Array) -> str:
         """What to say if all these degrees lie abroad, but would not if swapped."""
         if not self._reading.in_degrees:
             return ""
@@ -84,11 +149,11 @@ class Judge:
         else:
             found = [self._degrees(x, y), *self._prefixes(x, y, far)]
         swap = f"{tr('East and north seem swapped.')} {self._swap_remedy}"
-        return [*found, (self._comes_home(y, x, far), swap)]
+        return [*found, (self._in_area(y, x, far), swap)]
 
     def _degrees(self, x: Array, y: Array) -> tuple[Array, str]:
         small = (np.abs(x) <= 180) & (np.abs(y) <= 90)
-        away = small & ~self._comes_home(x, y, small) & self._area_is_stated
+        away = small & ~self._in_area(x, y, small) & self._area_is_stated
         remedy = tr(
             "They look like degrees, not metres. Assign a geographic CRS such as EPSG:5252."
         )
@@ -110,11 +175,11 @@ class Judge:
         with np.errstate(invalid="ignore"):
             prefixed = far & has_prefix(x, y) & (x // PREFIX * PREFIX != own)
             return [
-                (self._comes_home(x + own, y, far & (own > 0)), missing),
-                (self._comes_home(x % PREFIX + own, y, prefixed, _FAR), foreign),
+                (self._in_area(x + own, y, far & (own > 0)), missing),
+                (self._in_area(x % PREFIX + own, y, prefixed, _FAR), foreign),
             ]
 
-    def _comes_home(self, x: Array, y: Array, among: Array, margin: float = _NEAR) -> Array:
+    def _in_area(self, x: Array, y: Array, among: Array, margin: float = _NEAR) -> Array:
         """Which of the marked points lie in the CRS's area."""
         found = np.zeros_like(among)
         if among.any():
@@ -122,7 +187,7 @@ class Judge:
             found[among] = np.isfinite(lon) & ~outside(self._area, lon, lat, margin)
         return found
 
-    def example(self, x: Array, y: Array, remedy: str) -> str:
+    def _example(self, x: Array, y: Array, remedy: str) -> str:
         place = f"{x[0]:.12g}, {y[0]:.12g}"
         problem = tr("Coordinates such as {place} do not fit {crs}.", place=place, crs=self._name)
         return f"{problem} {remedy}"
@@ -140,49 +205,6 @@ class Judge:
         return Shift(self._reading.crs, Crs("EPSG:4326"), QgsCoordinateTransformContext())
 
 
-class Watch:
-    """A judge's look at one batch after another. Each kind of mistake is told once."""
-
-    def __init__(self, judge: Judge, warn: Callable[[str], None], stops: bool = True) -> None:
-        self._judge, self._warn, self._stops = judge, warn, stops
-        self._seen = 0
-        self._mistaken: dict[str, float] = {}  # points, by the remedy that they need
-        self._sound: QgsRectangle | None = None  # about the last batch judged, if all was well
-
-    def see(self, x: Array, y: Array) -> None:
-        """Raise if most points so far show one mistake. Warn if fewer do."""
-        judge, is_first, size = self._judge, not self._seen, x.size
-        x, y = _sample(x, y, _FIRST_SAMPLE if is_first else _LATER_SAMPLE)
-        if not x.size:
-            return
-        self._seen += size
-        box = QgsRectangle(x.min(), y.min(), x.max(), y.max())
-        could_be_degrees = not judge.is_geographic and (np.maximum(abs(x), abs(y)) <= 180).any()
-        if self._sound is not None and self._sound.contains(box) and not could_be_degrees:
-            return
-        mistakes = [mistake for mistake in judge.mistakes(x, y) if mistake[0].any()]
-        mistakes.sort(key=lambda mistake: -mistake[0].mean())
-        # Later on, points that are no place are features that fail, and are named as such.
-        if is_first and not judge.grade(x, y).any():
-            remedy = tr("They are no place on Earth in that CRS. Assign the CRS they were made in.")
-            mistakes.append((np.ones(x.size, dtype=bool), remedy))
-        for found, remedy in mistakes:
-            text, is_new = judge.example(x[found], y[found], remedy), remedy not in self._mistaken
-            self._mistaken[remedy] = self._mistaken.get(remedy, 0) + found.mean() * size
-            is_most = self._mistaken[remedy] > self._seen / 2
-            if is_most and self._stops:
-                raise MismatchError(text)
-            if is_new:
-                self._warn(text)
-            if is_most:
-                return
-        if doubt := judge.swap_doubt(x, y):
-            self._warn(doubt)
-        elif not self._mistaken:
-            box.grow(_NEARBY_DEGREES if judge.is_geographic else _NEARBY)
-            self._sound = box
-
-
 def _sample(x: Array, y: Array, count: int) -> Pair:
     """Finite points, evenly spread, and the outermost four: a lone stray is one of those."""
     if not x.size:
@@ -194,27 +216,3 @@ def _sample(x: Array, y: Array, count: int) -> Pair:
         return _sample(x[finite], y[finite], count)
     chosen = np.union1d(np.arange(0, x.size, max(x.size // count, 1)), ends)
     return x[chosen], y[chosen]
-
-
-@dataclass(frozen=True)
-class Inspection:
-    """What a run does with a judge's verdict."""
-
-    notes: Notes
-    trusted: bool  # the user vouches for the CRS
-
-    def check(self, name: str, judge: Judge, x: Array, y: Array) -> None:
-        """Stop if coordinates cannot be in their CRS, or only warn if it is trusted."""
-        self.watching(name, judge)(x, y)
-
-    def watching(self, name: str, judge: Judge) -> Callable[[Array, Array], None]:
-        """The same check, to be called with each batch of one layer."""
-        watch = Watch(judge, lambda text: self.notes.warn(f"{name}: {text}"), not self.trusted)
-
-        def check(x: Array, y: Array) -> None:
-            try:
-                watch.see(x, y)
-            except MismatchError as error:
-                raise MismatchError(f"{name}: {error}") from None
-
-        return check

@@ -26,7 +26,7 @@ from ...core.sheets import sheet_at
 from ...core.sides import reduce_sides
 from ...core.systems import System
 from ..attributes.fields import as_text, is_null
-from ..crs.diagnosis import Judge
+from ..crs.diagnosis import CoordinateCheck
 from ..crs.route import Route
 from ..crs.stated import stated_crs
 from ..crs.systems import Crs, crs_of, from_text, system_of
@@ -48,14 +48,15 @@ class _Way:
 
     def __init__(self, crs: Crs, name: str, transforms: QgsCoordinateTransformContext) -> None:
         self.system = _system(name)
-        self._route, self._judge = Route(crs, crs_of(self.system), transforms), Judge(crs)
+        self._route = Route(crs, crs_of(self.system), transforms)
+        self._check = CoordinateCheck(crs, Notes())
         self._crs, self._straighten = crs, reshaper(crs, MEASURING_STEP)
 
     def outlines(self, geometry: QgsGeometry, height: float, as_rings: bool) -> Outlines:
         vertices = Vertices([wkb_of(geometry if as_rings else self._straighten(geometry))])
         vertices = along_arcs(vertices, self._crs)
         east, north = self._route(vertices.x, vertices.y)
-        self._judge.check(vertices.x, vertices.y, Notes())
+        self._check.check_alone(vertices.x, vertices.y)
         return Outlines(
             self.system,
             vertices,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from ...core.i18n import tr
 from ...core.pointlists.axis_order import refuse_local
 from ...core.pointlists.reader import ListPoint
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
-from ..crs.diagnosis import Inspection, Judge
+from ..crs.diagnosis import CoordinateCheck
 from ..crs.route import Route
 from ..crs.router import Router
 from ..crs.systems import Crs, Reading, crs_of, name_of
+from ..notes import Notes
 
 _UNNUMBERED = 0
 _BEYOND_BORDERS = 3  # degrees
@@ -26,24 +27,30 @@ class Placer:
     """Transforms a list's points from its stated CRS, or from the zones that its rows name."""
 
     def __init__(
-        self, stated: Crs, target: Crs, router: Router, inspection: Inspection, reads_prefixes: bool
+        self,
+        stated: Crs,
+        target: Crs,
+        router: Router,
+        *,
+        notes: Notes,
+        trusted: bool,
+        reads_prefixes: bool,
     ) -> None:
         reading = Reading.of(stated)
         self.stated, self.target, self._datum = stated, target, reading.datum
         self.zone = zone_of_system(reading.system) if reading.system else None
-        self._router, self._inspection = router, inspection
+        self._router, self._notes, self._trusted = router, notes, trusted
         self._reads_prefixes = self._datum is not None and reads_prefixes
         self._crss = {_UNNUMBERED: stated}
-        self._judges: dict[int, Judge] = {}
+        self._checks: dict[int, CoordinateCheck] = {}
         self._routes: dict[int, Route] = {}
-        self._checks: dict[int, Callable[[Array, Array], None]] = {}
         self._points_in_turkiye = self._points_read = 0
 
     def grade(self, east: Array, north: Array) -> Array:
         """How well each point suits the CRS that it would be read in."""
         grades = np.zeros(east.size, dtype=int)
         for zone, rows, own_east in self._by_zone(east, north):
-            grades[rows] = self._judge(zone).grade(own_east, north[rows])
+            grades[rows] = self._check_of(zone).grade(own_east, north[rows])
         return grades
 
     def place(self, points: list[ListPoint]) -> tuple[Array, dict[int, str]]:
@@ -52,17 +59,17 @@ class Placer:
         east, north, named, ragged = np.array(values, dtype=float).reshape(-1, 4).T
         placed, reasons = np.full((2, east.size), np.nan), {}
         groups = list(self._by_zone(east, north, named))
-        grades = [self._judge(zone).grade(own, north[rows]) for zone, rows, own in groups]
+        grades = [self._check_of(zone).grade(own, north[rows]) for zone, rows, own in groups]
         self._points_in_turkiye += sum(int((grade == IN_TURKIYE).sum()) for grade in grades)
         self._points_read += east.size
         for (zone, rows, own_east), grade in zip(groups, grades):
-            judge, point = self._judge(zone), (own_east, north[rows])
+            check, point = self._check_of(zone), (own_east, north[rows])
             if rows.size > east.size / 2:
-                self._check(zone)(*point)
+                check.check(*point)
                 is_sound = (
                     self._points_in_turkiye > self._points_read / 2
                 )  # then such rows are strays
-                if not (is_sound or self._inspection.trusted or judge.is_geographic):
+                if not (is_sound or self._trusted or check.is_geographic):
                     refuse_local(*point, grade)
             placed[:, rows] = self._route(zone)(*point)
             name = name_of(self._crss[zone])
@@ -74,7 +81,7 @@ class Placer:
                     tr("The easting begins with another zone than the row names."),
                 ),
             ]
-            if not self._inspection.trusted:
+            if not self._trusted:
                 slipped = (ragged[rows] != 0) & (grade == FAR_AWAY)
                 # Among eastings with no zone number, 35123456 is likelier 351234,56.
                 mixed = zone != _UNNUMBERED and not (has_prefix(east, north) | (named != 0)).all()
@@ -83,7 +90,7 @@ class Placer:
                     *self._strays(zone, *point, grade),
                     (slipped, tr("A cell seems to be missing or extra.")),
                     (lost_mark, tr("The easting seems to have lost its decimal mark.")),
-                    *_with_remedy_for_rows(judge.mistakes(*point)),
+                    *_with_remedy_for_rows(check.mistakes(*point)),
                 ]
             for found, reason in faults:
                 reasons.update(dict.fromkeys(rows[found].tolist(), reason))  # the last is best
@@ -96,8 +103,8 @@ class Placer:
         abroad = (grade != IN_TURKIYE) & (grade != IMPOSSIBLE)
         if self._points_in_turkiye <= self._points_read / 2 or not abroad.any():
             return []
-        if self._judge(zone).is_geographic:
-            swapped = abroad & (self._judge(zone).grade(north, east) == IN_TURKIYE)
+        if self._check_of(zone).is_geographic:
+            swapped = abroad & (self._check_of(zone).grade(north, east) == IN_TURKIYE)
             unset = (east == 0) & (north == 0)
             return [
                 (swapped, tr("East and north seem swapped.")),
@@ -119,7 +126,7 @@ class Placer:
         """Each zone number, its rows, and their eastings without it."""
         numbered = has_prefix(east, north) & self._reads_prefixes
         if numbered.any():  # some grids have eastings that large by themselves
-            own = self._judge(_UNNUMBERED).grade(east, north) > FAR_AWAY
+            own = self._check_of(_UNNUMBERED).grade(east, north) > FAR_AWAY
             numbered &= ~own | (named != 0)
         prefixes = np.where(numbered, np.floor(east / PREFIX), _UNNUMBERED)
         zones = np.where(numbered, prefixes, named).astype(int)
@@ -127,19 +134,16 @@ class Placer:
             rows = np.flatnonzero(zones == zone)
             yield zone, rows, east[rows] - prefixes[rows] * PREFIX
 
-    def _check(self, zone: int) -> Callable[[Array, Array], None]:
-        if zone not in self._checks:
-            self._checks[zone] = self._inspection.watching(tr("The list"), self._judge(zone))
-        return self._checks[zone]
-
-    def _judge(self, zone: int) -> Judge:
+    def _check_of(self, zone: int) -> CoordinateCheck:
         if zone not in self._crss:
             if self._datum is None:
                 raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
             self._crss[zone] = crs_of(zone_of_prefix(zone).system(self._datum))
-        if zone not in self._judges:
-            self._judges[zone] = Judge(self._crss[zone], _swap_remedy())
-        return self._judges[zone]
+        if zone not in self._checks:
+            self._checks[zone] = CoordinateCheck(
+                self._crss[zone], self._notes, tr("The list"), self._trusted, _swap_remedy()
+            )
+        return self._checks[zone]
 
     def _route(self, zone: int) -> Route:
         if zone not in self._routes:

@@ -21,7 +21,6 @@ from ...core.pointlists.zone_column import titled_zone_columns
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix
-from ..crs.diagnosis import Inspection
 from ..crs.router import Router
 from ..crs.systems import Crs, Reading, geographic_crs
 from ..notes import Notes
@@ -71,7 +70,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
         quiet = Notes()  # of a datum shift that only serves the picture
         router = Router(QgsCoordinateTransformContext(), allow_unshifted=True, notes=quiet)
         target = geographic_crs(Reading.of(crs).datum or WGS84)
-        placer = Placer(crs, target, router, Inspection(notes, False), reads_prefixes=True)
+        placer = Placer(crs, target, router, notes=notes, trusted=False, reads_prefixes=True)
     elif not options.angles and _is_in_metres(sample):
         geographic = bool(titled_zone_columns(sample.titles))
     grade, zone = (placer.grade, placer.zone) if placer else (_grade_anywhere, None)

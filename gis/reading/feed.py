@@ -9,8 +9,9 @@ from qgis.core import QgsWkbTypes
 
 from ...core.i18n import tr
 from ..compat import TEXT
-from ..crs.diagnosis import Inspection, Judge
+from ..crs.diagnosis import CoordinateCheck
 from ..geometry.reshape import Reshape
+from ..notes import Notes
 from ..progress import Progress
 from .bulk import BulkReader
 from .layers import Batch, Source
@@ -21,9 +22,9 @@ _TEXT_SAMPLE = 32  # features of a batch
 class Feed:
     """Close it when the run ends, since a loop that was left early still holds a connection."""
 
-    def __init__(self, source: Source, progress: Progress, inspection: Inspection) -> None:
-        self.source, self.progress, self.notes = source, progress, inspection.notes
-        self._inspection, self._open = inspection, ExitStack()
+    def __init__(self, source: Source, progress: Progress, notes: Notes, trusted: bool) -> None:
+        self.source, self.progress, self.notes = source, progress, notes
+        self._trusted, self._open = trusted, ExitStack()
         self._texts = [index for index, field in enumerate(source.fields) if field.type() == TEXT]
         self._bulk: BulkReader | None = None
         self._counted = 0
@@ -48,8 +49,8 @@ class Feed:
                     tr("Reading {layer}: {warning}", layer=source.name, warning=warning)
                 )
             if batch.vertices.x.size:
-                check = check or self._inspection.watching(source.name, Judge(source.crs))
-                check(batch.vertices.x, batch.vertices.y)
+                check = check or CoordinateCheck(source.crs, self.notes, source.name, self._trusted)
+                check.check(batch.vertices.x, batch.vertices.y)
                 self._note_hidden_z(batch)
             self._note_lost_letters(batch)
             yield batch

@@ -80,7 +80,7 @@ class ConvertDrawing(Algorithm):
             raise TekDilimError(tr("The result is a DXF drawing. End the file's name with .dxf."))
         path, stated = values.path("INPUT"), values.crs("SOURCE_CRS")
         target = job.read_target()
-        ground = ground_for(path.name, stated, target.crs, job.router, job.inspection)
+        ground = ground_for(path.name, stated, target.crs, job.router, job.trusts_crs)
         account = convert(path, draft, ground, job.notes, job.progress)
         note_no_crs(target.crs, job.notes)
         return {"MOVED_COUNT": sum(account.moved.values()), "LEFT_COUNT": account.left_count}

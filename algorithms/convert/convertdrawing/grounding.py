@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 
 from ....core.area_of_use import IN_TURKIYE
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
-from ....gis.crs.diagnosis import Inspection, Judge
+from ....gis.crs.diagnosis import CoordinateCheck
 from ....gis.crs.router import Router
 from ....gis.crs.systems import Crs
 from ....gis.drawings.ground import Ground
@@ -17,18 +15,17 @@ from ....gis.drawings.ground import Ground
 _METRE_IN_DEGREES = 1e-5
 
 
-def ground_for(
-    name: str, stated: Crs | None, target: Crs, router: Router, inspection: Inspection
-) -> Ground:
+def ground_for(name: str, stated: Crs | None, target: Crs, router: Router, trusted: bool) -> Ground:
     if router.fit is not None and router.fit.takes_as_local(stated or Crs()):
         router.notes.inform(tr("{layer} is taken to be in a local grid.", layer=name))
         return Ground(router(Crs(), target), lambda _east, _north: None, origin_is_on_map=True)
     if stated is None:
         raise TekDilimError(tr("A drawing does not say its CRS. Give it as SOURCE_CRS."))
-    judge = Judge(stated, tr("In the CAD program, the first coordinate must be the easting."))
+    swap_remedy = tr("In the CAD program, the first coordinate must be the easting.")
+    check = CoordinateCheck(stated, router.notes, name, trusted, swap_remedy)
     return Ground(
         router(stated, target),
-        partial(inspection.check, name, judge),
-        origin_is_on_map=judge.grade(np.zeros(1), np.zeros(1))[0] == IN_TURKIYE,
+        check.check_alone,
+        origin_is_on_map=check.grade(np.zeros(1), np.zeros(1))[0] == IN_TURKIYE,
         metre=_METRE_IN_DEGREES if stated.isGeographic() else 1.0,
     )

@@ -145,7 +145,15 @@ class FitDatum(Algorithm):
             **chosen, columns=values.text("COLUMNS") or None, sheet=values.text("SHEET") or None
         )
         order = values.switch("TARGET_FIRST")
-        return common_in_list(values.path("LIST"), options, crss, is_local, order, job.inspection)
+        return common_in_list(
+            values.path("LIST"),
+            options,
+            crss,
+            is_local=is_local,
+            target_first=order,
+            notes=job.notes,
+            trusted=job.trusts_crs,
+        )
 
 
 def _helps() -> dict[str, str]:

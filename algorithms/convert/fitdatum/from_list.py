@@ -15,7 +15,6 @@ from ....core.pointlists.layout import Options
 from ....core.pointlists.reader import ListPoint
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
-from ....gis.crs.diagnosis import Inspection
 from ....gis.crs.route import Route
 from ....gis.crs.router import Router
 from ....gis.crs.systems import Crs, Reading, unbound
@@ -31,9 +30,11 @@ def common_in_list(
     path: Path,
     options: Options,
     crss: tuple[Crs | None, Crs | None],
+    *,
     is_local: bool,
     target_first: bool,
-    inspection: Inspection,
+    notes: Notes,
+    trusted: bool,
 ) -> Common:
     """``crss`` are the source's and the target's."""
     source_crs, target_crs = Crs() if is_local else crss[0], crss[1]
@@ -50,11 +51,11 @@ def common_in_list(
     if start[0].is_national and not end[0].is_national and is_local:
         raise _wrong_way_round()
     if _agree(end[0], start[0], source_crs, target_crs) and not (
-        inspection.trusted or _agree(start[0], end[0], source_crs, target_crs)
+        trusted or _agree(start[0], end[0], source_crs, target_crs)
     ):
         raise _wrong_way_round()
     source, target = (
-        _placed(f"{path.name}, {pair.title or place}", pair, crs, found.lines, inspection)
+        _placed(f"{path.name}, {pair.title or place}", pair, crs, found.lines, notes, trusted)
         for (pair, place), crs in ((start, source_crs), (end, target_crs))
     )
     names = [name or tr("Line {line}", line=line) for name, line in zip(found.names, found.lines)]
@@ -62,19 +63,26 @@ def common_in_list(
 
 
 def _placed(
-    origin: str, pair: lists.SystemCoordinates, crs: Crs, lines: list[int], inspection: Inspection
+    origin: str,
+    pair: lists.SystemCoordinates,
+    crs: Crs,
+    lines: list[int],
+    notes: Notes,
+    trusted: bool,
 ) -> Side:
     """With the import's own checks, and its reading of zone numbers."""
     if not crs.isValid():
         return side_of(origin, crs, np.column_stack([pair.east, pair.north]))
     crs = unbound(crs)
-    warnings_only = Notes(on_warning=inspection.notes.warn)
+    warnings_only = Notes(on_warning=notes.warn)
     router = Router(QgsCoordinateTransformContext(), allow_unshifted=False, notes=warnings_only)
     rows = [
         ListPoint(Row(line, "", []), "", east, north, np.nan, [])
         for line, east, north in zip(lines, pair.east.tolist(), pair.north.tolist())
     ]
-    placed, reasons = Placer(crs, crs, router, inspection, True).place(rows)
+    placed, reasons = Placer(
+        crs, crs, router, notes=notes, trusted=trusted, reads_prefixes=True
+    ).place(rows)
     for index, reason in sorted(reasons.items()):
         raise TekDilimError(f"{origin}, {tr('Line {line}', line=lines[index])}: {reason}")
     return side_of(origin, crs, placed.T)

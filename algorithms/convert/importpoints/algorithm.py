@@ -92,7 +92,14 @@ class ImportPoints(Algorithm):
         if stated is None:
             raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
         prefixes = values.switch("ZONE_PREFIXES")
-        placer = Placer(stated, job.read_target().crs, job.router, job.inspection, prefixes)
+        placer = Placer(
+            stated,
+            job.read_target().crs,
+            job.router,
+            notes=job.notes,
+            trusted=job.trusts_crs,
+            reads_prefixes=prefixes,
+        )
         rejected = import_list(values.path("INPUT"), options, placer, job.outputs, job.progress)
         return {"REJECTED_COUNT": rejected}
 

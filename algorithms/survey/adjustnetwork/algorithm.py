@@ -122,4 +122,6 @@ class AdjustNetwork(BookAlgorithm):
         if not (layers and job.values.switch("LOCAL_GRID")):
             return job.feed(name)
         # A local grid needs no CRS.
-        return Feed(examined(layers[0], job.notes, job.progress), job.progress, job.inspection)
+        return Feed(
+            examined(layers[0], job.notes, job.progress), job.progress, job.notes, job.trusts_crs
+        )
