@@ -19,8 +19,8 @@ from ..core.projections.base import ObliqueParameters, Parameters
 from ..core.systems import System
 from ..core.wkt.reader import system_from_wkt
 from .crs.systems import Reading, register
-from .notes import Notes
 from .project_entry import ENTRY
+from .run_log import Notes
 
 _GROUP = "tekdilim/systems"
 # Each system is written in the oldest version that holds it, so that older releases can read it.

@@ -6,7 +6,7 @@ import pytest
 from osgeo import gdal
 from qgis.core import QgsSettings
 
-from tekdilim.gis.columns.switch import KEY
+from tekdilim.gis.arrow.switch import KEY
 
 IN_BULK = "The features were moved in bulk."
 # Not the plugin's own flag: if that broke, the tests must fail and not vanish.

@@ -14,7 +14,7 @@ from ..core.presets import PRESETS, system
 from ..core.systems import System
 from ..gis import settings
 from ..gis.crs.systems import Reading
-from ..gis.notes import Notes
+from ..gis.run_log import Notes
 from .widgets import announce, shrinkable
 
 

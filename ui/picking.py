@@ -10,9 +10,9 @@ from qgis.PyQt.QtGui import QKeyEvent
 
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
-from ..gis.crs.route import Route
 from ..gis.crs.systems import Crs
-from ..gis.notes import Notes
+from ..gis.crs.transformer import Route
+from ..gis.run_log import Notes
 
 
 class PickTool(QgsMapTool):

@@ -20,8 +20,8 @@ from ...core.i18n import tr
 from ...gis.resources import icon
 from ...gis.threads import in_main_thread
 from . import unloading
+from .dialog_defaults import dialog_defaults, normalized
 from .parameters import insist
-from .starting import dialog_defaults, normalized
 from .tags import search_tags
 
 if TYPE_CHECKING:
@@ -118,7 +118,7 @@ class Algorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(
                 tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
             )
-        from ...gis.notes import Notes
+        from ...gis.run_log import Notes
         from .inputs import Inputs
         from .target import ProjectSystem, read_target
         from .values import Values

@@ -10,7 +10,7 @@ from qgis.core import QgsFeature
 from ...core.arrays import Array
 from ...core.i18n import tr
 from ...core.listing import listed
-from ...gis.notes import Notes
+from ...gis.run_log import Notes
 
 _NAMED = 1000  # ids; a longer log would freeze the dialog
 

@@ -10,13 +10,13 @@ from ...core.geoid import Geoid, egm96
 from ...core.i18n import tr
 from ...core.labels import no_geoid_warning
 from ...gis.attributes.fields import field_index
-from ...gis.crs.route import Route
 from ...gis.crs.systems import Crs, Reading, geographic_crs
-from ...gis.notes import Notes
+from ...gis.crs.transformer import Route
 from ...gis.reading.geoid_files import read_geoid
+from ...gis.reading.geoid_height import Separation
 from ...gis.reading.heights import Heights
 from ...gis.reading.layers import Source
-from ...gis.reading.separation import Separation
+from ...gis.run_log import Notes
 from .inputs import unopened
 from .parameters import EGM96, is_isg
 from .values import Values

@@ -22,12 +22,12 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.compat import filter_expression
 from ...gis.crs.systems import Crs
-from ...gis.notes import Notes
 from ...gis.progress import Progress
 from ...gis.reading.elevation import Dem
-from ...gis.reading.examining import examined
+from ...gis.reading.inspect_source import examined
 from ...gis.reading.layers import Source
-from ...gis.writing.claims import Claims
+from ...gis.run_log import Notes
+from ...gis.writing.overwrite_guard import Claims
 
 
 class Inputs:

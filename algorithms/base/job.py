@@ -10,11 +10,11 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from ...core.datum import Datum
 from ...core.i18n import tr
 from ...gis.crs.fits import ChosenFit
-from ...gis.crs.router import Router
 from ...gis.crs.systems import Crs
-from ...gis.notes import Notes
+from ...gis.crs.transformer_factory import Router
 from ...gis.progress import Progress
-from ...gis.reading.feed import Feed
+from ...gis.reading.batch_reader import Feed
+from ...gis.run_log import Notes
 from ...gis.writing.outputs import Outputs
 from .heights import HeightParameters
 from .inputs import Inputs

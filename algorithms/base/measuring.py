@@ -15,11 +15,11 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.systems import System
 from ...gis.attributes.fields import Column, with_columns
-from ...gis.crs.route import Route
+from ...gis.crs.transformer import Route
 from ...gis.geometry.arcs import along_arcs
 from ...gis.geometry.outlines import Outlines
 from ...gis.geometry.reshape import Reshape
-from ...gis.reading.feed import Feed
+from ...gis.reading.batch_reader import Feed
 from ...gis.reading.heights import Heights
 from ...gis.reading.layers import BATCH_FEATURES, Batch, Source
 from ...gis.writing.outputs import Outputs

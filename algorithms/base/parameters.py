@@ -21,7 +21,7 @@ from qgis.core import (
 
 from ...core.i18n import tr
 from ...core.labels import DATUM_NAMES, parameter_labels, preset_labels
-from .explanations import shared_help
+from .parameter_help import shared_help
 
 if TYPE_CHECKING:
     from typing import TypeAlias

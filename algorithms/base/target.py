@@ -17,7 +17,7 @@ from ...core.labels import DATUM_NAMES, parameter_labels, system_name
 from ...core.presets import PRESETS, plausible_scale, system
 from ...core.systems import System
 from ...gis.crs.systems import Crs, Reading, crs_of, name_of, same_grid, system_of
-from ...gis.notes import Notes
+from ...gis.run_log import Notes
 from ...gis.settings import choice_of
 from .parameters import FROM_TARGET_CRS, PROJECT_DATUM, PROJECT_SYSTEM
 from .values import Values

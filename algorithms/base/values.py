@@ -21,9 +21,9 @@ from ...core.notation import NotationError, parse_angle, parse_typed
 from ...gis.attributes.fields import is_null
 from ...gis.attributes.side_fields import AngleUnit
 from ...gis.compat import field_names
-from ...gis.crs.stated import is_uncoded, stated_crs
+from ...gis.crs.parsing import is_uncoded, stated_crs
 from ...gis.crs.systems import Crs
-from ...gis.notes import Notes
+from ...gis.run_log import Notes
 from .parameters import is_angle
 
 

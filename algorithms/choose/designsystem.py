@@ -23,7 +23,7 @@ from ...gis.threads import in_main_thread
 from ..base import parameters
 from ..base.algorithm import Results
 from ..base.parameters import explained
-from .ground import GroundAlgorithm
+from .region import GroundAlgorithm
 
 if TYPE_CHECKING:
     from ...core.arrays import Array
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from ...core.region import Region
     from ...core.systems import System
     from ...gis.distortion.terrain import Terrain
-    from ...gis.notes import Notes
+    from ...gis.run_log import Notes
     from ..base.job import Job
 
 

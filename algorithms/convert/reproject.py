@@ -14,10 +14,10 @@ from ..base.algorithm import Algorithm, Results
 from ..base.fits import fit_parameters
 
 if TYPE_CHECKING:
-    from ...gis.reading.feed import Feed
+    from ...gis.reading.batch_reader import Feed
     from ...gis.writing.outputs import Outputs
     from ..base.job import Job
-    from .moving import Mover
+    from .reprojector import Mover
 
 
 class Reproject(Algorithm):
@@ -61,7 +61,7 @@ class Reproject(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
-        from .moving import Mover
+        from .reprojector import Mover
 
         feed, outputs = job.feed(), job.outputs
         mover = Mover.of(job.values, job.router, job.read_target().crs, outputs)

@@ -12,7 +12,7 @@ from qgis.core import QgsProcessingUtils
 
 from ...gis.resources import RESOURCES
 from ..report.markup import tag
-from ..report.page import page
+from ..report.template import page
 from .markdown import Markdown
 
 ROOT = RESOURCES.parent

@@ -55,7 +55,7 @@ class ReduceAreas(Algorithm):
         from ...gis.attributes.side_fields import area_columns
         from ..base.failures import Failures
         from ..base.measuring import Kind, annotated_sink, outlines, require
-        from .enclosures import Enclosures
+        from .closed_rings import Enclosures
 
         feed, values, target = job.feed(), job.values, job.read_target()
         source = feed.source

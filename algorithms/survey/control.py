@@ -10,9 +10,9 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.observations import GridPoint
 from ...gis.attributes.fields import as_text, field_index
-from ...gis.crs.router import Router
 from ...gis.crs.systems import Crs
-from ...gis.reading.feed import Feed
+from ...gis.crs.transformer_factory import Router
+from ...gis.reading.batch_reader import Feed
 from ...gis.reading.heights import Heights
 from ...gis.reading.layers import Source
 from ..base.heights import HeightParameters

@@ -15,7 +15,7 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.notation import NotationError, parse_number
 from ..compat import REAL
-from ..notes import Notes
+from ..run_log import Notes
 
 SHAPEFILE_NAME = 10  # bytes
 _WIDEST_NUMBER = 24

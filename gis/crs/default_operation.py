@@ -7,9 +7,9 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ...core.arrays import Array, Pair
 from ...core.i18n import tr
-from ..notes import Notes
-from .shift import Shift, tolerance
-from .shift_log import ShiftLog
+from ..run_log import Notes
+from .operation_log import ShiftLog
+from .qgis_transform import Shift, tolerance
 from .systems import Crs, Reading, geographic_crs, name_of, outside
 
 _SAMPLE = 16  # points of each call that are checked against QGIS, besides the outermost four

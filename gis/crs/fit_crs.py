@@ -21,7 +21,7 @@ from ...core.i18n import tr
 from ...core.systems import System
 from ...core.wkt.tree import Node, number, parse, quoted
 from .fits import BUILT_IN, ChosenFit, datum_name, has_fit_built_in, lies_on
-from .shift import Shift
+from .qgis_transform import Shift
 from .systems import Crs, Reading, crs_of, from_wkt, is_local, name_of
 
 _CLOSE_ENOUGH = 0.001  # metres

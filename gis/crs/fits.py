@@ -15,7 +15,7 @@ from ...core.fit.storage import read_fit
 from ...core.fit.transformation import Fit
 from ...core.i18n import localized, tr
 from ...core.systems import System
-from ..notes import Notes
+from ..run_log import Notes
 from .systems import Crs, Reading, crs_of, is_local, name_of, wkt_of
 
 BUILT_IN = 'DERIVINGCONVERSION["Fit on common points"'  # marks the WKT of a CRS with a fit in it

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from qgis.core import QgsCoordinateTransformContext
 
 from ...core.arrays import Array, Pair
-from .shift import Shift
-from .shift_log import ShiftLog
+from .operation_log import ShiftLog
+from .qgis_transform import Shift
 from .systems import Crs, Reading, geographic_crs
 
 

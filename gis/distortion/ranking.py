@@ -21,8 +21,8 @@ from ...core.distortion import (
 from ...core.errors import UnsupportedCrsError
 from ...core.i18n import tr
 from ...core.region import Region
-from ..crs.route import Route
 from ..crs.systems import Crs, Reading, geographic_crs, name_of
+from ..crs.transformer import Route
 
 
 class Candidate(NamedTuple):

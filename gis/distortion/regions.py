@@ -12,11 +12,11 @@ from ...core.datum import TUREF, Datum
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.region import Region, RegionSampler
-from ..crs.route import Route
 from ..crs.systems import Crs, geographic_crs
+from ..crs.transformer import Route
 from ..geometry.reshape import DRAWING_STEP, reshaper
 from ..geometry.wkb import Vertices, wkb_of
-from ..reading.feed import Feed
+from ..reading.batch_reader import Feed
 from ..reading.turkiye import outline
 
 _PIECES_ACROSS = 1000  # a side as long as the batch is wide is cut into this many

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core.arrays import Array
-from ..crs.route import Route
+from ..crs.transformer import Route
 from ..reading.elevation import Dem
-from ..reading.separation import Separation
+from ..reading.geoid_height import Separation
 
 
 @dataclass(frozen=True)

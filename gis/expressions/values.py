@@ -26,16 +26,16 @@ from ...core.sheets import sheet_at
 from ...core.sides import reduce_sides
 from ...core.systems import System
 from ..attributes.fields import as_text, is_null
-from ..crs.diagnosis import CoordinateCheck
-from ..crs.route import Route
-from ..crs.stated import stated_crs
+from ..crs.coordinate_check import CoordinateCheck
+from ..crs.parsing import stated_crs
 from ..crs.systems import Crs, crs_of, from_text, system_of
+from ..crs.transformer import Route
 from ..geometry.arcs import along_arcs
 from ..geometry.outlines import Outlines, encloses_one_area
 from ..geometry.reshape import MEASURING_STEP, reshaper
 from ..geometry.wkb import Vertices, wkb_of
-from ..notes import Notes
 from ..reading.elevation import without_no_data
+from ..run_log import Notes
 from ..sheets.datums import datum_of
 
 _POINT = (QgsWkbTypes.GeometryType.PointGeometry,)

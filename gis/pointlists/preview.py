@@ -21,10 +21,10 @@ from ...core.pointlists.zone_column import titled_zone_columns
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix
-from ..crs.router import Router
 from ..crs.systems import Crs, Reading, geographic_crs
-from ..notes import Notes
-from .placing import Placer
+from ..crs.transformer_factory import Router
+from ..run_log import Notes
+from .list_transformer import Placer
 
 _ROWS = 20_000  # looked through while the user waits; the import reads them all
 # EPSG's codes, by zone number.

@@ -16,11 +16,11 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 
 from ...core.arrays import Array
 from ...core.i18n import tr
-from ..columns.doubt import DoubtError, close, expect, require, unremarked
-from ..columns.streams import batches_of
-from ..columns.table import DOUBLE, UTF8, Table, Values
-from ..columns.threads import alongside, read_ahead
-from ..geometry.kinds import Variety
+from ..arrow.streams import batches_of
+from ..arrow.table import DOUBLE, UTF8, Table, Values
+from ..arrow.threads import alongside, read_ahead
+from ..arrow.unsupported import DoubtError, close, expect, require, unremarked
+from ..geometry.geometry_types import Variety
 from ..geometry.wkb import Vertices
 from .layers import BATCH_BYTES, BATCH_FEATURES, Batch, Source
 

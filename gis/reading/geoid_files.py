@@ -16,8 +16,8 @@ from ...core.ellipsoid import GRS80
 from ...core.errors import TekDilimError
 from ...core.geoid import Geoid, egm96, read_isg
 from ...core.i18n import localized, tr
-from ..crs.route import Route
 from ..crs.systems import from_wkt, geographic_crs, wkt_of
+from ..crs.transformer import Route
 from ..gdal_errors import gdal_complaint
 from .elevation import without_no_data
 

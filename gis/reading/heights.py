@@ -12,11 +12,11 @@ from ...core.frames import orthometric_height
 from ...core.i18n import tr
 from ...core.systems import System
 from ..attributes.fields import number_in
-from ..crs.route import Route
-from ..notes import Notes
+from ..crs.transformer import Route
+from ..run_log import Notes
 from .elevation import without_no_data
+from .geoid_height import Separation
 from .layers import Batch
-from .separation import Separation
 
 
 @dataclass

@@ -29,11 +29,11 @@ from qgis.core import (
 from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ..arrow.table import Table
 from ..attributes.fields import is_null
-from ..columns.table import Table
 from ..crs.systems import Crs
 from ..gdal_errors import WarningFilter, gdal_complaint
-from ..geometry.kinds import Variety
+from ..geometry.geometry_types import Variety
 from ..geometry.reshape import Reshape
 from ..geometry.wkb import Vertices
 

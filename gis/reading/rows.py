@@ -16,7 +16,7 @@ from ...core.tables.titled import TitledTable
 from ..attributes.fields import as_text, free_name
 from ..compat import INTEGER, REAL, TEXT
 from ..progress import Progress
-from .feed import Feed
+from .batch_reader import Feed
 from .layers import BATCH_FEATURES
 
 Cells = list[Union[str, float]]

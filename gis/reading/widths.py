@@ -11,8 +11,8 @@ from qgis.core import QgsExpression, QgsField, QgsFields
 from ...core.i18n import tr
 from ..compat import TEXT
 from ..gdal_errors import gdal_complaint
-from ..notes import Notes
 from ..progress import Progress
+from ..run_log import Notes
 from .layers import Source
 
 _ENFORCING = ("ESRI Shapefile", "MapInfo File", "postgres")  # formats and providers

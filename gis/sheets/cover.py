@@ -13,7 +13,7 @@ from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.sheets import EAST, NORTH, ON_EDGE, SOUTH, WEST, Sheet, per_degree, scale_label
-from ..crs.route import Route
+from ..crs.transformer import Route
 from ..geometry.wkb import Vertices, wkb_of
 from ..progress import Progress
 

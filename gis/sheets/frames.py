@@ -18,7 +18,7 @@ from qgis.PyQt.QtGui import QColor
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.sheets import FINEST, SOUTH, WEST, Sheet, per_degree
-from ..crs.route import Route
+from ..crs.transformer import Route
 from ..geometry.wkb import polygon_through
 
 _COLOUR = "#a03a00"

@@ -15,10 +15,10 @@ from osgeo import gdal, ogr
 from qgis.core import QgsWkbTypes
 
 from ...core.i18n import tr
-from ..columns.arrow import lent
-from ..columns.doubt import DoubtError, close, expect, require, unremarked
-from ..columns.table import BOOLEAN, BYTES, DATE, DOUBLE, INT16, INT32, INT64, UTF8, Table, Values
-from ..columns.threads import DiskFlusher, WriterThread
+from ..arrow.c_interface import lent
+from ..arrow.table import BOOLEAN, BYTES, DATE, DOUBLE, INT16, INT32, INT64, UTF8, Table, Values
+from ..arrow.threads import DiskFlusher, WriterThread
+from ..arrow.unsupported import DoubtError, close, expect, require, unremarked
 from .formats import SHAPEFILE, file_format
 
 _ID, _WKB = "tekdilim\nid", "tekdilim\nwkb"  # so that GDAL takes no field for either

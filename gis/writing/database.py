@@ -18,10 +18,10 @@ from ...core.i18n import tr
 from ..crs.systems import Crs, name_of
 from ..reading.layers import open_layer
 from . import postgis
-from .claims import Location, location_of
 from .destinations import Destination
 from .errors import cannot_write
 from .formats import GEOPACKAGE, POSTGIS
+from .overwrite_guard import Location, location_of
 
 
 class StagedTable:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qgis.core import QgsDataSourceUri, QgsFields, QgsVectorFileWriter, QgsWkbTypes
 
 from ..crs.systems import Crs
-from ..geometry.kinds import Variety
+from ..geometry.geometry_types import Variety
 from ..reading.layers import Source
 from .formats import GEOPACKAGE, MEMORY, POSTGIS, Format, file_format
 

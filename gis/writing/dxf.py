@@ -25,8 +25,8 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..attributes.fields import as_text
 from ..crs.systems import Crs, name_of
-from ..drawings.writer import DrawingWriter, Vertex
-from ..notes import Notes
+from ..dxf.writer import DrawingWriter, Vertex
+from ..run_log import Notes
 from .destinations import Content
 from .errors import cannot_write
 from .files import StagedFile

@@ -19,16 +19,16 @@ from qgis.core import (
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ..columns.doubt import require
+from ..arrow.unsupported import require
 from ..crs.systems import Crs
-from ..notes import Notes
 from ..reading.layers import Source
-from .claims import Claims, Location
+from ..run_log import Notes
 from .destinations import Content, Destination
 from .errors import cannot_write
 from .files import StagedFile
 from .formats import DBF
-from .loading import Finish, load_on_completion, when_layer
+from .overwrite_guard import Claims, Location
+from .postprocess import Finish, load_on_completion, when_layer
 from .sink import Sink
 from .staging import claim_for_appending, stage_for
 from .styles import remove_own_style, save_style

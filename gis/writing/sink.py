@@ -7,19 +7,19 @@ from functools import partial
 from qgis.core import QgsVectorLayer
 
 from ...core.i18n import tr
-from ..columns.doubt import DoubtError
-from ..columns.table import Table
+from ..arrow.table import Table
+from ..arrow.unsupported import DoubtError
 from ..crs.systems import Crs
 from ..gdal_errors import gdal_complaint
-from ..notes import Notes
 from ..reading.layers import Rows
+from ..run_log import Notes
 from .bulk import BulkWriter
 from .destinations import Content, Destination
 from .dxf import DxfWriter
 from .errors import cannot_write
 from .files import StagedFile
-from .fitting import Fitting
-from .loading import Finish
+from .format_adapter import Fitting
+from .postprocess import Finish
 from .staging import Stage
 from .writers import OutputParameter, QgisWriter
 

@@ -21,13 +21,13 @@ from ...core.i18n import tr
 from ..compat import TEXT
 from ..crs.systems import Crs, Reading, name_of, same_grid
 from ..gdal_errors import gdal_complaint
-from ..notes import Notes
 from ..reading.layers import open_layer
-from .claims import Claims, Location
+from ..run_log import Notes
 from .database import StagedTable
 from .destinations import Content, Destination
 from .files import StagedFile
 from .formats import DBF, GEOPACKAGE, SHAPEFILE, Format
+from .overwrite_guard import Claims, Location
 
 Stage = Union[StagedFile, StagedTable]
 

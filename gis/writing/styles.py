@@ -17,11 +17,11 @@ from qgis.PyQt import sip
 
 from ...core.i18n import tr
 from ..gdal_errors import gdal_complaint
-from ..notes import Notes
 from ..reading.layers import open_layer
+from ..run_log import Notes
 from .files import namesakes
 from .formats import file_format
-from .loading import Finish
+from .postprocess import Finish
 
 
 def save_style(path: Path, style: Finish, is_raster: bool, notes: Notes) -> None:

@@ -21,8 +21,8 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..crs.systems import Crs
 from ..gdal_errors import WarningFilter, gdal_complaint
-from ..notes import Notes
 from ..reading.layers import open_layer
+from ..run_log import Notes
 from .errors import cannot_write, without_drafts
 
 

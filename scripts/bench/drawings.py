@@ -5,7 +5,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from ...gis.drawings.writer import DrawingWriter
+from ...gis.dxf.writer import DrawingWriter
 from .. import headless
 from .timing import compare
 

@@ -7,7 +7,7 @@ from qgis.core import QgsSettings
 from tekdilim.core import Area, System, system
 from tekdilim.gis import settings
 from tekdilim.gis.crs.systems import register, same_grid
-from tekdilim.gis.notes import Notes
+from tekdilim.gis.run_log import Notes
 
 # Written by version 1 of the format. Never change these: add new ones beside them.
 SAVED_V1 = (

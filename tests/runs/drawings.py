@@ -1,4 +1,4 @@
-from tekdilim.gis.drawings.writer import DrawingWriter
+from tekdilim.gis.dxf.writer import DrawingWriter
 from tekdilim.scripts.vendor import fetch
 
 

@@ -5,7 +5,7 @@ from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QLocale
 
 from tekdilim.core.i18n import localized
-from tekdilim.ui import figures
+from tekdilim.ui import formatting
 from tekdilim.ui.units import Units
 
 
@@ -30,11 +30,11 @@ def test_an_unknown_stored_unit_is_the_default_and_is_kept(desktop, stored):
 def test_figures_follow_the_locale_and_copy_without_grouping():
     QLocale.setDefault(QLocale("tr_TR"))
     try:
-        figure = figures.length(-1234567.8904, "m")
+        figure = formatting.length(-1234567.8904, "m")
         assert (str(figure), figure.cell) == ("-1.234.567,890 m", "-1234567,890")
-        assert str(figures.area(12345678.9, "donum")) == "12.345,67890 dönüm"
-        assert str(figures.length(-1e-9, "km")) == "0,000000 km"
-        assert figures.angle(-1.5, "dms", 1).cell == "−1°30′00,0″"
+        assert str(formatting.area(12345678.9, "donum")) == "12.345,67890 dönüm"
+        assert str(formatting.length(-1e-9, "km")) == "0,000000 km"
+        assert formatting.angle(-1.5, "dms", 1).cell == "−1°30′00,0″"
     finally:
         QLocale.setDefault(QLocale("en_US"))
 
@@ -42,4 +42,4 @@ def test_figures_follow_the_locale_and_copy_without_grouping():
 @pytest.mark.parametrize(("locale", "digits"), [("tr_TR", "1.234,500"), ("en_US", "1,234.500")])
 def test_the_windows_and_the_log_write_a_number_alike(locale, digits):
     with in_turkish(locale):
-        assert figures.length(1234.5, "m").digits == localized(1234.5, ",.3f") == digits
+        assert formatting.length(1234.5, "m").digits == localized(1234.5, ",.3f") == digits

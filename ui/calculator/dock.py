@@ -21,15 +21,15 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.crs.systems import geographic_crs
 from ..choices import Choices, SystemBox
-from ..figures import copy_rows
+from ..formatting import copy_rows
 from ..picking import PickTool, Routes
 from ..units import UnitBox, Units
 from ..widgets import Text, button, row, scrolling, yielding
-from .answers import Answers, Group
 from .height_input import HeightInput
 from .line_input import LineInput
 from .marks import Marks
 from .point_input import PointInput
+from .results import Answers, Group
 
 POINT, DIRECT, INVERSE = range(3)
 

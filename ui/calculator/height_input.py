@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QWidget
 from ...core.datum import Datum
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...gis.reading.separation import Separation
+from ...gis.reading.geoid_height import Separation
 from ..geoid_box import GeoidBox
 from ..widgets import entry, optional_metres, row
 

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QLabel, QVBoxLayout, QWidget
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.notation import GON_PER_DEGREE, parse_angle, parse_number
-from .. import figures
+from .. import formatting
 from ..widgets import captioned, entry, parse_metres
 
 
@@ -40,7 +40,7 @@ class LineInput(QWidget):
         if self._in_gon != (unit == "gon"):
             rewritten = ""
             with suppress(TekDilimError):
-                rewritten = figures.angle(self._degrees(), unit, 7).digits
+                rewritten = formatting.angle(self._degrees(), unit, 7).digits
             self._in_gon = unit == "gon"
             self.azimuth_edit.setText(rewritten)
         self.caption.setText(f"{tr('Azimuth')} ({'gon' if self._in_gon else '°'})")

@@ -12,8 +12,8 @@ from ...core.datum import TUREF
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.region import Region
-from ...gis.crs.route import Route
 from ...gis.crs.systems import geographic_crs
+from ...gis.crs.transformer import Route
 from ...gis.distortion import regions
 from ...gis.geometry.reshape import DRAWING_STEP, reshaper
 from ...gis.reading.layers import Source

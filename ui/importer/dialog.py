@@ -24,7 +24,7 @@ from ..tasks import Tasks
 from ..widgets import announce
 from . import running
 from .form import Form
-from .whereabouts import Whereabouts
+from .location_preview import Whereabouts
 
 _CODE = Qt.ItemDataRole.UserRole
 

@@ -11,7 +11,7 @@ from qgis.PyQt.QtGui import QColor
 from ...core.errors import TekDilimError
 from ...gis.geometry.wkb import Vertices, line_through, wkb_of
 from .result import Result, moved
-from .sketch import Sketch
+from .trace import Sketch
 
 _POINTS_DRAWN = 400  # a side is straight on the grid, so on the map it needs points between
 

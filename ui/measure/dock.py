@@ -14,17 +14,17 @@ from ...core.i18n import localized, tr
 from ...core.sides import METHODS
 from ...gis.crs.systems import crs_of, geographic_crs
 from ...gis.reading.elevation import Dem
-from ...gis.reading.separation import Separation
+from ...gis.reading.geoid_height import Separation
 from ..choices import Choices
-from ..figures import copy_rows
+from ..formatting import copy_rows
 from ..picking import PickTool
 from ..units import Units
 from ..widgets import optional_metres, scrolling
 from .band import Band
 from .features import feature_at
 from .panel import AREA, FEATURE, Panel
-from .sketch import Sketch, Vertex
 from .table import as_layers
+from .trace import Sketch, Vertex
 
 
 class MeasureDock(QgsDockWidget):

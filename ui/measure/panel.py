@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.i18n import tr
 from ..choices import Choices, SystemBox
-from ..figures import Figure
+from ..formatting import Figure
 from ..geoid_box import GeoidBox
 from ..point_box import PointBox
 from ..units import UnitBox, Units

@@ -22,9 +22,9 @@ from ...gis.attributes.fields import Column, as_values, with_columns
 from ...gis.attributes.side_fields import AngleUnit, area_columns, side_columns, side_values
 from ...gis.crs.systems import crs_of
 from ...gis.geometry.wkb import line_through
-from ...gis.notes import Notes
-from .. import figures
-from ..figures import Figure
+from ...gis.run_log import Notes
+from .. import formatting
+from ..formatting import Figure
 from .result import Result
 
 SIMPLE_COLUMNS = 4  # the rest are one click away
@@ -50,8 +50,8 @@ class SideTable(QAbstractTableModel):
 
     def show(self, result: Result, length_unit: str, angle_unit: str) -> None:
         sides, rows = result.sides, result.sides.grid_length.size
-        length = partial(figures.length, unit=length_unit)
-        angle = partial(figures.angle, unit=angle_unit, second_decimals=3)
+        length = partial(formatting.length, unit=length_unit)
+        angle = partial(formatting.angle, unit=angle_unit, second_decimals=3)
         direction = partial(angle, is_direction=True)
         change = sides.ellipsoid_length - sides.grid_length
         columns = [
@@ -59,8 +59,8 @@ class SideTable(QAbstractTableModel):
             _Values(tr("Ellipsoid"), sides.ellipsoid_length, length),
             _Values(tr("Ground"), sides.ground_length, length),
             _Values(tr("Grid bearing"), sides.bearing, direction),
-            _Values("S − s", change, figures.millimetres),
-            _Values("S − s", 1 / sides.line_scale - 1, figures.ppm),
+            _Values("S − s", change, formatting.millimetres),
+            _Values("S − s", 1 / sides.line_scale - 1, formatting.ppm),
             _Values(tr("Azimuth"), sides.azimuth, direction),
             _Values(tr("Back azimuth"), sides.back_azimuth, direction),
             _Values(tr("Convergence at the start"), sides.convergence_start, angle),

@@ -8,8 +8,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QWidget
 
 from ...core.i18n import MISSING, tr
-from .. import figures
-from ..figures import Figure
+from .. import formatting
+from ..formatting import Figure
 from ..units import UnitBox, Units
 from ..widgets import Text, row
 from .result import Result
@@ -35,8 +35,8 @@ class Totals(QWidget):
             grid.addWidget(QLabel(name), line, 0)
         # Room for the country's outline, so that the map never narrows in mid-measurement
         columns = (
-            (self.length_unit, self.lengths, figures.length(1e7, "km")),
-            (self.area_unit, self.areas, figures.area(8e11, "donum")),
+            (self.length_unit, self.lengths, formatting.length(1e7, "km")),
+            (self.area_unit, self.areas, formatting.area(8e11, "donum")),
         )
         for column, (box, labels, widest) in enumerate(columns, 1):
             grid.addWidget(box, 0, column, _RIGHT)
@@ -52,8 +52,8 @@ class Totals(QWidget):
             for lengths in (sides.grid_length, sides.ellipsoid_length, sides.ground_length)
         ]
         square_metres = vars(result.areas).values() if result.areas else [math.nan] * 3
-        lengths = [figures.length(value, self._units["length"]) for value in metres]
-        areas = [figures.area(value, self._units["area"]) for value in square_metres]
+        lengths = [formatting.length(value, self._units["length"]) for value in metres]
+        areas = [formatting.area(value, self._units["area"]) for value in square_metres]
         for label, figure in zip(self.lengths + self.areas, lengths + areas):
             label.setText(str(figure))
         self.area_unit.setVisible(with_areas)
@@ -61,7 +61,7 @@ class Totals(QWidget):
             label.setVisible(with_areas)
         change = metres[1] - metres[0]
         self.reduction.setText(
-            f"{figures.millimetres(change)} ({figures.ppm(change / metres[0])})"
+            f"{formatting.millimetres(change)} ({formatting.ppm(change / metres[0])})"
             if metres[0] > 0
             else MISSING
         )

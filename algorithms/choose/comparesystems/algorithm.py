@@ -13,7 +13,7 @@ from qgis.core import (
 from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Results
-from ..ground import GroundAlgorithm
+from ..region import GroundAlgorithm
 
 if TYPE_CHECKING:
     from ...base.job import Job
@@ -74,7 +74,7 @@ class CompareSystems(GroundAlgorithm):
     def work(self, job: Job) -> Results:
         from ....gis.distortion.ranking import rank
         from .comparing import candidates, crss_in, recommend, write_table
-        from .page import comparison_page
+        from .report import comparison_page
 
         values, datum = job.values, job.read_datum()
         place, region = self.region(job, datum)

@@ -19,12 +19,12 @@ from ....core.systems import System
 from ....core.zones import Zone, zone_numbers
 from ....gis.attributes.fields import Column, as_values, with_columns
 from ....gis.compat import INTEGER, TEXT
-from ....gis.crs.stated import stated_crs
+from ....gis.crs.parsing import stated_crs
 from ....gis.crs.systems import Crs, crs_of, from_text, name_of, same_grid, stored_name_of, wkt_of
 from ....gis.distortion.ranking import Candidate
-from ....gis.notes import Notes
+from ....gis.run_log import Notes
 from ....gis.writing.outputs import Outputs
-from .page import figure_columns
+from .report import figure_columns
 
 _SHORT_TEXTS = (".dbf", ".shp", ".tab", ".mif")  # 254 bytes
 _NARROW = (

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterR
 
 from ....core.i18n import tr
 from ...base import parameters
-from ..ground import GroundAlgorithm
+from ..region import GroundAlgorithm
 
 if TYPE_CHECKING:
     from ...base.job import Job

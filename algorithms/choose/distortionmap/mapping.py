@@ -26,8 +26,8 @@ from ....core.errors import TekDilimError
 from ....core.i18n import localized, tr
 from ....core.region import Region
 from ....gis.attributes.fields import Column, with_columns
-from ....gis.crs.route import Route
 from ....gis.crs.systems import Crs, geographic_crs, wkt_of
+from ....gis.crs.transformer import Route
 from ....gis.distortion import styles
 from ....gis.distortion.ranking import tissot_function
 from ....gis.distortion.scale_map import round_up

@@ -19,7 +19,7 @@ from ....core.wkt.reader import datum_from_wkt
 from ....gis.attributes.fields import Column
 from ....gis.attributes.side_fields import AngleUnit
 from ....gis.crs.systems import Crs, Reading, wkt_of
-from ....gis.notes import Notes
+from ....gis.run_log import Notes
 
 Converter = Callable[[Array, Array, Array], Sequence[Array]]
 

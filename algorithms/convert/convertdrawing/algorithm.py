@@ -68,12 +68,12 @@ class ConvertDrawing(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
-        from ....gis.drawings.library import require_ezdxf
+        from ....gis.dxf.library import require_ezdxf
 
         require_ezdxf()
-        from ....gis.drawings.moving import convert
+        from ....gis.dxf.convert import convert
         from ....gis.writing.dxf import note_no_crs
-        from .grounding import ground_for
+        from .georeference import ground_for
 
         values, draft = job.values, job.outputs.file("OUTPUT")
         if draft.suffix.lower() != ".dxf":

@@ -114,7 +114,7 @@ class ExportPoints(Algorithm):
         from ...base.measuring import Kind, points
         from .corners import CornerList, Numbering
         from .exporting import export_list, named_points
-        from .zoning import coordinates_for
+        from .zone_prefix import coordinates_for
 
         feed, values, path = job.feed(), job.values, job.outputs.file("OUTPUT")
         form = format_for(path, _chosen(values.choice("FORMAT")))

@@ -13,8 +13,8 @@ from ....core.corners import Corners
 from ....core.i18n import tr
 from ....core.listing import listed
 from ....gis.attributes.fields import as_text
-from ....gis.crs.route import Route
-from ....gis.reading.feed import Feed
+from ....gis.crs.transformer import Route
+from ....gis.reading.batch_reader import Feed
 from ....gis.reading.heights import Heights
 from ....gis.reading.layers import BATCH_FEATURES, Batch
 from ...base.measuring import Kind, require

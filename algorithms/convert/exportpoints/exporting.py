@@ -15,7 +15,7 @@ from ....core.i18n import tr
 from ....gis.attributes.fields import as_text
 from ...base.measuring import Points
 from .formats import Format, Layout
-from .zoning import Finish
+from .zone_prefix import Finish
 
 
 class Entries(NamedTuple):

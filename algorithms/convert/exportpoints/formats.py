@@ -112,6 +112,6 @@ def _workbook(path: Path, layout: Layout) -> AbstractContextManager[Writer]:
 
 
 def _drawing(path: Path, layout: Layout) -> AbstractContextManager[Writer]:
-    from .plotting import Plotter
+    from .dxf import Plotter
 
     return Plotter(path, layout.in_degrees, layout.decimals)

@@ -22,7 +22,7 @@ from ...base.fits import fit_filter
 
 if TYPE_CHECKING:
     from ...base.job import Job
-    from .sides import Common
+    from .point_sets import Common
 
 _LIST_SETTINGS = ("AXIS_ORDER", "ENCODING", "SEPARATOR", "DECIMAL")
 
@@ -87,10 +87,10 @@ class FitDatum(Algorithm):
     def work(self, job: Job) -> Results:
         from ....core.fit.fitting import fit_datum
         from ....core.fit.storage import write_fit
-        from .page import fit_page
+        from .point_sets import names_in
+        from .report import fit_page
         from .residuals import write_residuals
-        from .sides import names_in
-        from .verdict import Verdict
+        from .summary import Verdict
 
         values, common = job.values, self._common_points(job)
         source, target = common.source, common.target

@@ -11,10 +11,10 @@ from ....core.fit.checks import FitError
 from ....core.i18n import tr
 from ....core.listing import listed
 from ....gis.attributes.fields import as_text, field_index
-from ....gis.notes import Notes
-from ....gis.reading.feed import Feed
+from ....gis.reading.batch_reader import Feed
+from ....gis.run_log import Notes
 from ...base.measuring import Kind, require
-from .sides import Common, side_of
+from .point_sets import Common, side_of
 
 _MOST_FEATURES = 200_000
 

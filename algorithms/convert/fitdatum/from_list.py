@@ -15,13 +15,13 @@ from ....core.pointlists.layout import Options
 from ....core.pointlists.reader import ListPoint
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
-from ....gis.crs.route import Route
-from ....gis.crs.router import Router
 from ....gis.crs.systems import Crs, Reading, unbound
-from ....gis.notes import Notes
-from ....gis.pointlists.placing import Placer
+from ....gis.crs.transformer import Route
+from ....gis.crs.transformer_factory import Router
+from ....gis.pointlists.list_transformer import Placer
 from ....gis.reading.workbooks import open_source
-from .sides import Common, Side, side_of
+from ....gis.run_log import Notes
+from .point_sets import Common, Side, side_of
 
 _LIKE_THE_SHIFT = 15  # metres, within which points agree with a published datum shift
 

@@ -71,7 +71,7 @@ class ImportPoints(Algorithm):
     def work(self, job: Job) -> Results:
         from ....core.pointlists.layout import Options
         from ....gis.crs.systems import Crs
-        from ....gis.pointlists.placing import Placer
+        from ....gis.pointlists.list_transformer import Placer
         from .importing import import_list
 
         values = job.values

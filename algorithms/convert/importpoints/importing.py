@@ -21,11 +21,11 @@ from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
 from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
-from ....gis.notes import Notes
-from ....gis.pointlists.placing import Placer
+from ....gis.pointlists.list_transformer import Placer
 from ....gis.progress import Progress
 from ....gis.reading.layers import BATCH_FEATURES
 from ....gis.reading.workbooks import open_source
+from ....gis.run_log import Notes
 from ....gis.writing.outputs import Outputs
 from ....gis.writing.sink import Sink
 

@@ -52,7 +52,7 @@ class MergeZones(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
-        from ..moving import Mover
+        from ..reprojector import Mover
         from .merging import merge
 
         feeds = job.feeds("LAYERS")

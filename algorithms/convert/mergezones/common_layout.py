@@ -11,12 +11,12 @@ from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....gis.arrow.table import Table, Values
 from ....gis.attributes.fields import as_text, free_name, is_null
-from ....gis.columns.table import Table, Values
 from ....gis.compat import INTEGER, REAL, SMALL_INTEGER, TEXT
-from ....gis.geometry.kinds import widened
-from ....gis.notes import Notes
+from ....gis.geometry.geometry_types import widened
 from ....gis.reading.layers import Rows, Source
+from ....gis.run_log import Notes
 
 _NO_GEOMETRY = QgsWkbTypes.Type.NoGeometry
 

@@ -10,10 +10,10 @@ from ....core.i18n import tr
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import TEXT
 from ....gis.crs.systems import Crs, name_of, stored_name_of
-from ....gis.notes import Notes
-from ....gis.reading.feed import Feed
+from ....gis.reading.batch_reader import Feed
+from ....gis.run_log import Notes
 from ....gis.writing.outputs import Outputs
-from ..moving import Mover
+from ..reprojector import Mover
 from .common_layout import row_adapter, union_of_fields, union_of_types
 
 

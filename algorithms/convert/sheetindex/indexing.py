@@ -12,14 +12,14 @@ from ....core.i18n import tr
 from ....core.sheets import scale_label
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
-from ....gis.crs.route import Route
 from ....gis.crs.systems import Crs
+from ....gis.crs.transformer import Route
 from ....gis.geometry.reshape import DRAWING_STEP, reshaper
 from ....gis.geometry.wkb import Vertices, wkb_of
-from ....gis.notes import Notes
 from ....gis.progress import Progress
-from ....gis.reading.feed import Feed
+from ....gis.reading.batch_reader import Feed
 from ....gis.reading.turkiye import outline
+from ....gis.run_log import Notes
 from ....gis.sheets.cover import Cover
 from ....gis.sheets.datums import datum_of
 from ....gis.sheets.frames import frames, style_index

@@ -13,7 +13,7 @@ from ..books.algorithm import BookAlgorithm
 from .declaration import COLUMNS, declared_parameters
 
 if TYPE_CHECKING:
-    from ....gis.reading.feed import Feed
+    from ....gis.reading.batch_reader import Feed
     from ...base.job import Job
 
 _NEEDED_ROLES = ("station", "target")
@@ -50,8 +50,8 @@ class AdjustNetwork(BookAlgorithm):
         from .ellipses import ErrorEllipses
         from .grids import grid_of
         from .layers import write_ellipses, write_observations, write_points
-        from .page import RunSummary, adjustment_page
         from .reading import readings_of
+        from .report import RunSummary, adjustment_page
 
         values, outputs = job.values, job.outputs
         wanted = [
@@ -115,8 +115,8 @@ class AdjustNetwork(BookAlgorithm):
 
     def _points(self, job: Job, name: str) -> Feed:
         """The features of a layer of known or approximate points."""
-        from ....gis.reading.examining import examined
-        from ....gis.reading.feed import Feed
+        from ....gis.reading.batch_reader import Feed
+        from ....gis.reading.inspect_source import examined
 
         layers = job.inputs.layers[name]
         if not (layers and job.values.switch("LOCAL_GRID")):

@@ -12,9 +12,9 @@ from qgis.core import QgsUnitTypes
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
-from ....gis.crs.router import Router
 from ....gis.crs.systems import Crs, name_of
-from ....gis.reading.feed import Feed
+from ....gis.crs.transformer_factory import Router
+from ....gis.reading.batch_reader import Feed
 from ....gis.reading.heights import Heights
 from ...base.measuring import Kind, Points, points, require
 from ...base.target import Target

@@ -13,7 +13,7 @@ from ....core.network.readings import LEVEL_AT, Accuracy, NetworkOptions
 from ....core.network.traverses import ClosureLimits
 from ....core.notation import GON_PER_DEGREE
 from ....core.systems import System
-from ....gis.reading.separation import Separation
+from ....gis.reading.geoid_height import Separation
 from ...base.heights import HeightParameters
 from ...base.values import Values
 

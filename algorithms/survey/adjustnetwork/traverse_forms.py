@@ -9,7 +9,7 @@ from ....core.i18n import localized, tr
 from ....core.network.longhand import STEPS, ClassicalComputation, TraverseRow, compute_traverse
 from ....core.network.traverses import Closure, Traverse
 from ...report.markup import Markup, table, tag
-from .figures import Angles, metres
+from .formatting import Angles, metres
 from .grids import PointsByName
 
 

@@ -24,12 +24,12 @@ from ....core.tables import dialect
 from ....core.tables.text import TableError
 from ....core.tables.titled import TitledTable, read_table
 from ....core.tables.titles import Vocabulary, is_unit
-from ....gis.notes import Notes
 from ....gis.progress import Progress
 from ....gis.reading.layers import Source
 from ....gis.reading.rows import FileRows, Rows
 from ....gis.reading.table_files import TableFile, lines_of
 from ....gis.reading.workbooks import open_source, sheet_names
+from ....gis.run_log import Notes
 
 
 class FileSettings(NamedTuple):

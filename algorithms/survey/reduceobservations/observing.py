@@ -16,7 +16,7 @@ from ....core.systems import System
 from ....gis.attributes.fields import Column, append_values, with_columns
 from ....gis.attributes.side_fields import AngleUnit, grid_columns, side_columns, side_values
 from ....gis.crs.systems import Crs
-from ....gis.geometry.kinds import Variety
+from ....gis.geometry.geometry_types import Variety
 from ....gis.geometry.wkb import shapes
 from ....gis.reading.layers import Source
 from ....gis.reading.rows import FileRows, RowBatch, Rows

@@ -20,9 +20,9 @@ from tekdilim.algorithms.provider import ALGORITHMS
 from tekdilim.core import PRESETS, NotationError, System, system
 from tekdilim.gis import settings
 from tekdilim.gis.crs.systems import same_grid
-from tekdilim.gis.notes import Notes
 from tekdilim.gis.project_entry import ENTRY
 from tekdilim.gis.resources import RESOURCES
+from tekdilim.gis.run_log import Notes
 
 IZMIR = (27.14, 38.42)
 DESIGNED = system("lcc", "ED50", name="Şantiye", lat_1=38.123456789012, k_0=1.00015, x_0=2e5)

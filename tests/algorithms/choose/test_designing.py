@@ -24,8 +24,8 @@ from tekdilim.core import ED50, System, system, system_from_wkt
 from tekdilim.gis import settings
 from tekdilim.gis.crs.prj import prj_text
 from tekdilim.gis.crs.systems import register, same_grid, system_of
-from tekdilim.gis.notes import Notes
 from tekdilim.gis.reading.turkiye import provinces_uri
+from tekdilim.gis.run_log import Notes
 
 ANKARA = f"{provinces_uri()} AND name = 'Ankara'"
 SITE = {"EXTENT": "32,33,39,40 [EPSG:5252]", "PROJECTION": 1}

@@ -4,7 +4,7 @@ from bulk_path import HAS_BULK, IN_BULK, needs_bulk
 from layers import Log, points, run
 from qgis.core import QgsSettings
 
-from tekdilim.gis.columns.switch import KEY
+from tekdilim.gis.arrow.switch import KEY
 from tekdilim.scripts.samples import write_layer
 
 

@@ -33,7 +33,7 @@ from sites import HELMERT, site
 from tekdilim.core import ED50, Zone
 from tekdilim.core.fit.fitting import fit_datum
 from tekdilim.core.fit.storage import write_fit
-from tekdilim.gis.drawings.files import LARGEST
+from tekdilim.gis.dxf.files import LARGEST
 from tekdilim.scripts.package import build
 
 MILLIMETRE = 1e-3
@@ -442,7 +442,7 @@ def test_the_zips_ezdxf_stands_alone_and_a_bare_clone_says_how_to_get_it(tmp_pat
 import codecs, sys
 sys.modules.update(dict.fromkeys(["ezdxf", "fontTools", "pyparsing", "typing_extensions"]))
 path = list(sys.path)
-from tekdilim.gis.drawings.library import require_ezdxf
+from tekdilim.gis.dxf.library import require_ezdxf
 require_ezdxf()
 import tekdilim.gis.drawings.files, tekdilim.gis.drawings.entities
 assert sys.path == path and not [name for name in sys.modules if name.startswith("ezdxf.")]

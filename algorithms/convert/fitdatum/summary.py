@@ -1,0 +1,113 @@
+"""A fit's outcome in sentences, for both the log and the report."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ....core.fit.estimates import Estimate
+from ....core.fit.labels import model_labels
+from ....core.fit.result import FitResult
+from ....core.i18n import localized, tr
+from ....core.labels import system_name
+from ....core.listing import listed
+from ....gis.run_log import Notes
+
+
+class Verdict(NamedTuple):
+    """``limit`` is the largest residual that the user accepts, in metres."""
+
+    result: FitResult
+    limit: float | None
+
+    def tell(self, notes: Notes) -> None:
+        for sentence in [self.grids, *self.findings]:
+            notes.inform(sentence)
+        for label, value, deviation, meaning in self.parameters:
+            notes.inform(f"{label}: {value} ± {deviation} ({meaning})")
+        for warning in self.result.warnings:
+            notes.warn(warning)
+        if self.result.blunders:
+            notes.inform(tr("Check the dropped points. To use one anyway, name it in KEEP."))
+        if self.beyond_limit:
+            notes.warn(
+                tr(
+                    "These residuals exceed the limit of {metres} m: {names}.",
+                    metres=localized(self.limit or 0),
+                    names=listed(self.beyond_limit),
+                )
+            )
+
+    @property
+    def beyond_limit(self) -> list[str]:
+        used = (point for point in self.result.points if point.used)
+        return [point.name for point in used if self.limit and point.residual > self.limit]
+
+    @property
+    def grids(self) -> str:
+        fit = self.result.fit
+        return tr(
+            "The parameters lead from {source} to {target}.",
+            source=system_name(fit.source.name) if fit.source else tr("the local grid"),
+            target=system_name(fit.target.name),
+        )
+
+    @property
+    def findings(self) -> list[str]:
+        result, fit = self.result, self.result.fit
+        found = [
+            tr(
+                "{model}, on {used} of {count} common points. σ₀ is {sigma} m, with {freedom} "
+                "degrees of freedom.",
+                model=model_labels()[fit.model],
+                used=len(fit.names),
+                count=len(result.points),
+                sigma=localized(fit.sigma0, ".4f"),
+                freedom=fit.plane.degrees_of_freedom,
+            ),
+            tr(
+                "Among the common points, the fit is good to about {metres} m: the root mean "
+                "square of their leave-one-out errors.",
+                metres=localized(fit.accuracy, ".3f"),
+            ),
+        ]
+        if not result.alpha:
+            found.append(tr("The blunder test was turned off."))
+        elif result.is_weakly_checked:
+            found.append(tr("With so few points, a blunder can pass unseen. Add more if you can."))
+        elif not result.blunders:
+            found.append(tr("No point was dropped as a blunder."))
+        distortion = result.parameters.get("distortion")
+        if distortion is not None and not distortion.is_significant:
+            found.append(tr("The affine fit is not significantly better than a similarity."))
+        if self.limit and not self.beyond_limit:
+            metres = localized(self.limit)
+            found.append(
+                tr("Every used residual is within the limit of {metres} m.", metres=metres)
+            )
+        return found
+
+    @property
+    def parameters(self) -> list[tuple[str, str, str, str]]:
+        """Each one's name, value, standard deviation and significance."""
+        labels = {
+            "shift_east": tr("Shift of the centroid, east"),
+            "shift_north": tr("Shift of the centroid, north"),
+            "scale": tr("Scale less 1"),
+            "rotation": tr("Rotation, clockwise"),
+            "scale_east": tr("Scale less 1, east axis"),
+            "rotation_east": tr("Rotation, east axis"),
+            "scale_north": tr("Scale less 1, north axis"),
+            "rotation_north": tr("Rotation, north axis"),
+            "distortion": tr("Departure from a similarity"),
+        }
+        return [_row(labels[key], one) for key, one in self.result.parameters.items()]
+
+
+def _row(label: str, estimate: Estimate) -> tuple[str, str, str, str]:
+    form = ".4f" if estimate.unit == "m" else ".3f"
+    return (
+        f"{label} ({estimate.unit})",
+        localized(estimate.value, form),
+        localized(estimate.deviation, form),
+        tr("significant") if estimate.is_significant else tr("not significant"),
+    )

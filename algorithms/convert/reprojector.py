@@ -1,0 +1,139 @@
+"""Streaming a layer into another CRS."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import QgsFeature, QgsWkbTypes
+
+from ...core.i18n import tr
+from ...gis.arrow.c_interface import IS_AVAILABLE
+from ...gis.arrow.switch import is_switched_on
+from ...gis.arrow.unsupported import DoubtError, require
+from ...gis.crs.systems import Crs, name_of, same_grid
+from ...gis.crs.transformer_factory import Router
+from ...gis.geometry.reshape import DRAWING_STEP, reshaper
+from ...gis.reading.batch_reader import Feed
+from ...gis.reading.layers import Rows, Source
+from ...gis.writing.errors import without_drafts
+from ...gis.writing.outputs import Outputs
+from ..base.failures import Failures
+from ..base.values import Values
+
+
+@dataclass(frozen=True)
+class Mover:
+    """Moves layers into one CRS."""
+
+    router: Router
+    target: Crs
+    segmentize: bool
+    longest_side: float | None
+    keeps_failed: bool  # whether the user asked for the second output
+
+    @classmethod
+    def of(cls, values: Values, router: Router, target: Crs, outputs: Outputs) -> Mover:
+        return cls(
+            router,
+            target,
+            segmentize=values.switch("SEGMENTIZE"),
+            longest_side=values.positive("DENSIFY"),
+            keeps_failed=bool(outputs.destination("FAILED")),
+        )
+
+    @property
+    def straightens(self) -> bool:
+        """Whether curves become straight sides, as they also must before sides are divided."""
+        return self.segmentize or self.longest_side is not None
+
+    def moved_type(self, wkb_type: QgsWkbTypes.Type) -> QgsWkbTypes.Type:
+        return QgsWkbTypes.linearType(wkb_type) if self.straightens else wkb_type
+
+    def title_for(self, source: Source) -> str:
+        """A name that tells one result from the next."""
+        unbracketed = re.sub(r"\s*\(", ", ", name_of(self.target)).replace(")", "")
+        return f"{source.name} ({unbracketed})"
+
+    def warn_if_idle(self, feed: Feed) -> None:
+        """A dialog starts on the project's CRS, which QGIS often took from this very layer."""
+        source = feed.source
+        has_work = self.straightens or self.router.fit is not None
+        if not has_work and source.crs.isValid() and same_grid(source.crs, self.target):
+            feed.notes.warn(
+                tr(
+                    "{layer} is already in {crs}, so nothing moved: the result is a copy. To "
+                    "reproject it, choose another system or target CRS.",
+                    layer=source.name,
+                    crs=name_of(self.target),
+                )
+            )
+
+    def run(self, feeds: Sequence[Feed], outputs: Outputs, copy: Callable[[], int]) -> int:
+        """The result of ``copy``, which moves the feeds into OUTPUT: in bulk, if that is sure.
+
+        Most doubts show before any row is read. At a later one, the drafts are thrown away.
+        """
+        try:
+            self._require_bulk(feeds, outputs)
+        except DoubtError as doubt:
+            reason = str(doubt)
+        else:
+            try:
+                result = copy()
+                outputs.finish_bulk()
+                outputs.notes.inform(tr("The features were moved in bulk."))
+                return result
+            except DoubtError as doubt:
+                doubt.__traceback__ = None  # its frames hold rows and files
+                reason = str(doubt)
+            outputs.rewind()
+            outputs.notes.rewind()
+        for feed in feeds:
+            feed.rewind()
+        outputs.notes.inform(
+            tr(
+                "The features are moved one by one, not in bulk: {reason}.",
+                reason=without_drafts(reason),
+            )
+        )
+        return copy()
+
+    def _require_bulk(self, feeds: Sequence[Feed], outputs: Outputs) -> None:
+        """Set the feeds to give columns, or raise ``DoubtError`` with the reason why not."""
+        require(is_switched_on(), tr("it is turned off in Processing's options"))
+        require(IS_AVAILABLE, tr("that needs GDAL 3.9 or later"))
+        require(self.target.isValid(), tr("the target is a local grid"))
+        require(not self.straightens, tr("curves are straightened or sides are divided"))
+        outputs.require_bulk("OUTPUT")
+        for feed in feeds:
+            feed.choose_bulk()
+
+    def move(self, feed: Feed) -> Iterator[tuple[Rows, list[QgsFeature]]]:
+        """For each batch, the features now in the target CRS, and the failed ones unchanged."""
+        source = feed.source
+        if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
+            feed.notes.warn(
+                tr(
+                    "{layer} is a table with no geometry, so nothing in it was moved. If its "
+                    "columns hold coordinates, read it with “Import point list”.",
+                    layer=source.name,
+                )
+            )
+            yield from ((batch.features, []) for batch in feed.batches())
+            return
+        route, failures = self.router(source.crs, self.target), Failures(feed.notes, source.name)
+        reshape = reshaper(source.crs, DRAWING_STEP, self.longest_side)
+        for batch in feed.batches(reshape if self.straightens else None):
+            east, north = route(batch.vertices.x, batch.vertices.y)
+            failed = batch.owners_of(~np.isfinite(east + north))
+            moved, left_out = batch.moved(east, north, failed)
+            yield moved, failures.add(left_out)
+        if self.keeps_failed:
+            failures.report_untransformed(tr("They are unchanged in the second output."))
+        else:
+            failures.report_untransformed(
+                tr("They are left out. Ask for the second output to keep them.")
+            )

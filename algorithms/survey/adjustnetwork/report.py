@@ -1,0 +1,214 @@
+"""The report of an adjustment."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from ....core.i18n import localized, tr
+from ....core.labels import parameter_labels, system_name
+from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS
+from ....core.network.readings import NetworkOptions
+from ....core.network.results import AdjustedObservation, Adjustment
+from ....core.systems import System
+from ....gis.attributes.side_fields import AngleUnit
+from ....gis.resources import RESOURCES
+from ...report.markup import Markup, table, tag
+from ...report.template import conclusion, facts, page
+from .ellipses import ErrorEllipses
+from .formatting import Angles, metres, millimetres
+from .grids import NetworkGrid
+from .sketch import network_sketch
+from .status import line_style_keys, line_styles
+from .traverse_forms import traverse_forms
+
+_BLANK = "_" * 40  # to be filled in by hand
+
+
+class RunSummary(NamedTuple):
+    """What was adjusted and how, with what the log had said by then."""
+
+    book_name: str
+    grid: NetworkGrid
+    options: NetworkOptions
+    unit: AngleUnit
+    information: list[str]
+    warnings: list[str]
+
+
+def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses) -> str:
+    """The report as one HTML page."""
+    angles = Angles(run.unit)
+    title = tr("Network adjustment")
+    signing = tr("Computed by"), tr("Checked by"), tr("Date"), tr("Signature")
+    body = [
+        tag("h1", title),
+        facts((label, _BLANK) for label in (tr("Name of the job"), tr("Surveyed by"))),
+        conclusion(dict.fromkeys([*result.conclusions, *result.warnings, *run.warnings])),
+        tag("h2", tr("Input and settings")),
+        facts(_settings(run, result, angles)),
+        tag("h2", tr("Sketch of the network")),
+        *network_sketch(result, ellipses),
+        *_adjusted_points(result, angles),
+        *_known_points(run, result),
+        *traverse_forms(result.traverses, run.grid.known, angles),
+        *_observations(result, angles),
+        tag("h2", tr("Notes of the run")),
+        tag("ul", *(tag("li", note) for note in run.information)),
+        tag("div", facts((label, _BLANK) for label in signing), class_="signing"),
+    ]
+    style = (RESOURCES / "styles" / "adjustment.css").read_text(encoding="utf-8")
+    return page(title, body, head=[tag("style", Markup(style))])
+
+
+def _definition(system: System) -> Iterator[tuple[str, str]]:
+    """The system's parameters, which are enough to set it up again elsewhere."""
+    yield tr("Projection"), system_name(f"{system.datum.name} / {system.mapping.title}")
+    for key, label in {**parameter_labels(), "alpha": "α (°)", "gamma": "γ (°)"}.items():
+        if (value := getattr(system, key)) is not None:
+            yield label, localized(value, ".15g")
+    yield "PROJ", system.to_proj()
+
+
+def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[tuple[str, str]]:
+    options, accuracy = run.options, run.options.accuracy
+    known = sum(point.is_known for point in result.points.values())
+    yield tr("Computed on"), datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
+    yield tr("Observations"), run.book_name
+    yield tr("Known points"), run.grid.layer
+    yield tr("System"), run.grid.name
+    if run.grid.system:
+        yield from _definition(run.grid.system)
+    yield tr("Adjustment"), tr("Free adjustment") if options.free else tr("Known points held fixed")
+    yield (
+        tr("Size of the network"),
+        tr(
+            "{known} known and {new} new points; {plane} observations of position and {heights} of "
+            "height",
+            known=known,
+            new=len(result.points) - known,
+            plane=result.plane.count,
+            heights=result.heights.count if result.heights else 0,
+        ),
+    )
+    yield (
+        tr("Stated accuracy"),
+        tr(
+            "Direction {direction}; zenith angle {zenith}; distance {distance} mm + {ppm} ppm; "
+            "centring {centring} mm; instrument and target heights {height} mm",
+            direction=f"{angles.small(accuracy.direction)} {angles.small_unit}",
+            zenith=f"{angles.small(accuracy.zenith)} {angles.small_unit}",
+            distance=millimetres(accuracy.distance),
+            ppm=localized(accuracy.ppm),
+            centring=millimetres(accuracy.centring),
+            height=millimetres(accuracy.height),
+        ),
+    )
+    yield tr("Coefficient of refraction"), localized(options.refraction)
+    if options.site_height is not None:
+        yield tr("Constant height (m)"), localized(options.site_height)
+
+
+def _coordinate_titles() -> list[str]:
+    return [tr("Point"), tr("East (Y, sağa) (m)"), tr("North (X, yukarı) (m)"), tr("Height (m)")]
+
+
+def _adjusted_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
+    """The table of the new points, and of the known ones that were adjusted too."""
+    titles = [
+        *_coordinate_titles(),
+        *(f"σ {axis} (mm)" for axis in (tr("east"), tr("north"), tr("height"))),
+        "a (mm)",
+        "b (mm)",
+        f"θ ({angles.unit})",
+    ]
+    rows = [
+        [
+            point.name if point.is_checked else f"{point.name} *",
+            *map(metres, (point.east, point.north, point.height)),
+            *map(millimetres, (point.sd_east, point.sd_north, point.sd_height)),
+            *map(millimetres, (point.major, point.minor)),
+            angles.whole(point.bearing, decimals=1),
+        ]
+        for point in result.points.values()
+        if not point.is_known or point.major > 0 or point.sd_height > 0
+    ]
+    yield tag("h2", tr("Adjusted points"))
+    yield table(titles, rows, text_columns=1)
+    yield tag(
+        "p",
+        tr(
+            "a and b are the semi-axes of the standard ellipse, and θ is the bearing of a. Times "
+            "{factor} they give the 95% ellipse. All are scaled by σ₀, where there is one. A point "
+            "marked * rests on an observation that nothing checks.",
+            factor=localized(result.ellipse_factor, ".2f"),
+        ),
+    )
+
+
+def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:
+    """The table of the known points as given, with their shifts in a free adjustment."""
+    axes = (tr("east"), tr("north"), tr("height")) if run.options.free else ()
+    titles = _coordinate_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
+    rows = [
+        [name, *map(metres, run.grid.known[name]), *map(millimetres, point.shift[: len(axes)])]
+        for name, point in result.points.items()
+        if point.is_known
+    ]
+    yield tag("h2", tr("Known points"))
+    yield table(titles, rows, text_columns=1)
+
+
+def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
+    """A table for each kind of observation."""
+    yield tag("h2", tr("Tested observations"))
+    yield tag(
+        "p",
+        tr(
+            "Two faces count as one observation, their mean. A residual is adjusted less observed. "
+            "The test value is the residual over its own standard deviation, from the stated "
+            "accuracy. For positions it fails over {critical}.",
+            critical=localized(result.plane.critical, ".2f"),
+        ),
+    )
+    headings = (
+        tr("Directions"),
+        tr("Azimuths"),
+        tr("Horizontal distances"),
+        tr("Height differences"),
+    )
+    styles = line_styles()
+    remarks = {key: styles[key].label for key in ("fails", "dropped", "suspect")}
+    remarked = [
+        (observation, remarks.get(key, ""))
+        for observation, key in zip(result.observations, line_style_keys(result))
+    ]
+    for kind, heading in zip(KINDS, headings):
+        rows = [_cells(one, remark, angles) for one, remark in remarked if one.kind == kind]
+        if rows:
+            titles = [title for title, _ in rows[0]]
+            yield tag("h3", heading)
+            yield table(titles, ([cell for _, cell in row] for row in rows), text_columns=2)
+
+
+def _cells(observation: AdjustedObservation, remark: str, angles: Angles) -> list[tuple[str, str]]:
+    """An observation's row of the table, with each cell's title."""
+    whole, small = (angles.whole, angles.small) if observation.is_angle else (metres, millimetres)
+    unit, small_unit = (angles.unit, angles.small_unit) if observation.is_angle else ("m", "mm")
+    cells = [
+        (tr("Station"), observation.station),
+        (tr("Target"), observation.target),
+        (tr("In the book"), ", ".join(map(str, observation.rows))),
+        (f"{tr('Observed')} ({unit})", whole(observation.observed)),
+    ]
+    if observation.kind != KINDS[HEIGHT_DIFFERENCE]:
+        cells.append((f"{tr('To the grid')} ({small_unit})", small(observation.reduction)))
+    return [
+        *cells,
+        (f"{tr('Residual')} ({small_unit})", small(observation.residual)),
+        (f"σ ({small_unit})", small(observation.sigma)),
+        (tr("Redundancy"), localized(observation.redundancy, ".2f")),
+        (tr("Test value"), localized(observation.normalised_residual, ".1f")),
+        ("", tag("b", remark)),
+    ]

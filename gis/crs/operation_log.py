@@ -1,0 +1,109 @@
+"""Telling the user which datum operations were used, and refusing a missing one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...core.arrays import Array, Pair
+from ...core.errors import TekDilimError
+from ...core.fit.labels import fit_advice
+from ...core.i18n import localized, tr
+from ..run_log import Notes
+from .qgis_transform import Operation, Shift
+from .systems import Reading, name_of, outside
+from .towgs84 import compare_own_shift
+
+_COARSE = 2  # metres
+
+
+class UnknownShiftError(TekDilimError):
+    """No datum shift is known between different ellipsoids."""
+
+
+@dataclass
+class ShiftLog:
+    """The account of one route, from ``source`` to ``target``."""
+
+    source: Reading
+    target: Reading
+    notes: Notes
+    allow_unshifted: bool
+    advises: bool = False  # whether there is room to tell of the remedy for a coarse shift
+    _compared: bool = False
+
+    def record(self, shift: Shift, given: Pair, result: Pair, place: Pair | None) -> None:
+        """Account for one call of a shift. ``place`` is its points in degrees, if known."""
+        for operation, points in shift.attribute(given, result):
+            if operation.is_ballpark:
+                self._note_missing_shift(shift)
+                continue
+            self.notes.inform(_describe(operation, bool(shift.chosen)))
+            if operation.accuracy >= _COARSE and self.advises and not shift.chosen:
+                self.notes.inform(fit_advice())
+            if place:
+                self._note_fitness(shift, operation, place[0][points], place[1][points])
+            if place and not (self._compared or shift.chosen):
+                compare_own_shift(shift, given, result, place, self.notes)
+                self._compared = True
+
+    def _note_fitness(self, shift: Shift, used: Operation, lon: Array, lat: Array) -> None:
+        if outside(used.bounds, lon, lat, 0.5).any():
+            self.notes.warn(
+                tr(
+                    "Some points lie outside the area where “{name}” is valid, so its accuracy "
+                    "does not hold for them.",
+                    name=used.name,
+                )
+            )
+        # QGIS may take the operation with the widest area: 10 m for ED50 to WGS 84.
+        for other in shift.operations:
+            if (
+                0 <= other.accuracy < used.accuracy
+                and outside(other.bounds, lon, lat, 0).mean() < 0.5
+            ):
+                self.notes.warn(
+                    tr(
+                        "QGIS did not use the more accurate “{name}” ({metres} m). You can choose "
+                        "it under Transformations in the project's properties.",
+                        name=other.name,
+                        metres=localized(other.accuracy),
+                    )
+                )
+                break
+
+    def _note_missing_shift(self, shift: Shift) -> None:
+        names = {"source": name_of(self.source.crs), "target": name_of(self.target.crs)}
+        first, second = self.source.ellipsoid, self.target.ellipsoid
+        if first and second and first.is_close_to(second):
+            self.notes.warn(
+                tr(
+                    "No datum shift is known from {source} to {target}. Their ellipsoids agree, "
+                    "so none was applied; the accuracy is unknown.",
+                    **names,
+                )
+            )
+            return
+        problem = tr(
+            "No datum shift is known from {source} to {target} for these points, and the "
+            "ellipsoids differ: without one they can land 100 m or more away.",
+            **names,
+        )
+        for grids in sorted({operation.missing_grids for operation in shift.operations} - {""})[:1]:
+            problem += " " + tr("Installing {grids} may provide one.", grids=grids)
+        if not self.allow_unshifted:
+            remedy = tr(
+                "Assign a CRS that names its datum, choose a transformation in the project's "
+                "properties, or allow an unknown datum shift in the advanced parameters."
+            )
+            raise UnknownShiftError(f"{problem} {remedy}")
+        self.notes.warn(problem)
+
+
+def _describe(operation: Operation, chosen: bool) -> str:
+    if operation.accuracy < 0:
+        accuracy = tr("accuracy unknown")
+    else:
+        accuracy = tr("accuracy about {metres} m", metres=localized(operation.accuracy))
+    if chosen:
+        accuracy += ", " + tr("chosen in the project")
+    return tr("Datum operation: {name} ({accuracy}).", name=operation.name, accuracy=accuracy)

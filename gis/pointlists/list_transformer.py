@@ -1,0 +1,167 @@
+"""Transforms a point list's coordinates into the system, each row from its own zone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_TURKIYE, TURKIYE
+from ...core.arrays import Array
+from ...core.errors import TekDilimError
+from ...core.i18n import tr
+from ...core.pointlists.axis_order import refuse_local
+from ...core.pointlists.reader import ListPoint
+from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
+from ..crs.coordinate_check import CoordinateCheck
+from ..crs.systems import Crs, Reading, crs_of, name_of
+from ..crs.transformer import Route
+from ..crs.transformer_factory import Router
+from ..run_log import Notes
+
+_UNNUMBERED = 0
+_BEYOND_BORDERS = 3  # degrees
+
+
+class Placer:
+    """Transforms a list's points from its stated CRS, or from the zones that its rows name."""
+
+    def __init__(
+        self,
+        stated: Crs,
+        target: Crs,
+        router: Router,
+        *,
+        notes: Notes,
+        trusted: bool,
+        reads_prefixes: bool,
+    ) -> None:
+        reading = Reading.of(stated)
+        self.stated, self.target, self._datum = stated, target, reading.datum
+        self.zone = zone_of_system(reading.system) if reading.system else None
+        self._router, self._notes, self._trusted = router, notes, trusted
+        self._reads_prefixes = self._datum is not None and reads_prefixes
+        self._crss = {_UNNUMBERED: stated}
+        self._checks: dict[int, CoordinateCheck] = {}
+        self._routes: dict[int, Route] = {}
+        self._points_in_turkiye = self._points_read = 0
+
+    def grade(self, east: Array, north: Array) -> Array:
+        """How well each point suits the CRS that it would be read in."""
+        grades = np.zeros(east.size, dtype=int)
+        for zone, rows, own_east in self._by_zone(east, north):
+            grades[rows] = self._check_of(zone).grade(own_east, north[rows])
+        return grades
+
+    def place(self, points: list[ListPoint]) -> tuple[Array, dict[int, str]]:
+        """East and north in the system, and why each point that failed did so."""
+        values = [(point.east, point.north, point.zone, point.is_ragged) for point in points]
+        east, north, named, ragged = np.array(values, dtype=float).reshape(-1, 4).T
+        placed, reasons = np.full((2, east.size), np.nan), {}
+        groups = list(self._by_zone(east, north, named))
+        grades = [self._check_of(zone).grade(own, north[rows]) for zone, rows, own in groups]
+        self._points_in_turkiye += sum(int((grade == IN_TURKIYE).sum()) for grade in grades)
+        self._points_read += east.size
+        for (zone, rows, own_east), grade in zip(groups, grades):
+            check, point = self._check_of(zone), (own_east, north[rows])
+            if rows.size > east.size / 2:
+                check.check(*point)
+                is_sound = (
+                    self._points_in_turkiye > self._points_read / 2
+                )  # then such rows are strays
+                if not (is_sound or self._trusted or check.is_geographic):
+                    refuse_local(*point, grade)
+            placed[:, rows] = self._route(zone)(*point)
+            name = name_of(self._crss[zone])
+            faults = [
+                (np.isnan(placed[0, rows]), tr("The point lies outside the system's domain.")),
+                (grade == IMPOSSIBLE, tr("The coordinates cannot be in {crs}.", crs=name)),
+                (
+                    (named[rows] != 0) & (named[rows] != zone),
+                    tr("The easting begins with another zone than the row names."),
+                ),
+            ]
+            if not self._trusted:
+                slipped = (ragged[rows] != 0) & (grade == FAR_AWAY)
+                # Among eastings with no zone number, 35123456 is likelier 351234,56.
+                mixed = zone != _UNNUMBERED and not (has_prefix(east, north) | (named != 0)).all()
+                lost_mark = (own_east % 1 == 0) & (north[rows] % 1 != 0) & mixed
+                faults += [
+                    *self._strays(zone, *point, grade),
+                    (slipped, tr("A cell seems to be missing or extra.")),
+                    (lost_mark, tr("The easting seems to have lost its decimal mark.")),
+                    *_with_remedy_for_rows(check.mistakes(*point)),
+                ]
+            for found, reason in faults:
+                reasons.update(dict.fromkeys(rows[found].tolist(), reason))  # the last is best
+        return placed, reasons
+
+    def _strays(
+        self, zone: int, east: Array, north: Array, grade: Array
+    ) -> list[tuple[Array, str]]:
+        """In a list of Türkiye, the points that a slip of the hand has sent abroad."""
+        abroad = (grade != IN_TURKIYE) & (grade != IMPOSSIBLE)
+        if self._points_in_turkiye <= self._points_read / 2 or not abroad.any():
+            return []
+        if self._check_of(zone).is_geographic:
+            swapped = abroad & (self._check_of(zone).grade(north, east) == IN_TURKIYE)
+            unset = (east == 0) & (north == 0)
+            return [
+                (swapped, tr("East and north seem swapped.")),
+                (unset, tr("A coordinate is missing.")),
+            ]
+        system = Reading.of(self._crss[zone]).system
+        if system is None:
+            return []
+        lon, lat = system.inverse(east, north)
+        beyond = np.max(
+            [TURKIYE.west - lon, lon - TURKIYE.east, TURKIYE.south - lat, lat - TURKIYE.north], 0
+        )
+        reason = tr("The point lies far from Türkiye, where the others are. A digit may be lost.")
+        return [(abroad & (beyond > _BEYOND_BORDERS), reason)]
+
+    def _by_zone(
+        self, east: Array, north: Array, named: Array | int = 0
+    ) -> Iterator[tuple[int, Array, Array]]:
+        """Each zone number, its rows, and their eastings without it."""
+        numbered = has_prefix(east, north) & self._reads_prefixes
+        if numbered.any():  # some grids have eastings that large by themselves
+            own = self._check_of(_UNNUMBERED).grade(east, north) > FAR_AWAY
+            numbered &= ~own | (named != 0)
+        prefixes = np.where(numbered, np.floor(east / PREFIX), _UNNUMBERED)
+        zones = np.where(numbered, prefixes, named).astype(int)
+        for zone in np.unique(zones).tolist():
+            rows = np.flatnonzero(zones == zone)
+            yield zone, rows, east[rows] - prefixes[rows] * PREFIX
+
+    def _check_of(self, zone: int) -> CoordinateCheck:
+        if zone not in self._crss:
+            if self._datum is None:
+                raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
+            self._crss[zone] = crs_of(zone_of_prefix(zone).system(self._datum))
+        if zone not in self._checks:
+            self._checks[zone] = CoordinateCheck(
+                self._crss[zone], self._notes, tr("The list"), self._trusted, _swap_remedy()
+            )
+        return self._checks[zone]
+
+    def _route(self, zone: int) -> Route:
+        if zone not in self._routes:
+            crs, notes = self._crss[zone], self._router.notes
+            self._routes[zone] = self._router(crs, self.target)
+            if zone != _UNNUMBERED:
+                notes.inform(tr("Rows of zone {zone} are in {crs}.", zone=zone, crs=name_of(crs)))
+            if len(self._routes) > 1 and _UNNUMBERED in self._routes:
+                stated = name_of(self._crss[_UNNUMBERED])
+                notes.warn(tr("Rows with no zone number are taken as {crs}.", crs=stated))
+        return self._routes[zone]
+
+
+def _swap_remedy() -> str:
+    return tr("If all rows are so, choose the axis order (AXIS_ORDER); if not, split the list.")
+
+
+def _with_remedy_for_rows(mistakes: list[tuple[Array, str]]) -> list[tuple[Array, str]]:
+    """Mistakes with a remedy for single rows: another axis order would only spoil the others."""
+    remedy = tr("Most other rows are not. If a whole part of the list is so, import it by itself.")
+    return [(found, reason.replace(_swap_remedy(), remedy)) for found, reason in mistakes]

@@ -1,0 +1,138 @@
+"""The calculator's results as titled groups of labelled figures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.frames import to_geocentric
+from ...core.geodesic import geodesic_direct, geodesic_inverse
+from ...core.great_circle import GreatCircle
+from ...core.i18n import tr
+from ...core.labels import system_name
+from ...core.presets import sphere_for
+from ...core.sheets import SHEET_SCALES, scale_label, sheet_at
+from ...core.sides import reduce_sides
+from ...core.systems import System
+from ...core.zones import zone_at
+from .. import formatting
+from ..formatting import Figure
+from .height_input import PointHeights
+
+Place = tuple[float, float]
+Group = tuple[str, list[tuple[str, Figure]]]
+
+
+@dataclass(frozen=True)
+class Answers:
+    system: System
+    angle_unit: str
+    length_unit: str
+
+    def point(self, place: Place, heights: PointHeights) -> list[Group]:
+        """A point in every frame. Geocentric coordinates need its ellipsoidal height."""
+        datum, sphere = self.system.datum, sphere_for(self.system, self.system.datum)
+        dlam, phi = sphere.forward(*place)
+        east, north, epsilon = GreatCircle(sphere.radius, sphere.phi_0).from_sphere(dlam, phi)
+        utm, narrow = zone_at(*place, 6), zone_at(*place, 3)
+        geocentric = to_geocentric(datum.ellipsoid, *place, heights.ellipsoidal)
+        return [
+            self._geographic(place),
+            self._grid(self.system, place),
+            _heights(heights),
+            self._grid(utm.system(datum), place),  # its name holds its number
+            self._grid(narrow.system(datum), place, narrow.number),
+            *self._sheets(place),
+            (tr("Gauss sphere"), [("Δλ", self._position(dlam)), ("φ", self._position(phi))]),
+            (tr("Great circle"), [*_east_north(east, north), ("ε", self._angle(epsilon))]),
+            (tr("Geocentric"), list(zip("UVW", map(_metres, geocentric)))),
+        ]
+
+    def inverse(self, start: Place, end: Place) -> list[Group]:
+        """The line between two points."""
+        line = geodesic_inverse(self.system.ellipsoid, *start, *end)
+        side = reduce_sides(self.system, *self.system.forward(*start), *self.system.forward(*end))
+        on_ellipsoid = [
+            (tr("Length"), self._length(line.length)),
+            (tr("Azimuth"), self._angle(line.azimuth, True)),
+            (tr("Back azimuth"), self._angle(line.back_azimuth, True)),
+        ]
+        on_grid = [
+            (tr("Length"), self._length(side.grid_length)),
+            (tr("Grid bearing"), self._angle(side.bearing, True)),
+            (tr("T − t at the start"), self._angle(side.arc_to_chord_start)),
+            (tr("T − t at the end"), self._angle(side.arc_to_chord_end)),
+            (tr("Line scale"), formatting.number(float(side.line_scale), 10)),
+        ]
+        return [(tr("Ellipsoid"), on_ellipsoid), (system_name(self.system.name), on_grid)]
+
+    def direct(self, start: Place, azimuth: float, length: float) -> list[Group]:
+        """The end of a geodesic."""
+        end = geodesic_direct(self.system.ellipsoid, *start, azimuth, length)
+        place = float(end.lon), float(end.lat)
+        title, rows = self._geographic(place)
+        return [
+            (title, [*rows, (tr("Back azimuth"), self._angle(end.back_azimuth, True))]),
+            self._grid(self.system, place),
+        ]
+
+    def path_from(self, start: Place, azimuth: float, length: float) -> Array:
+        """Rows of longitude and latitude along a geodesic, enough to draw it."""
+        along = geodesic_direct(self.system.ellipsoid, *start, azimuth, np.linspace(0, length, 101))
+        return np.column_stack([along.lon, along.lat])
+
+    def path_between(self, start: Place, end: Place) -> Array:
+        line = geodesic_inverse(self.system.ellipsoid, *start, *end)
+        if not line.length > 0:
+            return np.array([start, end])
+        return self.path_from(start, float(line.azimuth), float(line.length))
+
+    def _geographic(self, place: Place) -> Group:
+        rows = [
+            (tr("Longitude"), self._position(place[0])),
+            (tr("Latitude"), self._position(place[1])),
+        ]
+        return f"{tr('Geographic')} ({self.system.datum.name})", rows
+
+    def _sheets(self, place: Place) -> list[Group]:
+        """None beyond the sheets."""
+        sheets = filter(None, (sheet_at(*place, scale) for scale in SHEET_SCALES))
+        rows = [(scale_label(one.scale), Figure(one.name, one.name)) for one in sheets]
+        return [(f"{tr('Sheets')} ({self.system.datum.name})", rows)] if rows else []
+
+    def _grid(self, system: System, place: Place, zone: int | None = None) -> Group:
+        scale, convergence = system.factors(*place)
+        rows = [
+            *_east_north(*system.forward(*place)),
+            (tr("Point scale"), formatting.number(float(scale), 10)),
+            (tr("Convergence"), self._angle(convergence)),
+        ]
+        name = system_name(system.name)
+        return tr("{name} (zone {number})", name=name, number=zone) if zone else name, rows
+
+    def _angle(self, degrees: Array | float, is_direction: bool = False) -> Figure:
+        return formatting.angle(float(degrees), self.angle_unit, 5, is_direction)
+
+    def _position(self, degrees: Array | float) -> Figure:
+        """Never in gon: a latitude copied in gon would pass for degrees, and be another place."""
+        return formatting.angle(float(degrees), self.angle_unit.replace("gon", "dms"), 5)
+
+    def _length(self, metres: Array) -> Figure:
+        return formatting.length(float(metres), self.length_unit, more_decimals=1)
+
+
+def _heights(heights: PointHeights) -> Group:
+    names = tr("Geoid height N"), tr("Orthometric H"), tr("Ellipsoidal h")
+    return tr("Heights"), [
+        (name, formatting.number(m, 3, "m")) for name, m in zip(names, heights[:3])
+    ]
+
+
+def _east_north(east: Array, north: Array) -> list[tuple[str, Figure]]:
+    return [(tr("East (Y, sağa)"), _metres(east)), (tr("North (X, yukarı)"), _metres(north))]
+
+
+def _metres(value: Array) -> Figure:
+    return formatting.number(float(value), 4, "m")

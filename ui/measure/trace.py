@@ -1,0 +1,122 @@
+"""The vertices that a user has set, or the feature that was clicked. It knows no widget."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.errors import TekDilimError
+from ...core.i18n import tr
+from ...core.systems import System
+from ...gis.crs.systems import Crs, crs_of
+from ...gis.geometry.wkb import Vertices, line_through, polygon_through, wkb_of
+from ...gis.reading.elevation import Dem
+from ...gis.reading.geoid_height import Separation
+from ..picking import Routes
+from .features import Clicked
+from .result import Result, moved, reduce_shape
+
+
+class Vertex(NamedTuple):
+    """As it was given, so that changing the system never moves it."""
+
+    crs: Crs
+    x: float
+    y: float
+
+
+class Sketch:
+    """Vertices in a system, and one more that follows the mouse; or else a feature."""
+
+    def __init__(self, system: System) -> None:
+        self.vertices: list[Vertex] = []
+        self.feature: Clicked | None = None
+        self._dem: Dem | None = None
+        self.use_system(system)
+
+    def use_system(self, system: System) -> None:
+        """Also call this when the project's transformations change."""
+        self.system, self.crs, self.routes = system, crs_of(system), Routes()
+        self._floating = np.empty((3, 0))
+        self._placed = np.full((3, len(self.vertices)), np.nan)  # east, north, the DEM's height
+        self._failure = ""
+        try:
+            if self.feature:
+                given = Vertices([wkb_of(self.feature.geometry)])
+                self._placed = self._place(self.feature.crs, given.x, given.y)
+            start = 0
+            for crs, run in groupby(self.vertices, key=lambda vertex: vertex.crs):
+                x, y = np.array([vertex[1:] for vertex in run]).T
+                self._placed[:, start : start + x.size] = self._place(crs, x, y)
+                start += x.size
+        except TekDilimError as error:
+            self._failure = str(error)
+
+    def use_dem(self, dem: Dem | None) -> None:
+        self._dem = dem
+        self.use_system(self.system)
+
+    def take(self, feature: Clicked) -> None:
+        self.vertices, self.feature = [], feature
+        self.use_system(self.system)
+
+    def add(self, vertex: Vertex) -> None:
+        """Raises, and adds nothing, if the vertex has no place in the system."""
+        self._placed = np.hstack([self._placed, self._place_one(vertex)])
+        self.vertices.append(vertex)
+        self.float_to(None)
+
+    def float_to(self, vertex: Vertex | None) -> None:
+        self._floating = np.empty((3, 0))
+        if vertex is not None and self.vertices:
+            placed = self._place_one(vertex)
+            if not np.array_equal(placed[:2, 0], self._placed[:2, -1]):
+                self._floating = placed
+
+    def undo(self) -> None:
+        if self.feature:
+            self.clear()
+        del self.vertices[-1:]
+        self._placed = self._placed[:, :-1]
+        self.float_to(None)
+
+    def clear(self) -> None:
+        self.vertices, self.feature = [], None
+        self.use_system(self.system)
+
+    def reduce(self, closed: bool, method: str, height: float, geoid: Separation) -> Result:
+        """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
+        points = np.hstack([self._placed, self._floating])
+        closed = closed and points.shape[1] > 2 and not self.feature
+        east, north, heights = np.hstack([points, points[:, :1]]) if closed else points
+        if self.feature and east.size:
+            shape = moved(Vertices([wkb_of(self.feature.geometry)]), east, north)
+        else:
+            shape = (polygon_through if closed else line_through)(east, north)
+        heights = np.where(np.isnan(heights), height, heights)
+        lift = 0 if np.isnan(heights).all() else geoid.at(*self.system.inverse(east, north))
+        result = reduce_shape(self.system, shape, heights + lift, method)
+        problem = self._failure or result.problem
+        if not problem and self._dem is not None and np.isnan(heights).any():
+            problem = tr("The elevation model has no height at some vertices.")
+        used = np.broadcast_to(lift, heights.shape)[np.isfinite(heights + lift)]
+        span = (float(used.min()), float(used.max())) if used.size else ()
+        return replace(result, problem=problem, geoid_heights=span)
+
+    def _place_one(self, vertex: Vertex) -> Array:
+        placed = self._place(vertex.crs, np.array([vertex.x]), np.array([vertex.y]))
+        if math.isnan(placed[0, 0]):
+            raise TekDilimError(tr("The point lies outside the system's domain."))
+        return placed
+
+    def _place(self, crs: Crs, x: Array, y: Array) -> Array:
+        east, north = self.routes.between(crs, self.crs)(x, y)
+        heights = np.full(x.size, np.nan)
+        if self._dem is not None:
+            heights = self._dem.heights(*self.routes.between(self.crs, self._dem.crs)(east, north))
+        return np.array([east, north, heights])
