@@ -14,7 +14,7 @@ _MOST_KINDS = 20
 
 
 @dataclass
-class Complaint:
+class GdalMessages:
     """What GDAL said. It keeps only its last message's level, so the earlier are all warnings."""
 
     error: str = ""
@@ -35,25 +35,25 @@ def gdal_options(**options: str) -> Iterator[None]:
 
 
 @contextmanager
-def gdal_complaint() -> Iterator[Complaint]:
+def gdal_messages() -> Iterator[GdalMessages]:
     """Keep GDAL quiet in this thread, and note its messages once the block ends.
 
     A Python error handler would be simpler, but crashes on a message that is not UTF-8.
     """
-    complaint = Complaint()
+    messages = GdalMessages()
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     gdal.ErrorReset()
     try:
         with gdal_options(CPL_ACCUM_ERROR_MSG="ON"):  # each message joins the last
-            yield complaint
+            yield messages
             # Asked at once: with its exceptions on, GDAL forgets them at the next call.
             said, level = gdal.GetLastErrorMsg(), gdal.GetLastErrorType()
     finally:
         gdal.PopErrorHandler()
     raw = said if isinstance(said, bytes) else said.encode(errors="replace")
-    complaint.warnings = raw.decode(errors="replace").strip().splitlines()
+    messages.warnings = raw.decode(errors="replace").strip().splitlines()
     if level >= gdal.CE_Failure:
-        complaint.error = complaint.warnings.pop() if complaint.warnings else "GDAL"
+        messages.error = messages.warnings.pop() if messages.warnings else "GDAL"
 
 
 class WarningFilter:

@@ -10,7 +10,7 @@ def _ignore(_text: str) -> None:
     """The listener of a log that is only read afterwards."""
 
 
-class Notes:
+class RunLog:
     """Messages, each kept and passed on only the first time it comes."""
 
     def __init__(
@@ -23,22 +23,22 @@ class Notes:
         self.warnings: list[str] = []
         self._on_information, self._on_warning = on_information, on_warning
         self._on_failure = on_failure
-        self._told: Counter[str] = Counter()
-        self._echoes: Counter[str] = Counter()  # still to come again, after a rewind
+        self._sent: Counter[str] = Counter()
+        self._repeats: Counter[str] = Counter()  # still to come again, after a rewind
 
     def inform(self, text: str) -> None:
         if text not in self.information:
             self.information.append(text)
-            self._tell(self._on_information, text)
+            self._pass_on(self._on_information, text)
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
-            self._tell(self._on_warning, text)
+            self._pass_on(self._on_warning, text)
 
     def report_failure(self, text: str) -> None:
         """Tell of a part of the input that gave no result, while the run goes on."""
-        self._tell(self._on_failure, text)
+        self._pass_on(self._on_failure, text)
 
     def start_again(self) -> None:
         """Forget what has been said, so that it is said again for the next layer."""
@@ -47,12 +47,12 @@ class Notes:
 
     def rewind(self) -> None:
         """The work starts over. What it has already told is not told twice."""
-        self._echoes = self._told.copy()
+        self._repeats = self._sent.copy()
         self.start_again()
 
-    def _tell(self, listener: Callable[[str], object], text: str) -> None:
-        if self._echoes[text]:
-            self._echoes[text] -= 1
+    def _pass_on(self, listener: Callable[[str], object], text: str) -> None:
+        if self._repeats[text]:
+            self._repeats[text] -= 1
         else:
-            self._told[text] += 1
+            self._sent[text] += 1
             listener(text)

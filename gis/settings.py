@@ -18,9 +18,9 @@ from ..core.presets import system
 from ..core.projections.base import ObliqueParameters, Parameters
 from ..core.systems import System
 from ..core.wkt.reader import system_from_wkt
-from .crs.systems import Reading, register
+from .crs.systems import CrsInfo, register
 from .project_entry import ENTRY
-from .run_log import Notes
+from .run_log import RunLog
 
 _GROUP = "tekdilim/systems"
 # Each system is written in the oldest version that holds it, so that older releases can read it.
@@ -42,7 +42,7 @@ def save_system(chosen: System) -> None:
 
 def check_name_is_free(chosen: System) -> None:
     """Refuse a name under which a different system is saved."""
-    if any(other.name == chosen.name and other != chosen for other in saved_systems(Notes())):
+    if any(other.name == chosen.name and other != chosen for other in saved_systems(RunLog())):
         raise TekDilimError(
             tr(
                 "Another system is saved as {name}. Delete it, or choose another name.",
@@ -55,7 +55,7 @@ def forget_system(name: str) -> None:
     QgsSettings().remove(_key(name))
 
 
-def saved_systems(notes: Notes) -> list[System]:
+def saved_systems(log: RunLog) -> list[System]:
     """The saved systems, by name. One that cannot be read is reported and left as it is."""
     settings, systems = QgsSettings(), []
     settings.beginGroup(_GROUP)
@@ -63,7 +63,7 @@ def saved_systems(notes: Notes) -> list[System]:
         try:
             systems.append(_from_record(json.loads(settings.value(key))))
         except (ValueError, TypeError, LookupError, RecursionError):
-            notes.warn(
+            log.warn(
                 tr(
                     "A saved system is damaged, or is from a newer version. It is left in the "
                     "settings as {key}.",
@@ -85,20 +85,20 @@ def use_in(project: QgsProject, chosen: System) -> None:
     project.setCrs(crs)
 
 
-def choice_of(project: QgsProject, notes: Notes) -> System | None:
+def choice_of(project: QgsProject, log: RunLog) -> System | None:
     """The system chosen for a project, if there is one."""
     wkt = project.readEntry(*ENTRY)[0]
     try:
         return system_from_wkt(wkt) if wkt else None
     except TekDilimError:
-        notes.warn(tr("The system stored in the project is damaged. Choose it again."))
+        log.warn(tr("The system stored in the project is damaged. Choose it again."))
         return None
 
 
-def working_system(project: QgsProject, notes: Notes) -> System:
+def working_system(project: QgsProject, log: RunLog) -> System:
     """The project's chosen system; else its CRS, if that is a system; else TUTM."""
-    own = Reading.of(project.crs()).system if project.crs().isValid() else None
-    return choice_of(project, notes) or own or system("tutm")
+    own = CrsInfo.of(project.crs()).system if project.crs().isValid() else None
+    return choice_of(project, log) or own or system("tutm")
 
 
 def _key(name: str) -> str:

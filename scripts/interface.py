@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import inspect
 import json
+import pkgutil
 from typing import Any
 
 from qgis.core import QgsApplication, QgsExpression, QgsFeature, QgsGeometry, QgsVectorLayer
@@ -32,8 +33,14 @@ def describe() -> dict[str, Any]:
             ]
             for function in functions
         },
+        "modules": dict.fromkeys(_core_modules(), "module"),
         "core": {name: _member(getattr(core, name)) for name in core.__all__},
     }
+
+
+def _core_modules() -> list[str]:
+    found = pkgutil.walk_packages(core.__path__, prefix=f"{core.__name__}.")
+    return [module.name for module in found]
 
 
 def _algorithm(algorithm: Any) -> dict[str, Any]:

@@ -24,9 +24,9 @@ CALLS = [
 ]
 # Calls that put their text in front of a user.
 SHOWING = re.compile(
-    r".*Error|Q(Label|Action|Menu|CheckBox|PushButton|GroupBox)|Text|button|entry|announce|inform|warn|tell|_tell|say|report.*"
+    r".*Error|Q(Label|Action|Menu|CheckBox|PushButton|GroupBox)|Text|button|entry|announce|inform|warn|tell|_announce|show_text|report.*"
     r"|set(Text|ToolTip|WindowTitle|PlaceholderText)|add(Items?|Action|Menu|Row|Tab)|Column|column|tag"
-    r"|require|QgsProcessing(Parameter|Output).*|choice|switch|number|field|layer|text|output|second_output|whole_number"
+    r"|require|QgsProcessing(Parameter|Output).*|enum|boolean|angle|number|field|layer|text|output|second_output|whole_number"
 )
 NEVER_SHOWN = {"AttributeError"}
 SAME_IN_TURKISH = {"Tek Dilim", "Türkiye", "Netcad NCN"}

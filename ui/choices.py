@@ -13,12 +13,12 @@ from ..core.labels import system_name
 from ..core.presets import PRESETS, system
 from ..core.systems import System
 from ..gis import settings
-from ..gis.crs.systems import Reading
-from ..gis.run_log import Notes
+from ..gis.crs.systems import CrsInfo
+from ..gis.run_log import RunLog
 from .widgets import announce, shrinkable
 
 
-class Choices(QObject):
+class SystemChoices(QObject):
     """``changed`` is sent when the project, its CRS, its system or the saved systems change."""
 
     changed = pyqtSignal()
@@ -26,51 +26,51 @@ class Choices(QObject):
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__()
         self._project = QgsProject.instance()
-        self._notes = Notes(
+        self._log = RunLog(
             on_warning=partial(announce, iface.messageBar(), level=Qgis.MessageLevel.Warning)
         )
         self._sources = self._project.readProject, self._project.cleared, self._project.crsChanged
         for signal in self._sources:
-            signal.connect(self._tell)
+            signal.connect(self._emit_changed)
 
     def working(self) -> System:
-        return settings.working_system(self._project, self._notes)
+        return settings.working_system(self._project, self._log)
 
     def chosen(self) -> System | None:
-        return settings.choice_of(self._project, self._notes)
+        return settings.choice_of(self._project, self._log)
 
     def saved(self) -> list[System]:
-        return settings.saved_systems(self._notes)
+        return settings.saved_systems(self._log)
 
     def offered(self) -> list[System]:
         """The working system first, then the project's CRS, the presets and the saved systems."""
         crs, working = self._project.crs(), self.working()
-        own = Reading.of(crs).system if crs.isValid() else None
+        own = CrsInfo.of(crs).system if crs.isValid() else None
         presets = [system(name, working.datum) for name in PRESETS]
         return list(dict.fromkeys([working, *([own] if own else []), *presets, *self.saved()]))
 
     def choose(self, chosen: System) -> None:
         settings.choose_for(self._project, chosen)
-        self._tell()
+        self._emit_changed()
 
     def use(self, chosen: System) -> None:
         settings.use_in(self._project, chosen)
-        self._tell()
+        self._emit_changed()
 
     def save(self, chosen: System) -> None:
         settings.check_name_is_free(chosen)
         settings.save_system(chosen)
-        self._tell()
+        self._emit_changed()
 
     def forget(self, name: str) -> None:
         settings.forget_system(name)
-        self._tell()
+        self._emit_changed()
 
     def release(self) -> None:
         for signal in self._sources:
-            signal.disconnect(self._tell)
+            signal.disconnect(self._emit_changed)
 
-    def _tell(self, *_details: object) -> None:
+    def _emit_changed(self, *_details: object) -> None:
         self.changed.emit()
 
 
@@ -79,7 +79,7 @@ class SystemBox(QComboBox):
 
     picked = pyqtSignal()
 
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: SystemChoices) -> None:
         super().__init__()
         self._choices = choices
         self._systems: list[System] = []

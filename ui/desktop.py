@@ -19,7 +19,7 @@ from .processing_dialogs import close_processing_dialogs
 
 if TYPE_CHECKING:
     from .calculator.dock import CalculatorDock
-    from .choices import Choices
+    from .choices import SystemChoices
     from .chooser.dialog import SystemDialog
     from .importer.dialog import ImportDialog
     from .measure.dock import MeasureDock
@@ -48,10 +48,10 @@ class Desktop:
         iface.registerLocatorFilter(self.sheets)
 
     @cached_property
-    def choices(self) -> Choices:
-        from .choices import Choices
+    def choices(self) -> SystemChoices:
+        from .choices import SystemChoices
 
-        return Choices(self._iface)
+        return SystemChoices(self._iface)
 
     @cached_property
     def units(self) -> Units:

@@ -22,7 +22,7 @@ _AREAS = {
 }
 
 
-class Figure(NamedTuple):
+class FormattedValue(NamedTuple):
     digits: str  # as shown
     cell: str  # as copied
     unit: str = ""
@@ -33,51 +33,53 @@ class Figure(NamedTuple):
         return f"{self.digits}{'' if self.unit == '°' else ' '}{self.unit}"
 
 
-def number(value: float, decimals: int, unit: str = "") -> Figure:
+def number(value: float, decimals: int, unit: str = "") -> FormattedValue:
     """Without grouping, as coordinates and factors are written."""
     text = localized(value, f".{decimals}f")
-    return Figure(text, "" if text == MISSING else text, unit)
+    return FormattedValue(text, "" if text == MISSING else text, unit)
 
 
-def grouped(value: float, decimals: int, unit: str) -> Figure:
+def grouped(value: float, decimals: int, unit: str) -> FormattedValue:
     """With thousands marks on screen, as lengths and areas are written."""
     return number(value, decimals, unit)._replace(digits=localized(value, f",.{decimals}f"))
 
 
-def length(metres: float, unit: str, more_decimals: int = 0) -> Figure:
+def length(metres: float, unit: str, more_decimals: int = 0) -> FormattedValue:
     symbol, size, decimals = _LENGTHS[unit]
     return grouped(metres / size, decimals + more_decimals, symbol)
 
 
-def area(square_metres: float, unit: str) -> Figure:
+def area(square_metres: float, unit: str) -> FormattedValue:
     symbol, size, decimals = _AREAS[unit]
     return grouped(square_metres / size, decimals, symbol)
 
 
-def millimetres(metres: float) -> Figure:
+def millimetres(metres: float) -> FormattedValue:
     return grouped(metres * 1e3, 1, "mm")
 
 
-def ppm(ratio: float) -> Figure:
+def ppm(ratio: float) -> FormattedValue:
     return number(ratio * 1e6, 2, "ppm")
 
 
-def angle(degrees: float, unit: str, second_decimals: int, is_direction: bool = False) -> Figure:
+def angle(
+    degrees: float, unit: str, second_decimals: int, is_direction: bool = False
+) -> FormattedValue:
     """Degrees and gon get four more decimals than seconds do, to be about as fine."""
     symbol = {"degrees": "°", "gon": "gon", "dms": ""}[unit]
     if not math.isfinite(degrees):
-        return Figure(MISSING, "", symbol)
+        return FormattedValue(MISSING, "", symbol)
     decimals = second_decimals + (4 if symbol else 0)
     text = with_number_marks(format_angle(float(degrees), unit, decimals, is_direction))
     text = text.removesuffix(symbol).strip()
     # To a spreadsheet -1°40′ is a broken formula, while with a true minus sign it is text.
-    return Figure(text, text if symbol else text.replace("-", "−"), symbol)
+    return FormattedValue(text, text if symbol else text.replace("-", "−"), symbol)
 
 
-def copy_rows(rows: Iterable[Sequence[str | Figure]]) -> None:
+def copy_rows(rows: Iterable[Sequence[str | FormattedValue]]) -> None:
     """Put a table on the clipboard. Figures paste as numbers, and no text pastes as a formula."""
 
-    def cell(value: str | Figure) -> str:
-        return value.cell if isinstance(value, Figure) else guarded(" ".join(value.split()))
+    def cell(value: str | FormattedValue) -> str:
+        return value.cell if isinstance(value, FormattedValue) else guarded(" ".join(value.split()))
 
     QApplication.clipboard().setText("".join("\t".join(map(cell, row)) + "\n" for row in rows))

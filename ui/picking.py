@@ -11,8 +11,8 @@ from qgis.PyQt.QtGui import QKeyEvent
 from ..core.errors import TekDilimError
 from ..core.i18n import tr
 from ..gis.crs.systems import Crs
-from ..gis.crs.transformer import Route
-from ..gis.run_log import Notes
+from ..gis.crs.transformer import Transformer
+from ..gis.run_log import RunLog
 
 
 class PickTool(QgsMapTool):
@@ -78,31 +78,31 @@ class PickTool(QgsMapTool):
             self._indicator.setMatch(match)
 
 
-class Routes:
-    """Routes under the project's transformations, made once each."""
+class TransformerCache:
+    """Transformers under the project's transformations, made once each."""
 
     def __init__(self) -> None:
-        self.notes = Notes()
-        self._made: list[tuple[Crs, Crs, Route]] = []
+        self.log = RunLog()
+        self._made: list[tuple[Crs, Crs, Transformer]] = []
 
-    def between(self, source: Crs, target: Crs, tell: bool = True) -> Route:
-        """``tell`` is false for a route that only draws, and so may be rough and silent."""
+    def between(self, source: Crs, target: Crs, logged: bool = True) -> Transformer:
+        """``logged`` is false for one that only draws, and so may be rough and silent."""
         if not (source.isValid() and target.isValid()):
             raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
-        for known_source, known_target, route in self._made:
+        for known_source, known_target, transformer in self._made:
             if (
                 known_source == source
                 and known_target == target
-                and (route.notes is self.notes) == tell
+                and (transformer.log is self.log) == logged
             ):
-                return route
+                return transformer
         context = QgsProject.instance().transformContext()
-        route = Route(
-            source, target, context, allow_unshifted=not tell, notes=self.notes if tell else None
+        transformer = Transformer(
+            source, target, context, allow_unshifted=not logged, log=self.log if logged else None
         )
-        self._made.append((Crs(source), Crs(target), route))
-        return route
+        self._made.append((Crs(source), Crs(target), transformer))
+        return transformer
 
     def remarks(self) -> str:
         """Datum operations and warnings so far."""
-        return " ".join([*self.notes.warnings, *self.notes.information])
+        return " ".join([*self.log.warnings, *self.log.information])

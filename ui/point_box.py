@@ -35,7 +35,7 @@ class PointBox(QWidget):
         layout.addLayout(row([*before, self.edit, action], len(before)))
         layout.addLayout(row([self.zone, self.order]))
         layout.addWidget(self.reading)
-        self.reading.say("")
+        self.reading.show_text("")
         for box in (self.zone, self.order):
             box.setAccessibleName(box.toolTip())
             box.currentIndexChanged.connect(self.changed)
@@ -52,7 +52,7 @@ class PointBox(QWidget):
                 )
                 point = read_point(self.edit.text(), system, zone, leading)
         finally:
-            self.reading.say(describe(point, system, decimal_mark()) if point else "")
+            self.reading.show_text(describe(point, system, decimal_mark()) if point else "")
         return point
 
 

@@ -36,7 +36,7 @@ class Text(QLabel):
             self.setStyleSheet("color: #8c1d18; background: #fde7e5; padding: 3px")
         self.setText(text)
 
-    def say(self, text: str) -> None:
+    def show_text(self, text: str) -> None:
         self.setText(text)
         self.setVisible(bool(text))
 

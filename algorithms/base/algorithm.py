@@ -21,7 +21,7 @@ from ...gis.resources import icon
 from ...gis.threads import in_main_thread
 from . import unloading
 from .dialog_defaults import dialog_defaults, normalized
-from .parameters import insist
+from .parameters import make_required
 from .tags import search_tags
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Algorithm(QgsProcessingAlgorithm):
         """Processing asks this of a dialog's own copy, and then builds its usual dialog."""
         self._is_in_dialog = True
         for parameter in self.parameterDefinitions():
-            insist(parameter)
+            make_required(parameter)
 
     def preprocessParameters(self, parameters: Results) -> Results:
         """Processing passes a dialog's or a batch row's values through this."""
@@ -118,18 +118,18 @@ class Algorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(
                 tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
             )
-        from ...gis.run_log import Notes
+        from ...gis.run_log import RunLog
         from .inputs import Inputs
         from .target import ProjectSystem, read_target
-        from .values import Values
+        from .values import ParameterValues
 
         self._inputs = Inputs(self, parameters, context)
         self._project_system = ProjectSystem.of(context.project())
         if self.parameterDefinition("SYSTEM") is not None:
             # This puts the target CRS into QGIS's cache from a thread that outlives any worker.
             with suppress(TekDilimError):  # the run reports it
-                unheard = Notes()
-                values = Values(self, parameters, context, unheard)
+                unheard = RunLog()
+                values = ParameterValues(self, parameters, context, unheard)
                 read_target(values, self._project_system, unheard)
         return True
 

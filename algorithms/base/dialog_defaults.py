@@ -24,9 +24,9 @@ def _has_system(project: QgsProject) -> bool:
     if not crs.isValid() or crs.isGeographic():
         return False  # QGIS builds models' algorithms as it starts, which must not import NumPy
 
-    from ...gis.crs.systems import Reading
+    from ...gis.crs.systems import CrsInfo
 
-    return Reading.of(crs).system is not None
+    return CrsInfo.of(crs).system is not None
 
 
 def normalized(entries: dict[str, Any]) -> dict[str, Any]:

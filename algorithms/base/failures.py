@@ -10,16 +10,16 @@ from qgis.core import QgsFeature
 from ...core.arrays import Array
 from ...core.i18n import tr
 from ...core.listing import listed
-from ...gis.run_log import Notes
+from ...gis.run_log import RunLog
 
 _NAMED = 1000  # ids; a longer log would freeze the dialog
 
 
-class Failures:
+class FailedFeatures:
     """The failed features of one layer."""
 
-    def __init__(self, notes: Notes, layer: str) -> None:
-        self._notes, self._layer = notes, layer
+    def __init__(self, log: RunLog, layer: str) -> None:
+        self._log, self._layer = log, layer
         self._ids: list[int] = []
         self.count = 0
 
@@ -43,7 +43,7 @@ class Failures:
                 layer=self._layer,
                 ids=ids,
             )
-            self._notes.report_failure(f"{which} {explanation}")
+            self._log.report_failure(f"{which} {explanation}")
 
     def report_untransformed(self, consequence: str) -> None:
         """``report`` for features that could not be transformed."""

@@ -1,6 +1,6 @@
 """The parameters that put a fit in place of the datum shift.
 
-Declaring them is all that an algorithm does: ``Job.router``, ``Job.read_target`` and ``Job.feed``
+Declaring them is all that an algorithm does: the job's transformers, its target and its readers
 then follow the fit.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFile
 
 from ...core.i18n import tr
-from .parameters import Parameter, advanced, explained
+from .parameters import Parameter, advanced, with_help
 
 
 def fit_filter() -> str:
@@ -29,14 +29,14 @@ def fit_parameters() -> list[Parameter]:
         "FIT_DIRECTION", tr("The fit's direction"), directions, defaultValue=0, optional=True
     )
     return [
-        explained(
+        with_help(
             file,
             tr(
                 "A file from “Fit a datum on common points”. It works in either direction, and "
                 "in any zone. If it is missing or for other datums, the run stops."
             ),
         ),
-        explained(
+        with_help(
             advanced(direction),
             tr(
                 "Needed only for a local grid, or for a fit within one datum. Forward takes the "

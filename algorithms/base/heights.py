@@ -10,48 +10,48 @@ from ...core.geoid import Geoid, egm96
 from ...core.i18n import tr
 from ...core.labels import no_geoid_warning
 from ...gis.attributes.fields import field_index
-from ...gis.crs.systems import Crs, Reading, geographic_crs
-from ...gis.crs.transformer import Route
+from ...gis.crs.systems import Crs, CrsInfo, geographic_crs
+from ...gis.crs.transformer import Transformer
 from ...gis.reading.geoid_files import read_geoid
-from ...gis.reading.geoid_height import Separation
+from ...gis.reading.geoid_height import GeoidHeight
 from ...gis.reading.heights import Heights
-from ...gis.reading.layers import Source
-from ...gis.run_log import Notes
+from ...gis.reading.layers import LayerSnapshot
+from ...gis.run_log import RunLog
 from .inputs import unopened
 from .parameters import EGM96, is_isg
-from .values import Values
+from .values import ParameterValues
 
 
 class HeightParameters:
     """Reads what ``parameters.heights`` and ``parameters.geoid`` declare, when it is asked to."""
 
-    def __init__(self, values: Values, notes: Notes) -> None:
-        self._values, self._notes = values, notes
+    def __init__(self, values: ParameterValues, log: RunLog) -> None:
+        self._values, self._log = values, log
         self._geoid_grid: Geoid | None = None  # kept, since a file is slow to read
 
-    def as_stored(self, source: Source) -> Heights:
+    def as_stored(self, source: LayerSnapshot) -> Heights:
         """A layer's heights from HEIGHT_FIELD or else Z, whatever they are measured from."""
         name = self._values.text("HEIGHT_FIELD")
         return Heights(
-            self._notes,
+            self._log,
             field=field_index(source.fields, name) if name else None,
             constant=None,
             from_z=QgsWkbTypes.hasZ(source.wkb_type),
         )
 
-    def ellipsoidal(self, source: Source, target: Crs) -> Heights:
+    def ellipsoidal(self, source: LayerSnapshot, target: Crs) -> Heights:
         """A layer's heights above the ellipsoid of the target's datum."""
         heights = self.as_stored(source)
         heights.constant = self._values.number("HEIGHT")
-        heights.from_z &= self._values.switch("HEIGHT_FROM_Z")
+        heights.from_z &= self._values.boolean("HEIGHT_FROM_Z")
         if not heights.known:
-            self._notes.inform(tr("No height was given, so values that need one are NULL."))
+            self._log.inform(tr("No height was given, so values that need one are NULL."))
             return heights
-        datum = Reading.of(target).datum or WGS84
-        heights.separation = self.separation(datum)
-        if isinstance(heights.separation.source, Geoid):
+        datum = CrsInfo.of(target).datum or WGS84
+        heights.geoid_height = self.geoid_height(datum)
+        if isinstance(heights.geoid_height.source, Geoid):
             # The run's own transformation guards and logs the datum shift.
-            heights.to_degrees = Route(
+            heights.to_degrees = Transformer(
                 source.crs,
                 geographic_crs(datum),
                 self._values.context.transformContext(),
@@ -59,27 +59,27 @@ class HeightParameters:
             )
         return heights
 
-    def separation(self, datum: Datum) -> Separation:
+    def geoid_height(self, datum: Datum) -> GeoidHeight:
         """What turns the user's heights into ellipsoidal ones on a datum. The log names it."""
         geoid = self._read_geoid()
         if geoid is None:
-            self._notes.warn(no_geoid_warning())
-            return Separation()
-        separation = Separation(geoid, datum, self._notes)
-        self._notes.inform(separation.description())
+            self._log.warn(no_geoid_warning())
+            return GeoidHeight()
+        geoid_height = GeoidHeight(geoid, datum, self._log)
+        self._log.inform(geoid_height.description())
         if isinstance(geoid, Geoid):
-            self._notes.inform(
+            self._log.inform(
                 tr(
                     "Heights are taken as orthometric. If they are ellipsoidal, give a geoid "
                     "height of 0."
                 )
             )
-        return separation
+        return geoid_height
 
     def _read_geoid(self) -> Geoid | float | None:
         """The user's grid, one geoid height, EGM96 or nothing."""
         values = self._values
-        constant, has_model = values.number("GEOID_HEIGHT"), values.choice("GEOID_MODEL") == EGM96
+        constant, has_model = values.number("GEOID_HEIGHT"), values.enum("GEOID_MODEL") == EGM96
         if values.is_set("GEOID_GRID"):
             if constant is not None:
                 raise TekDilimError(
@@ -89,7 +89,7 @@ class HeightParameters:
         if has_model and constant is None:
             return egm96()
         if has_model:
-            self._notes.warn(tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
+            self._log.warn(tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
         return constant
 
     def _read_geoid_grid(self) -> Geoid:

@@ -24,10 +24,10 @@ from ...gis.compat import filter_expression
 from ...gis.crs.systems import Crs
 from ...gis.progress import Progress
 from ...gis.reading.elevation import Dem
-from ...gis.reading.inspect_source import examined
-from ...gis.reading.layers import Source
-from ...gis.run_log import Notes
-from ...gis.writing.overwrite_guard import Claims
+from ...gis.reading.inspect_source import inspect_source
+from ...gis.reading.layers import LayerSnapshot
+from ...gis.run_log import RunLog
+from ...gis.writing.overwrite_guard import OverwriteGuard
 
 
 class Inputs:
@@ -39,7 +39,7 @@ class Inputs:
         parameters: dict[str, Any],
         context: QgsProcessingContext,
     ) -> None:
-        self.layers: dict[str, list[Source]] = {}
+        self.layers: dict[str, list[LayerSnapshot]] = {}
         self.dems: dict[str, Dem] = {}
         self.files: list[str] = []
         self.project_crs = context.project().crs() if context.project() else Crs()
@@ -56,7 +56,9 @@ class Inputs:
             elif kind == "multilayer":
                 layers = algorithm.parameterAsLayerList(parameters, name, context)
                 self.layers[name] = [
-                    Source.of_layer(layer) for layer in layers if isinstance(layer, QgsVectorLayer)
+                    LayerSnapshot.of_layer(layer)
+                    for layer in layers
+                    if isinstance(layer, QgsVectorLayer)
                 ]
             elif kind == "raster":
                 raster = algorithm.parameterAsRasterLayer(parameters, name, context)
@@ -67,20 +69,20 @@ class Inputs:
                 self.files.append(algorithm.parameterAsFile(parameters, name, context))
 
     def sources(
-        self, name: str, notes: Notes, progress: Progress, is_local: Callable[[Crs], bool]
-    ) -> list[Source]:
+        self, name: str, log: RunLog, progress: Progress, is_local: Callable[[Crs], bool]
+    ) -> list[LayerSnapshot]:
         """The layers of a parameter as they really are.
 
         Each has a CRS if it has geometry, except those that ``is_local`` takes for a local grid.
         """
         if not self.layers.get(name):
             raise unopened(name)
-        sources = [examined(source, notes, progress) for source in self.layers[name]]
+        sources = [inspect_source(source, log, progress) for source in self.layers[name]]
         for index, source in enumerate(sources):
             if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
                 continue
             if is_local(source.crs):
-                notes.inform(tr("{layer} is taken to be in a local grid.", layer=source.name))
+                log.inform(tr("{layer} is taken to be in a local grid.", layer=source.name))
                 sources[index] = replace(source, crs=Crs())
             elif not source.crs.isValid():
                 raise TekDilimError(
@@ -100,10 +102,10 @@ class Inputs:
     def feature_count(self) -> int:
         return sum(max(one.count, 0) for group in self.layers.values() for one in group)
 
-    def claims(self) -> Claims:
+    def guard(self) -> OverwriteGuard:
         """What no output may overwrite."""
         layers = [(one.provider, one.uri) for group in self.layers.values() for one in group]
-        return Claims(layers + [("ogr", path) for path in self.files if path], self._loaded)
+        return OverwriteGuard(layers + [("ogr", path) for path in self.files if path], self._loaded)
 
 
 def unopened(name: str) -> TekDilimError:
@@ -114,7 +116,7 @@ def unopened(name: str) -> TekDilimError:
 
 def _sources(
     algorithm: QgsProcessingAlgorithm, value: Any, name: str, context: QgsProcessingContext
-) -> list[Source]:
+) -> list[LayerSnapshot]:
     """Processing's own source dies with its layer, so its options are applied to a snapshot."""
     options = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
     layer = algorithm.parameterAsVectorLayer(
@@ -123,7 +125,7 @@ def _sources(
     if layer is None or not layer.isValid():
         return []
     if options is None:
-        return [Source.of_layer(layer)]
+        return [LayerSnapshot.of_layer(layer)]
     request, count = QgsFeatureRequest().setLimit(options.featureLimit), layer.featureCount()
     expression = filter_expression(options)
     if expression:
@@ -142,7 +144,7 @@ def _sources(
         request.setFilterFids(sorted(chosen))
         count = len(chosen)
     return [
-        Source.of_layer(
+        LayerSnapshot.of_layer(
             layer, request, count if options.featureLimit < 0 else min(count, options.featureLimit)
         )
     ]

@@ -11,15 +11,15 @@ from ...core.datum import Datum
 from ...core.i18n import tr
 from ...gis.crs.fits import ChosenFit
 from ...gis.crs.systems import Crs
-from ...gis.crs.transformer_factory import Router
+from ...gis.crs.transformer_factory import TransformerFactory
 from ...gis.progress import Progress
-from ...gis.reading.batch_reader import Feed
-from ...gis.run_log import Notes
+from ...gis.reading.batch_reader import BatchReader
+from ...gis.run_log import RunLog
 from ...gis.writing.outputs import Outputs
 from .heights import HeightParameters
 from .inputs import Inputs
 from .target import ProjectSystem, Target, read_datum, read_target
-from .values import Values
+from .values import ParameterValues
 
 
 class Job:
@@ -38,26 +38,26 @@ class Job:
         project_system: ProjectSystem,
     ) -> None:
         self.inputs, self._project_system, self._feedback = inputs, project_system, feedback
-        self.notes = Notes(feedback.pushInfo, feedback.pushWarning, feedback.reportError)
+        self.log = RunLog(feedback.pushInfo, feedback.pushWarning, feedback.reportError)
         self.progress = Progress(feedback, inputs.feature_count())
-        self.values = Values(algorithm, parameters, context, self.notes)
-        self.heights = HeightParameters(self.values, self.notes)
+        self.values = ParameterValues(algorithm, parameters, context, self.log)
+        self.heights = HeightParameters(self.values, self.log)
         self.fit = _read_fit(self.values)
-        self.router = Router(
+        self.transformers = TransformerFactory(
             context.transformContext(),
-            allow_unshifted=self.values.switch("ALLOW_BALLPARK"),
-            notes=self.notes,
+            allow_unshifted=self.values.boolean("ALLOW_BALLPARK"),
+            log=self.log,
             fit=self.fit,
         )
-        self.trusts_crs = self.values.switch("TRUST_CRS")
-        self.outputs = Outputs(algorithm, parameters, context, self.notes, inputs.claims())
-        self._feeds = ExitStack()
+        self.trusts_crs = self.values.boolean("TRUST_CRS")
+        self.outputs = Outputs(algorithm, parameters, context, self.log, inputs.guard())
+        self._readers = ExitStack()
 
     def __enter__(self) -> Job:
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
-        self._feeds.close()
+        self._readers.close()
         try:
             if isinstance(error, OSError):
                 self.outputs.explain(error)
@@ -71,30 +71,30 @@ class Job:
     def read_target(self) -> Target:
         """Where the results go, by the system parameters and the fit. The log names it."""
         if self.fit is not None and self.fit.ends_on_local_grid:
-            self.notes.inform(tr("The result is in the fit's local grid, and has no CRS."))
+            self.log.inform(tr("The result is in the fit's local grid, and has no CRS."))
             return Target(Crs())
-        return read_target(self.values, self._project_system, self.notes)
+        return read_target(self.values, self._project_system, self.log)
 
     def read_datum(self) -> Datum:
         """The datum of an algorithm that takes DATUM without SYSTEM."""
-        return read_datum(self.values, self._project_system, self.notes)
+        return read_datum(self.values, self._project_system, self.log)
 
-    def feed(self, name: str = "INPUT", local: bool = False) -> Feed:
+    def reader(self, name: str = "INPUT", local: bool = False) -> BatchReader:
         """The layer of a parameter, ready to be read. ``local`` sets any CRS of its own aside."""
-        return self.feeds(name, local)[0]
+        return self.readers(name, local)[0]
 
-    def feeds(self, name: str, local: bool = False) -> list[Feed]:
+    def readers(self, name: str, local: bool = False) -> list[BatchReader]:
         def is_local(crs: Crs) -> bool:
             return local or (self.fit is not None and self.fit.takes_as_local(crs))
 
-        sources = self.inputs.sources(name, self.notes, self.progress, is_local)
-        made = [Feed(source, self.progress, self.notes, self.trusts_crs) for source in sources]
-        return [self._feeds.enter_context(closing(feed)) for feed in made]
+        sources = self.inputs.sources(name, self.log, self.progress, is_local)
+        made = [BatchReader(source, self.progress, self.log, self.trusts_crs) for source in sources]
+        return [self._readers.enter_context(closing(reader)) for reader in made]
 
 
-def _read_fit(values: Values) -> ChosenFit | None:
+def _read_fit(values: ParameterValues) -> ChosenFit | None:
     """What replaces the datum shift, in an algorithm that declares ``fit_parameters``."""
     if not values.is_declared("FIT_DIRECTION"):
         return None
     path = values.path("FIT") if values.is_set("FIT") else None
-    return ChosenFit.given(path, values.choice("FIT_DIRECTION"))
+    return ChosenFit.given(path, values.enum("FIT_DIRECTION"))

@@ -48,7 +48,7 @@ def advanced(parameter: Parameter) -> Parameter:
     return parameter
 
 
-def explained(parameter: Parameter, help_text: str) -> Parameter:
+def with_help(parameter: Parameter, help_text: str) -> Parameter:
     """The parameter, with the help that its tooltip and ``qgis_process help`` show."""
     parameter.setHelp(help_text)
     return parameter
@@ -71,7 +71,7 @@ def added_later(parameter: Parameter, dialog_default: object = None) -> Paramete
     return required(parameter)
 
 
-def insist(parameter: Parameter) -> None:
+def make_required(parameter: Parameter) -> None:
     """Make a ``required`` parameter so. Only for the copy of an algorithm that a dialog holds."""
     if parameter.metadata().get(_REQUIRED) and parameter.flags() & Parameter.Flag.FlagOptional:
         parameter.setFlags(parameter.flags() ^ Parameter.Flag.FlagOptional)
@@ -81,12 +81,12 @@ def layer(name: str, label: str, *types: Any, optional: bool = False) -> Paramet
     return QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional)
 
 
-def choice(name: str, label: str, options: list[str]) -> Parameter:
+def enum(name: str, label: str, options: list[str]) -> Parameter:
     """A list whose first entry is the default."""
     return QgsProcessingParameterEnum(name, label, options, defaultValue=0)
 
 
-def switch(name: str, label: str, default: bool = False) -> Parameter:
+def boolean(name: str, label: str, default: bool = False) -> Parameter:
     return QgsProcessingParameterBoolean(name, label, defaultValue=default)
 
 
@@ -141,7 +141,7 @@ def failed_output() -> Parameter:
 
 
 def datum() -> Parameter:
-    return _shared(choice("DATUM", tr("Datum"), [*DATUM_NAMES, tr("The project's datum")]))
+    return _shared(enum("DATUM", tr("Datum"), [*DATUM_NAMES, tr("The project's datum")]))
 
 
 def system() -> list[Parameter]:
@@ -158,7 +158,7 @@ def system() -> list[Parameter]:
     systems.insert(PROJECT_SYSTEM, tr("The project's system"))
     target = tr("Target CRS (replaces the system)")
     return [
-        _shared(choice("SYSTEM", tr("System"), systems)),
+        _shared(enum("SYSTEM", tr("System"), systems)),
         datum(),
         *(advanced(_shared(change)) for change in changes),
         _shared(QgsProcessingParameterCrs("TARGET_CRS", target, optional=True)),
@@ -170,8 +170,8 @@ def guards() -> list[Parameter]:
     unshifted = tr("Allow an unknown datum shift (can be 100 m wrong)")
     trust = tr("Trust the input's CRS")
     return [
-        advanced(_shared(switch("ALLOW_BALLPARK", unshifted))),
-        advanced(_shared(switch("TRUST_CRS", trust))),
+        advanced(_shared(boolean("ALLOW_BALLPARK", unshifted))),
+        advanced(_shared(boolean("TRUST_CRS", trust))),
     ]
 
 
@@ -180,17 +180,17 @@ def longest_side() -> Parameter:
 
 
 def reshaping() -> list[Parameter]:
-    straighten = switch("SEGMENTIZE", tr("Convert curves to straight sides"))
+    straighten = boolean("SEGMENTIZE", tr("Convert curves to straight sides"))
     return [advanced(_shared(straighten)), longest_side()]
 
 
 def angle_unit() -> Parameter:
-    return _shared(choice("ANGLE_UNIT", tr("Angle unit"), [tr("Degrees"), tr("Gon")]))
+    return _shared(enum("ANGLE_UNIT", tr("Angle unit"), [tr("Degrees"), tr("Gon")]))
 
 
 def heights(parent: str = "INPUT") -> list[Parameter]:
     """Where heights come from, and what they are measured from."""
-    from_z = switch("HEIGHT_FROM_Z", tr("Take heights from Z, if the layer has it"), default=True)
+    from_z = boolean("HEIGHT_FROM_Z", tr("Take heights from Z, if the layer has it"), default=True)
     return [
         advanced(_shared(from_z)),
         _shared(field("HEIGHT_FIELD", tr("Height field (m; replaces Z)"), parent)),
@@ -214,7 +214,7 @@ def geoid() -> list[Parameter]:
     """Scripts have no model unless they name one, while dialogs start on EGM96."""
     models = [tr("None"), "EGM96"]
     label = tr("Geoid model, for orthometric heights")
-    model = added_later(choice("GEOID_MODEL", label, models), dialog_default=EGM96)
+    model = added_later(enum("GEOID_MODEL", label, models), dialog_default=EGM96)
     grid = tr("Geoid grid, such as TG-20 (replaces the model)")
     return [
         _shared(model),
@@ -258,4 +258,4 @@ def terrain() -> list[Parameter]:
 
 
 def _shared(parameter: Parameter) -> Parameter:
-    return explained(parameter, shared_help(parameter.name()))
+    return with_help(parameter, shared_help(parameter.name()))

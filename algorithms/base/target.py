@@ -16,11 +16,11 @@ from ...core.i18n import tr
 from ...core.labels import DATUM_NAMES, parameter_labels, system_name
 from ...core.presets import PRESETS, plausible_scale, system
 from ...core.systems import System
-from ...gis.crs.systems import Crs, Reading, crs_of, name_of, same_grid, system_of
-from ...gis.run_log import Notes
+from ...gis.crs.systems import Crs, CrsInfo, crs_of, name_of, same_grid, system_of
+from ...gis.run_log import RunLog
 from ...gis.settings import choice_of
 from .parameters import FROM_TARGET_CRS, PROJECT_DATUM, PROJECT_SYSTEM
-from .values import Values
+from .values import ParameterValues
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,12 @@ class ProjectSystem:
     def of(cls, project: QgsProject | None) -> ProjectSystem:
         if project is None:
             return cls()
-        notes, project_crs = Notes(), project.crs()
-        found = choice_of(project, notes)
-        if notes.warnings:
-            return cls(damage=notes.warnings[0])
+        log, project_crs = RunLog(), project.crs()
+        found = choice_of(project, log)
+        if log.warnings:
+            return cls(damage=log.warnings[0])
         if found is None and project_crs.isValid():
-            found = Reading.of(project_crs).system
+            found = CrsInfo.of(project_crs).system
         if found is None:
             return cls()
         crs = crs_of(found)
@@ -69,11 +69,11 @@ class ProjectSystem:
         return self.target
 
 
-def read_target(values: Values, project: ProjectSystem, notes: Notes) -> Target:
+def read_target(values: ParameterValues, project: ProjectSystem, log: RunLog) -> Target:
     """The target that the system parameters describe. The log names it."""
-    stated_crs, entry = values.crs("TARGET_CRS"), values.choice("SYSTEM")
-    if stated_crs is not None:
-        target = Target(stated_crs)
+    parse_crs, entry = values.crs("TARGET_CRS"), values.enum("SYSTEM")
+    if parse_crs is not None:
+        target = Target(parse_crs)
     elif entry == FROM_TARGET_CRS:
         raise TekDilimError(
             tr("Give the target CRS (TARGET_CRS), or choose a preset as the system.")
@@ -82,18 +82,18 @@ def read_target(values: Values, project: ProjectSystem, notes: Notes) -> Target:
         target = project.require()
         _refuse_changes(values, target.system)
     else:
-        target = _read_preset(values, project, notes)
-    notes.inform(tr("System: {name}", name=name_of(target.crs)))
-    if stated_crs is not None:
-        _log_replaced_entries(values, stated_crs, notes)
+        target = _read_preset(values, project, log)
+    log.inform(tr("System: {name}", name=name_of(target.crs)))
+    if parse_crs is not None:
+        _log_replaced_entries(values, parse_crs, log)
     if project.target is not None and not same_grid(target.crs, project.target.crs):
-        _log_other_project_system(values, target, project.target.system, notes)
+        _log_other_project_system(values, target, project.target.system, log)
     return target
 
 
-def read_datum(values: Values, project: ProjectSystem, notes: Notes) -> Datum:
+def read_datum(values: ParameterValues, project: ProjectSystem, log: RunLog) -> Datum:
     """The datum that DATUM names."""
-    entry = values.choice("DATUM")
+    entry = values.enum("DATUM")
     if entry == PROJECT_DATUM:
         name = project.require().system.datum.name
         if name not in DATUM_NAMES:
@@ -107,7 +107,7 @@ def read_datum(values: Values, project: ProjectSystem, notes: Notes) -> Datum:
         name = DATUM_NAMES[entry]
     project_datum = project.target.system.datum.name if project.target else name
     if not values.is_set("DATUM") and project_datum != name:
-        notes.warn(
+        log.warn(
             tr(
                 "No datum was given, so the default, {used}, is used. The project's is {own}. "
                 "Give DATUM to choose.",
@@ -128,27 +128,27 @@ def implausible_scale(k_0: object) -> str:
     return ""
 
 
-def _read_preset(values: Values, project: ProjectSystem, notes: Notes) -> Target:
+def _read_preset(values: ParameterValues, project: ProjectSystem, log: RunLog) -> Target:
     changes = {name: values.number(name.upper()) for name in parameter_labels()}
     if warning := implausible_scale(changes["k_0"]):
-        notes.warn(warning)
-    preset = list(PRESETS)[values.choice("SYSTEM")]
-    chosen = system(preset, read_datum(values, project, notes), name="", **changes)
+        log.warn(warning)
+    preset = list(PRESETS)[values.enum("SYSTEM")]
+    chosen = system(preset, read_datum(values, project, log), name="", **changes)
     return Target(crs_of(chosen), chosen)
 
 
-def _changed_parameters(values: Values) -> list[str]:
+def _changed_parameters(values: ParameterValues) -> list[str]:
     """The labels of the projection's parameters that were filled in."""
     return [label for name, label in parameter_labels().items() if values.is_set(name.upper())]
 
 
-def _named_datum(values: Values) -> str | None:
+def _named_datum(values: ParameterValues) -> str | None:
     """The datum that was chosen by its name, if one was."""
-    entry = values.choice("DATUM")
+    entry = values.enum("DATUM")
     return DATUM_NAMES[entry] if values.is_set("DATUM") and entry != PROJECT_DATUM else None
 
 
-def _refuse_changes(values: Values, project_system: System) -> None:
+def _refuse_changes(values: ParameterValues, project_system: System) -> None:
     """The project's system is used as it is, so another datum or parameter names a second one."""
     name, datum = system_name(project_system.name), _named_datum(values)
     if datum not in (None, project_system.datum.name):
@@ -172,27 +172,29 @@ def _refuse_changes(values: Values, project_system: System) -> None:
         )
 
 
-def _log_replaced_entries(values: Values, target_crs: Crs, notes: Notes) -> None:
+def _log_replaced_entries(values: ParameterValues, target_crs: Crs, log: RunLog) -> None:
     """Warn of what the target CRS replaces, unless a dialog starts on it and so nobody chose it."""
-    preset = values.choice("SYSTEM")
+    preset = values.enum("SYSTEM")
     if values.is_set("SYSTEM") and preset < len(PRESETS):
-        report = notes.inform if preset == 0 else notes.warn
+        report = log.inform if preset == 0 else log.warn
         report(tr("The target CRS replaces the preset that was chosen as the system."))
-    datum, own_datum = _named_datum(values), Reading.of(target_crs).datum
+    datum, own_datum = _named_datum(values), CrsInfo.of(target_crs).datum
     if datum is not None and (own_datum is None or own_datum.name != datum):
-        report = notes.inform if datum == DATUM_NAMES[0] else notes.warn
+        report = log.inform if datum == DATUM_NAMES[0] else log.warn
         report(tr("The target CRS has its own datum, which replaces {datum}.", datum=datum))
     if changed := _changed_parameters(values):
-        notes.warn(
+        log.warn(
             tr("The target CRS replaces these parameters: {labels}.", labels=", ".join(changed))
         )
 
 
-def _log_other_project_system(values: Values, used: Target, own: System, notes: Notes) -> None:
+def _log_other_project_system(
+    values: ParameterValues, used: Target, own: System, log: RunLog
+) -> None:
     if values.is_set("TARGET_CRS") or values.is_set("SYSTEM"):
-        notes.inform(tr("The project's system is another: {own}.", own=system_name(own.name)))
+        log.inform(tr("The project's system is another: {own}.", own=system_name(own.name)))
     else:
-        notes.warn(
+        log.warn(
             tr(
                 "No system was given, so the default, {used}, is used. The project's is {own}. "
                 "Give SYSTEM or TARGET_CRS to choose.",

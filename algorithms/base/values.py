@@ -21,13 +21,13 @@ from ...core.notation import NotationError, parse_angle, parse_typed
 from ...gis.attributes.fields import is_null
 from ...gis.attributes.side_fields import AngleUnit
 from ...gis.compat import field_names
-from ...gis.crs.parsing import is_uncoded, stated_crs
+from ...gis.crs.parsing import is_uncoded, parse_crs
 from ...gis.crs.systems import Crs
-from ...gis.run_log import Notes
+from ...gis.run_log import RunLog
 from .parameters import is_angle
 
 
-class Values:
+class ParameterValues:
     """Reads parameters by name. One that is unreadable is an error, and never a default."""
 
     def __init__(
@@ -35,10 +35,10 @@ class Values:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
-        notes: Notes,
+        log: RunLog,
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
-        self._notes = notes
+        self._log = log
 
     def is_declared(self, name: str) -> bool:
         return self.algorithm.parameterDefinition(name) is not None
@@ -77,13 +77,13 @@ class Values:
             raise TekDilimError(tr("{name} cannot be negative.", name=name))
         return value or None
 
-    def choice(self, name: str) -> int:
+    def enum(self, name: str) -> int:
         return self.algorithm.parameterAsEnum(self.parameters, name, self.context)
 
-    def choices(self, name: str) -> list[int]:
+    def enums(self, name: str) -> list[int]:
         return self.algorithm.parameterAsEnums(self.parameters, name, self.context)
 
-    def switch(self, name: str) -> bool:
+    def boolean(self, name: str) -> bool:
         return self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
 
     def text(self, name: str) -> str:
@@ -113,7 +113,7 @@ class Values:
         if not self.is_set(name):
             return None
         by_qgis = partial(self.algorithm.parameterAsCrs, self.parameters, name, self.context)
-        crs = stated_crs(self.raw(name), by_qgis, name, self._notes)
+        crs = parse_crs(self.raw(name), by_qgis, name, self._log)
         if not crs.isValid():
             raise TekDilimError(
                 tr("{name} is not a CRS that QGIS knows. Give a code or WKT text.", name=name)
@@ -122,4 +122,4 @@ class Values:
 
     @property
     def angle_unit(self) -> AngleUnit:
-        return AngleUnit(is_gon=self.choice("ANGLE_UNIT") == 1)
+        return AngleUnit(is_gon=self.enum("ANGLE_UNIT") == 1)

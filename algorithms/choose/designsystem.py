@@ -22,8 +22,8 @@ from ...core.labels import system_name
 from ...gis.threads import in_main_thread
 from ..base import parameters
 from ..base.algorithm import Results
-from ..base.parameters import explained
-from .region import GroundAlgorithm
+from ..base.parameters import with_help
+from .region import RegionAlgorithm
 
 if TYPE_CHECKING:
     from ...core.arrays import Array
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from ...core.region import Region
     from ...core.systems import System
     from ...gis.distortion.terrain import Terrain
-    from ...gis.run_log import Notes
+    from ...gis.run_log import RunLog
     from ..base.job import Job
 
 
@@ -39,7 +39,7 @@ _PROJECTIONS = (None, "tmerc", "lcc", "double", "omerc")
 _TURNED = 2.0  # degrees of convergence at the centre, which no 3° zone reaches in Türkiye
 
 
-class DesignSystem(GroundAlgorithm):
+class DesignSystem(RegionAlgorithm):
     key = "designsystem"
     page = "choosing#design"
 
@@ -90,15 +90,15 @@ class DesignSystem(GroundAlgorithm):
             region.lon,
             region.lat,
             datum,
-            _PROJECTIONS[values.choice("PROJECTION")],
+            _PROJECTIONS[values.enum("PROJECTION")],
             _heights(self.terrain(job, datum), region),
             job.progress.stop_if_cancelled,
-            values.switch("NORTH_UP"),
+            values.boolean("NORTH_UP"),
         )
         system = replace(design.system, name=values.text("NAME").strip() or design.system.name)
         design = replace(design, system=system)
-        _report(design, region, job.notes)
-        if values.switch("SAVE"):
+        _report(design, region, job.log)
+        if values.boolean("SAVE"):
             settings.check_name_is_free(system)
         if outputs.destination("OUTPUT"):
             area = footprint(design, region)
@@ -106,8 +106,8 @@ class DesignSystem(GroundAlgorithm):
             outputs.sink("OUTPUT", area.fields(), kind, crs, style=style_outline).add([area])
         if outputs.destination("PRJ"):
             outputs.file("PRJ").write_text(prj_text(system), encoding="utf-8")
-        self._to_save = system if values.switch("SAVE") else None
-        self._to_use = system if values.switch("USE_IN_PROJECT") else None
+        self._to_save = system if values.boolean("SAVE") else None
+        self._to_use = system if values.boolean("USE_IN_PROJECT") else None
         return {
             "CRS": system.to_wkt(),
             "MAX_PPM": design.max_ppm,
@@ -154,16 +154,16 @@ def _shape() -> list[parameters.Parameter]:
         tr("Hotine oblique Mercator"),
     ]
     return [
-        explained(
-            parameters.choice("PROJECTION", tr("Projection"), projections),
+        with_help(
+            parameters.enum("PROJECTION", tr("Projection"), projections),
             tr(
                 "The three are transverse, conic and oblique. The oblique Mercator is the double "
                 "projection turned to face north."
             ),
         ),
-        explained(
+        with_help(
             parameters.added_later(
-                parameters.switch("NORTH_UP", tr("Grid north is true north at the centre")),
+                parameters.boolean("NORTH_UP", tr("Grid north is true north at the centre")),
                 dialog_default=True,
             ),
             tr("Without it, the grid of a slanting area can be turned by tens of degrees."),
@@ -179,32 +179,32 @@ def _uses() -> list[parameters.Parameter]:
         "PRJ", tr("Projection file"), "ESRI (*.prj)", optional=True, createByDefault=False
     )
     return [
-        explained(
+        with_help(
             parameters.text("NAME", tr("Name of the CRS")),
             tr("Left empty, the name lists the projection and its parameters."),
         ),
-        explained(
+        with_help(
             parameters.added_later(
-                parameters.switch("SAVE", tr("Add it to the saved systems")), dialog_default=True
+                parameters.boolean("SAVE", tr("Add it to the saved systems")), dialog_default=True
             ),
             tr("Tek Dilim's windows then offer it by its name, in every project."),
         ),
-        explained(
+        with_help(
             parameters.added_later(
-                parameters.switch("USE_IN_PROJECT", tr("Make it the project's system")),
+                parameters.boolean("USE_IN_PROJECT", tr("Make it the project's system")),
                 dialog_default=False,
             ),
             tr("Sets the project's CRS, and the system that Tek Dilim starts on."),
         ),
-        explained(area, tr("The area's convex outline in the new CRS, with the design's figures.")),
-        explained(prj, tr("The CRS as a .prj file, for other programs.")),
+        with_help(area, tr("The area's convex outline in the new CRS, with the design's figures.")),
+        with_help(prj, tr("The CRS as a .prj file, for other programs.")),
     ]
 
 
 def _heights(terrain: Terrain, region: Region) -> Array:
     import numpy as np
 
-    if np.isnan(terrain.separation.at(region.lon, region.lat)).any():
+    if np.isnan(terrain.geoid_height.at(region.lon, region.lat)).any():
         raise TekDilimError(
             tr("The geoid does not cover the area. Give a grid that does, or a geoid height.")
         )
@@ -220,12 +220,12 @@ def _heights(terrain: Terrain, region: Region) -> Array:
     return height
 
 
-def _report(design: Design, region: Region, notes: Notes) -> None:
+def _report(design: Design, region: Region, log: RunLog) -> None:
     from ...core.distortion import seam_warning
 
-    notes.inform(f"{system_name(design.system.name)}\n{design.system.to_proj()}")
-    notes.inform(tr("Worst scale error: {ppm} ppm.", ppm=localized(design.max_ppm, ".2f")))
-    notes.inform(
+    log.inform(f"{system_name(design.system.name)}\n{design.system.to_proj()}")
+    log.inform(tr("Worst scale error: {ppm} ppm.", ppm=localized(design.max_ppm, ".2f")))
+    log.inform(
         tr(
             "Convergence: {centre}° at the centre, {most}° at most.",
             centre=localized(design.convergence, ".2f"),
@@ -233,7 +233,7 @@ def _report(design: Design, region: Region, notes: Notes) -> None:
         )
     )
     if abs(design.convergence) > _TURNED:
-        notes.warn(
+        log.warn(
             tr(
                 "Grid north is turned {angle}° from true north. Set NORTH_UP for a grid that "
                 "faces north.",
@@ -241,4 +241,4 @@ def _report(design: Design, region: Region, notes: Notes) -> None:
             )
         )
     if warning := seam_warning(design.system, region):
-        notes.warn(warning)
+        log.warn(warning)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..base.job import Job
 
 
-class GroundAlgorithm(Algorithm):
+class RegionAlgorithm(Algorithm):
     section = "choose"
 
     def region(self, job: Job, datum: Datum) -> tuple[str, Region]:
@@ -23,9 +23,9 @@ class GroundAlgorithm(Algorithm):
         from ...gis.distortion import regions
 
         if job.values.is_set("INPUT"):
-            feed = job.feed()
-            route = job.router(feed.source.crs, geographic_crs(datum))
-            return feed.source.name, regions.region_of_layer(feed, route)
+            reader = job.reader()
+            transformer = job.transformers.create(reader.source.crs, geographic_crs(datum))
+            return reader.source.name, regions.region_of_layer(reader, transformer)
         if job.values.is_set("EXTENT"):
             return tr("the extent"), regions.region_of_extent(*job.values.extent("EXTENT"), datum)
         return "Türkiye", regions.turkiye()
@@ -33,22 +33,22 @@ class GroundAlgorithm(Algorithm):
     def terrain(self, job: Job, datum: Datum) -> Terrain:
         """From DEM or HEIGHT, with the geoid."""
         from ...gis.crs.systems import geographic_crs
-        from ...gis.crs.transformer import Route
+        from ...gis.crs.transformer import Transformer
         from ...gis.distortion.terrain import Terrain
         from ..base.inputs import unopened
 
         values, dem = job.values, job.inputs.dems.get("DEM")
         if values.is_set("DEM") and dem is None:
             raise unopened("DEM")
-        constant, router = values.number("HEIGHT"), job.router
+        constant, transformers = values.number("HEIGHT"), job.transformers
         if dem is None and constant is None:
             return Terrain()
         if dem is None:
-            return Terrain(None, constant, job.heights.separation(datum))
-        route = Route(
+            return Terrain(None, constant, job.heights.geoid_height(datum))
+        transformer = Transformer(
             geographic_crs(datum),
             dem.crs,
-            router.transforms,
-            allow_unshifted=router.allow_unshifted,
+            transformers.transforms,
+            allow_unshifted=transformers.allow_unshifted,
         )
-        return Terrain((dem, route), constant, job.heights.separation(datum))
+        return Terrain((dem, transformer), constant, job.heights.geoid_height(datum))

@@ -14,10 +14,10 @@ from ..base.algorithm import Algorithm, Results
 from ..base.fits import fit_parameters
 
 if TYPE_CHECKING:
-    from ...gis.reading.batch_reader import Feed
+    from ...gis.reading.batch_reader import BatchReader
     from ...gis.writing.outputs import Outputs
     from ..base.job import Job
-    from .reprojector import Mover
+    from .reprojector import Reprojector
 
 
 class Reproject(Algorithm):
@@ -43,14 +43,14 @@ class Reproject(Algorithm):
     def declare(self) -> list[parameters.Parameter]:
         self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Number of failed features")))
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Input layer"), parameters.ANY),
                 tr("Any layer with a CRS. For a table of coordinates, use “Import point list”."),
             ),
             *parameters.system(),
             *fit_parameters(),
             *parameters.reshaping(),
-            parameters.explained(
+            parameters.with_help(
                 parameters.output(tr("Reprojected")),
                 tr(
                     "The layer in the system. GeoPackage keeps everything; for KML or GeoJSON, "
@@ -61,29 +61,33 @@ class Reproject(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
-        from .reprojector import Mover
+        from .reprojector import Reprojector
 
-        feed, outputs = job.feed(), job.outputs
-        mover = Mover.of(job.values, job.router, job.read_target().crs, outputs)
-        mover.warn_if_idle(feed)
-        outputs.entitle("OUTPUT", mover.title_for(feed.source))
-        return {"FAILED_COUNT": mover.run([feed], outputs, partial(_copy, feed, mover, outputs))}
+        reader, outputs = job.reader(), job.outputs
+        reprojector = Reprojector.of(job.values, job.transformers, job.read_target().crs, outputs)
+        reprojector.warn_if_idle(reader)
+        outputs.set_layer_name("OUTPUT", reprojector.title_for(reader.source))
+        return {
+            "FAILED_COUNT": reprojector.run(
+                [reader], outputs, partial(_copy, reader, reprojector, outputs)
+            )
+        }
 
 
-def _copy(feed: Feed, mover: Mover, outputs: Outputs) -> int:
+def _copy(reader: BatchReader, reprojector: Reprojector, outputs: Outputs) -> int:
     """Write OUTPUT, and FAILED if it was asked for. Returns the number of failed features."""
-    source = feed.source
+    source = reader.source
     fields, wkb_type = source.fields, source.wkb_type
-    moved_type = mover.moved_type(wkb_type)
-    sink = outputs.sink("OUTPUT", fields, moved_type, mover.target, rows_of=[source])
+    moved_type = reprojector.moved_type(wkb_type)
+    sink = outputs.sink("OUTPUT", fields, moved_type, reprojector.target, rows_of=[source])
     rejects = None
-    if mover.keeps_failed:
+    if reprojector.keeps_failed:
         rejects = outputs.sink("FAILED", fields, wkb_type, source.crs, rows_of=[source])
     failed_count = 0
-    for moved, failed in mover.move(feed):
+    for moved, failed in reprojector.move(reader):
         sink.add(moved)
         failed_count += len(failed)
         if rejects:
             rejects.add(failed)
-    outputs.notes.inform(tr("Features written: {count}.", count=sink.confirmed_count()))
+    outputs.log.inform(tr("Features written: {count}.", count=sink.confirmed_count()))
     return failed_count

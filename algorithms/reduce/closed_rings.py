@@ -7,17 +7,17 @@ from qgis.core import QgsCurvePolygon, QgsGeometry, QgsMultiSurface, QgsUnitType
 from ...core.i18n import tr
 from ...gis.geometry.outlines import encloses_one_area
 from ...gis.geometry.reshape import MEASURING_STEP, reshaper
-from ...gis.reading.layers import Source
-from ...gis.run_log import Notes
+from ...gis.reading.layers import LayerSnapshot
+from ...gis.run_log import RunLog
 
 _GAP = 0.001  # metres between the ends of a line that still counts as closed
 _NEARLY = 0.01  # of its length: a line whose ends are nearer was meant to close
 
 
-class Enclosures:
+class ClosedRings:
     """``reshape`` gives what to measure, and ``fault`` says why a feature may not be valid."""
 
-    def __init__(self, source: Source, longest_side: float | None, notes: Notes) -> None:
+    def __init__(self, source: LayerSnapshot, longest_side: float | None, log: RunLog) -> None:
         kind = QgsWkbTypes.geometryType(source.wkb_type)
         self._of_lines = kind == QgsWkbTypes.GeometryType.LineGeometry
         self._divide = reshaper(source.crs, MEASURING_STEP, longest_side) if longest_side else None
@@ -25,7 +25,7 @@ class Enclosures:
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
         self._gap = _GAP * QgsUnitTypes.fromUnitToUnitFactor(metres, source.crs.mapUnits())
         if source.storage == "DXF":
-            notes.inform(
+            log.inform(
                 tr(
                     "QGIS reads a drawing's arcs as chords of 4°, so the area of an outline with "
                     "arcs is approximate."

@@ -30,7 +30,7 @@ class PointFactors(Algorithm):
 
     def declare(self) -> list[parameters.Parameter]:
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Points"), parameters.POINTS),
                 tr("Points in any CRS. Their geometry and fields are kept."),
             ),
@@ -45,8 +45,8 @@ class PointFactors(Algorithm):
         from ...gis.attributes.side_fields import grid_columns
         from ..base.measuring import annotated_sink, points
 
-        feed, values, target = job.feed(), job.values, job.read_target()
-        source, system, unit = feed.source, target.system, values.angle_unit
+        reader, values, target = job.reader(), job.values, job.read_target()
+        source, system, unit = reader.source, target.system, values.angle_unit
         columns = [
             *grid_columns(),
             Column("scale", tr("Point scale")),
@@ -57,7 +57,7 @@ class PointFactors(Algorithm):
         sink = annotated_sink(job.outputs, source, columns)
         heights = job.heights.ellipsoidal(source, target.crs)
         for features, east, north, height in points(
-            feed, job.router(source.crs, target.crs), heights
+            reader, job.transformers.create(source.crs, target.crs), heights
         ):
             lon, lat = system.inverse(east, north)
             scale, convergence = system.factors(lon, lat)

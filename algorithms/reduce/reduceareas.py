@@ -33,7 +33,7 @@ class ReduceAreas(Algorithm):
 
     def declare(self) -> list[parameters.Parameter]:
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer(
                     "INPUT", tr("Polygons or closed lines"), parameters.POLYGONS, parameters.LINES
                 ),
@@ -53,31 +53,29 @@ class ReduceAreas(Algorithm):
 
         from ...gis.attributes.fields import append_values
         from ...gis.attributes.side_fields import area_columns
-        from ..base.failures import Failures
+        from ..base.failures import FailedFeatures
         from ..base.measuring import Kind, annotated_sink, outlines, require
-        from .closed_rings import Enclosures
+        from .closed_rings import ClosedRings
 
-        feed, values, target = job.feed(), job.values, job.read_target()
-        source = feed.source
+        reader, values, target = job.reader(), job.values, job.read_target()
+        source = reader.source
         require(source, Kind.PolygonGeometry, Kind.LineGeometry)
         sink = annotated_sink(job.outputs, source, area_columns())
-        invalid = Failures(job.notes, source.name)
-        enclosures = Enclosures(source, values.positive("DENSIFY"), job.notes)
-        route, reshape = job.router(source.crs, target.crs), enclosures.reshape
+        invalid = FailedFeatures(job.log, source.name)
+        rings = ClosedRings(source, values.positive("DENSIFY"), job.log)
+        transformer, reshape = job.transformers.create(source.crs, target.crs), rings.reshape
         system, heights = target.system, job.heights.ellipsoidal(source, target.crs)
         open_lines = 0
-        for batch, found in outlines(feed, route, system, heights, reshape, as_rings=True):
-            valid = np.array(
-                [enclosures.is_valid(feature.geometry()) for feature in batch.features]
-            )
+        for batch, found in outlines(reader, transformer, system, heights, reshape, as_rings=True):
+            valid = np.array([rings.is_valid(feature.geometry()) for feature in batch.features])
             failed = list(compress(batch.features, ~valid))
-            broken = invalid.add([f for f in failed if not enclosures.is_open(f.geometry())])
+            broken = invalid.add([f for f in failed if not rings.is_open(f.geometry())])
             open_lines += len(failed) - len(broken)
             areas = [np.where(valid, area, np.nan) for area in vars(found.areas()).values()]
             append_values(batch.features, len(source.fields), areas)
             sink.add(batch.features)
         if open_lines:
-            job.notes.warn(
+            job.log.warn(
                 tr(
                     "{count} line(s) of {layer} are open and enclose nothing, so their areas are "
                     "NULL.",
@@ -85,4 +83,4 @@ class ReduceAreas(Algorithm):
                     layer=source.name,
                 )
             )
-        invalid.report(enclosures.fault)
+        invalid.report(rings.fault)

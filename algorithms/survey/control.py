@@ -11,10 +11,10 @@ from ...core.i18n import tr
 from ...core.observations import GridPoint
 from ...gis.attributes.fields import as_text, field_index
 from ...gis.crs.systems import Crs
-from ...gis.crs.transformer_factory import Router
-from ...gis.reading.batch_reader import Feed
+from ...gis.crs.transformer_factory import TransformerFactory
+from ...gis.reading.batch_reader import BatchReader
 from ...gis.reading.heights import Heights
-from ...gis.reading.layers import Source
+from ...gis.reading.layers import LayerSnapshot
 from ..base.heights import HeightParameters
 from ..base.measuring import Points, points
 
@@ -25,7 +25,7 @@ class ControlPoints:
     """A layer's points, with the heights that ``heights`` gave them."""
 
     def __init__(
-        self, source: Source, batches: Iterable[Points], heights: Heights, name_field: str
+        self, source: LayerSnapshot, batches: Iterable[Points], heights: Heights, name_field: str
     ) -> None:
         self.heights, self._layer = heights, source.name
         self._points: dict[str, tuple[float, ...]] = {}
@@ -42,12 +42,17 @@ class ControlPoints:
 
     @classmethod
     def of(
-        cls, feed: Feed, name_field: str, router: Router, target: Crs, heights: HeightParameters
+        cls,
+        reader: BatchReader,
+        name_field: str,
+        transformers: TransformerFactory,
+        target: Crs,
+        heights: HeightParameters,
     ) -> ControlPoints:
         """A layer's points in the target CRS, with ellipsoidal heights."""
-        ellipsoidal = heights.ellipsoidal(feed.source, target)
-        batches = points(feed, router(feed.source.crs, target), ellipsoidal)
-        return cls(feed.source, batches, ellipsoidal, name_field)
+        ellipsoidal = heights.ellipsoidal(reader.source, target)
+        batches = points(reader, transformers.create(reader.source.crs, target), ellipsoidal)
+        return cls(reader.source, batches, ellipsoidal, name_field)
 
     def __contains__(self, name: object) -> bool:
         return name in self._points

@@ -17,7 +17,7 @@ from osgeo import gdal, ogr
 
 from ...core.arrays import Array
 from ...core.i18n import tr
-from .table import BOOLEAN, BYTES, DTYPES, UTF8, Values
+from .table import BOOLEAN, BYTES, DTYPES, UTF8, ArrowColumn
 from .unsupported import expect, require
 
 # Writing came in 3.8.0, but 3.8.3 to 3.8.5 change dates before 1970 (OSGeo/gdal#9636).
@@ -59,7 +59,9 @@ _KEEP = ctypes.CFUNCTYPE(None, c_void_p)(lambda _: None)
 _RELEASE = ctypes.cast(_KEEP, c_void_p).value
 
 
-def copied(schema: ogr.ArrowSchema, batch: ogr.ArrowArray, most_bytes: int) -> list[Values]:
+def import_batch(
+    schema: ogr.ArrowSchema, batch: ogr.ArrowArray, most_bytes: int
+) -> list[ArrowColumn]:
     """A batch's columns, in memory of our own."""
     fields = _Schema.from_address(schema._getPtr())
     parent = _Array.from_address(batch._getPtr())
@@ -75,17 +77,17 @@ def copied(schema: ogr.ArrowSchema, batch: ogr.ArrowArray, most_bytes: int) -> l
     return columns
 
 
-def _copy_column(kind: str, array: _Array, most_bytes: int) -> Values:
+def _copy_column(kind: str, array: _Array, most_bytes: int) -> ArrowColumn:
     count, buffers = array.length, array.buffers
     valid = _copy_bitmap(buffers[0], count) if buffers[0] else np.ones(count, bool)
     if kind == BOOLEAN:
-        return Values(kind, _copy_bitmap(buffers[1], count), valid)
+        return ArrowColumn(kind, _copy_bitmap(buffers[1], count), valid)
     if kind in DTYPES:
-        return Values(kind, _copy_buffer(buffers[1], count, DTYPES[kind]), valid)
+        return ArrowColumn(kind, _copy_buffer(buffers[1], count, DTYPES[kind]), valid)
     offsets = _copy_buffer(buffers[1], count + 1, "i4").astype(np.int64)
     expect(offsets[0] == 0 and (np.diff(offsets) >= 0).all(), "rising offsets")
     require(offsets[-1] <= most_bytes, tr("a batch of rows is too large"))
-    return Values(kind, _copy_buffer(buffers[2], int(offsets[-1]), "u1"), valid, offsets)
+    return ArrowColumn(kind, _copy_buffer(buffers[2], int(offsets[-1]), "u1"), valid, offsets)
 
 
 def _copy_buffer(address: int | None, count: int, dtype: str) -> Array:
@@ -102,7 +104,9 @@ def _copy_bitmap(address: int | None, count: int) -> Array:
 
 
 @contextmanager
-def lent(columns: Mapping[str, Values]) -> Iterator[tuple[ogr.ArrowSchema, ogr.ArrowArray]]:
+def export_batch(
+    columns: Mapping[str, ArrowColumn],
+) -> Iterator[tuple[ogr.ArrowSchema, ogr.ArrowArray]]:
     """The named columns as GDAL takes them. Both are blank again once the block ends."""
     (count,) = {column.valid.size for column in columns.values()}
     buffers = [_buffers(column) for column in columns.values()]  # named, to outlive the block
@@ -134,7 +138,7 @@ def lent(columns: Mapping[str, Values]) -> Iterator[tuple[ogr.ArrowSchema, ogr.A
             ctypes.memset(wrapper._getPtr(), 0, ctypes.sizeof(structure))
 
 
-def _buffers(column: Values) -> list[Array]:
+def _buffers(column: ArrowColumn) -> list[Array]:
     """Their sizes are checked here, since GDAL cannot."""
     count, valid = column.valid.size, np.packbits(column.valid, bitorder="little")
     if column.kind in DTYPES:

@@ -14,7 +14,7 @@ BOOLEAN, INT16, INT32, INT64, DOUBLE, DATE, UTF8, BYTES = "b", "s", "i", "l", "g
 DTYPES = {BOOLEAN: "?", INT16: "i2", INT32: "i4", INT64: "i8", DOUBLE: "f8", DATE: "i4"}
 
 
-class Values(NamedTuple):
+class ArrowColumn(NamedTuple):
     """One column. Row i of text or bytes is ``data[offsets[i] : offsets[i + 1]]``."""
 
     kind: str
@@ -23,20 +23,20 @@ class Values(NamedTuple):
     offsets: Array = np.empty(0, np.int64)
 
     @classmethod
-    def repeating(cls, text: str, count: int) -> Values:
+    def repeating(cls, text: str, count: int) -> ArrowColumn:
         raw = text.encode()
         offsets = np.arange(count + 1) * len(raw)
         return cls(UTF8, np.frombuffer(raw * count, np.uint8), np.ones(count, bool), offsets)
 
-    def only(self, kept: Array) -> Values:
+    def only(self, kept: Array) -> ArrowColumn:
         """The rows that are marked."""
         if self.kind in DTYPES:
-            return Values(self.kind, self.data[kept], self.valid[kept])
+            return ArrowColumn(self.kind, self.data[kept], self.valid[kept])
         sizes = np.diff(self.offsets)
         data = self.data[np.repeat(kept, sizes)]
-        return Values(self.kind, data, self.valid[kept], offsets_of(sizes[kept]))
+        return ArrowColumn(self.kind, data, self.valid[kept], offsets_of(sizes[kept]))
 
-    def prefixed(self, marked: Array, prefix: bytes) -> Values:
+    def prefixed(self, marked: Array, prefix: bytes) -> ArrowColumn:
         """The marked rows with some bytes before their own. None of them is NULL afterwards."""
         if not marked.any():
             return self
@@ -45,21 +45,21 @@ class Values(NamedTuple):
         data, is_own = np.empty(offsets[-1], np.uint8), np.ones(offsets[-1], bool)
         data[added], is_own[added] = np.frombuffer(prefix, np.uint8), False
         data[is_own] = self.data
-        return Values(self.kind, data, self.valid | marked, offsets)
+        return ArrowColumn(self.kind, data, self.valid | marked, offsets)
 
 
-class Table:
+class ArrowTable:
     """Some rows: their WKB, and a column for each field, or None where all are NULL."""
 
-    def __init__(self, wkb: Values, columns: Sequence[Values | None]) -> None:
+    def __init__(self, wkb: ArrowColumn, columns: Sequence[ArrowColumn | None]) -> None:
         self.wkb, self.columns = wkb, columns
 
     def __len__(self) -> int:
         return self.wkb.valid.size
 
-    def only(self, kept: Array) -> Table:
+    def only(self, kept: Array) -> ArrowTable:
         """The rows that are marked."""
-        return Table(self.wkb.only(kept), [one and one.only(kept) for one in self.columns])
+        return ArrowTable(self.wkb.only(kept), [one and one.only(kept) for one in self.columns])
 
     def type_codes(self) -> Array:
         """Each geometry's WKB type; 0 for NULL."""

@@ -15,7 +15,7 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.notation import NotationError, parse_number
 from ..compat import REAL
-from ..run_log import Notes
+from ..run_log import RunLog
 
 SHAPEFILE_NAME = 10  # bytes
 _WIDEST_NUMBER = 24
@@ -47,7 +47,7 @@ def free_name(name: str, taken: Iterable[str]) -> str:
 
 
 def with_columns(
-    fields: QgsFields, columns: Iterable[Column], notes: Notes, repeats_rows: bool = False
+    fields: QgsFields, columns: Iterable[Column], log: RunLog, repeats_rows: bool = False
 ) -> QgsFields:
     """The user's fields, then ours.
 
@@ -63,7 +63,7 @@ def with_columns(
     for column in columns:
         name = free_name(column.name, result.names())
         if name != column.name:
-            notes.warn(
+            log.warn(
                 tr(
                     "The layer already has {old}, so the result is in {new}.",
                     old=column.name,

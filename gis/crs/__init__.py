@@ -1,1 +1,1 @@
-"""CRSs as systems, the routes between them, and coordinates that do not fit theirs."""
+"""CRSs as systems, transformations between them, and coordinates that do not fit theirs."""

@@ -14,9 +14,9 @@ from ...core.datum import TUREF
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.zones import PREFIX, has_prefix
-from ..run_log import Notes
-from .qgis_transform import Shift
-from .systems import Crs, Reading, name_of, outside
+from ..run_log import RunLog
+from .qgis_transform import QgisTransform
+from .systems import Crs, CrsInfo, name_of, outside
 
 _TURKIYE = QgsRectangle(TURKIYE.west, TURKIYE.south, TURKIYE.east, TURKIYE.north)
 _FIRST_SAMPLE, _LATER_SAMPLE = 2000, 128  # points of a batch
@@ -47,15 +47,15 @@ class CoordinateCheck:
     """
 
     def __init__(
-        self, crs: Crs, notes: Notes, layer: str = "", trusted: bool = False, swap_remedy: str = ""
+        self, crs: Crs, log: RunLog, layer: str = "", trusted: bool = False, swap_remedy: str = ""
     ) -> None:
-        self._reading, self._name = Reading.of(crs), name_of(crs)
-        self._notes, self._trusted = notes, trusted
+        self._info, self._name = CrsInfo.of(crs), name_of(crs)
+        self._log, self._trusted = log, trusted
         self._prefix = f"{layer}: " if layer else ""
         self._swap_remedy = swap_remedy or tr("Run “Swap X and Y coordinates” first.")
         self.is_geographic = crs.isGeographic()
         self.is_local = not crs.isValid()
-        stated = self._reading.crs.bounds()
+        stated = self._info.crs.bounds()
         self._area_is_stated = not stated.isEmpty()  # a .prj file states none
         self._area = stated if self._area_is_stated else _TURKIYE
         self._tally = _Tally()
@@ -103,11 +103,11 @@ class CoordinateCheck:
             if is_most and not self._trusted:
                 raise MismatchError(text)
             if is_new:
-                self._notes.warn(text)
+                self._log.warn(text)
             if is_most:
                 return
         if warning := self._swap_warning(x, y):
-            self._notes.warn(self._prefix + warning)
+            self._log.warn(self._prefix + warning)
         elif not tally.mistaken:
             box.grow(_NEARBY_DEGREES if self.is_geographic else _NEARBY)
             tally.sound_area = box
@@ -124,14 +124,14 @@ class CoordinateCheck:
 
     def _swap_warning(self, x: Array, y: Array) -> str:
         """What to say if all these degrees lie abroad, but would not if swapped."""
-        if not self._reading.in_degrees:
+        if not self._info.in_degrees:
             return ""
         if not (outside(_TURKIYE, x, y, 0) & ~outside(_TURKIYE, y, x, 0)).all():
             return ""
-        doubt = tr(
+        problem = tr(
             "The data lies outside Türkiye, but would lie inside it with east and north swapped."
         )
-        return f"{doubt} {tr('If it should:')} {self._swap_remedy}"
+        return f"{problem} {tr('If it should:')} {self._swap_remedy}"
 
     def mistakes(self, x: Array, y: Array) -> list[tuple[Array, str]]:
         """For each classic mistake, the points that show it, and what to say."""
@@ -144,7 +144,7 @@ class CoordinateCheck:
                 "They look like metres, not degrees. Assign the projected CRS they were made in."
             )
             found = [((grade == IMPOSSIBLE) & (np.maximum(np.abs(x), np.abs(y)) > 400), remedy)]
-            if self._reading.datum == TUREF:  # it has no use abroad, so a smaller distance will do
+            if self._info.datum == TUREF:  # it has no use abroad, so a smaller distance will do
                 far = grade < IN_TURKIYE
         else:
             found = [self._degrees(x, y), *self._prefixes(x, y, far)]
@@ -160,7 +160,7 @@ class CoordinateCheck:
         return away | (small & ~outside(_TURKIYE, x, y, 0)), remedy
 
     def _prefixes(self, x: Array, y: Array, far: Array) -> list[tuple[Array, str]]:
-        system = self._reading.system
+        system = self._info.system
         if system is None or system.projection != "tmerc":
             return []
         own = system.x_0 // PREFIX * PREFIX
@@ -193,16 +193,16 @@ class CoordinateCheck:
         return f"{problem} {remedy}"
 
     def _locate(self, x: Array, y: Array) -> Pair:
-        if self._reading.system:
-            return self._reading.system.inverse(x, y)
-        if self._reading.in_degrees:
+        if self._info.system:
+            return self._info.system.inverse(x, y)
+        if self._info.in_degrees:
             return np.where((np.abs(x) <= 360) & (np.abs(y) <= 90), x, np.nan), y
         lon, lat = self._to_degrees(x, y)
         return np.where(np.abs(lat) < 90, lon, np.nan), lat
 
     @cached_property
-    def _to_degrees(self) -> Shift:
-        return Shift(self._reading.crs, Crs("EPSG:4326"), QgsCoordinateTransformContext())
+    def _to_degrees(self) -> QgisTransform:
+        return QgisTransform(self._info.crs, Crs("EPSG:4326"), QgsCoordinateTransformContext())
 
 
 def _sample(x: Array, y: Array, count: int) -> Pair:

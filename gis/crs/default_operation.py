@@ -7,10 +7,10 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ...core.arrays import Array, Pair
 from ...core.i18n import tr
-from ..run_log import Notes
-from .operation_log import ShiftLog
-from .qgis_transform import Shift, tolerance
-from .systems import Crs, Reading, geographic_crs, name_of, outside
+from ..run_log import RunLog
+from .operation_log import OperationLog
+from .qgis_transform import QgisTransform, tolerance
+from .systems import Crs, CrsInfo, geographic_crs, name_of, outside
 
 _SAMPLE = 16  # points of each call that are checked against QGIS, besides the outermost four
 _BEYOND_ANY_MAP = 1e9  # PROJ would put such a Mercator northing on the pole
@@ -25,19 +25,23 @@ class DefaultOperation:
     differ, QGIS's result is the one that is returned.
     """
 
-    def __init__(self, source: Reading, target: Reading, notes: Notes, shift_log: ShiftLog) -> None:
+    def __init__(
+        self, source: CrsInfo, target: CrsInfo, log: RunLog, operation_log: OperationLog
+    ) -> None:
         self._source, self._target = source, target
-        self._notes, self._shift_log = notes, shift_log
+        self._log, self._operation_log = log, operation_log
         self._area_of_use = source.crs.bounds()
         self._same_datum = source.shares_datum_with(target)
         defaults = QgsCoordinateTransformContext()
-        self._whole_way = Shift(source.crs, target.crs, defaults)
-        self._datum_shift: Shift | None = None
+        self._whole_way = QgisTransform(source.crs, target.crs, defaults)
+        self._datum_shift: QgisTransform | None = None
         if not (self._same_datum and _core_handles(source) and _core_handles(target)):
-            self._datum_shift = Shift(_handover_crs(source), _handover_crs(target), defaults)
+            self._datum_shift = QgisTransform(
+                _handover_crs(source), _handover_crs(target), defaults
+            )
         self._is_confirmed = False  # whether QGIS need not be asked again
         if self._same_datum and source.datum is not None:
-            notes.inform(
+            log.inform(
                 tr("Datum operation: none, both are on {datum} (exact).", datum=source.datum.name)
             )
 
@@ -75,7 +79,7 @@ class DefaultOperation:
         else:
             return np.where(np.fmax(np.abs(x), np.abs(y)) < _BEYOND_ANY_MAP, x, np.nan), y
         if outside(self._area_of_use, x, y, _STRAY_MARGIN).any():
-            self._notes.warn(
+            self._log.warn(
                 tr(
                     "Some coordinates lie far outside the area of {crs}. Check that they belong "
                     "to that CRS.",
@@ -103,15 +107,17 @@ class DefaultOperation:
         self._is_confirmed = agrees and self._datum_shift is None
         return agrees
 
-    def _record(self, shift: Shift, given: Pair, result: Pair, in_degrees: Pair | None) -> None:
+    def _record(
+        self, shift: QgisTransform, given: Pair, result: Pair, in_degrees: Pair | None
+    ) -> None:
         if not (self._same_datum or shift.source == shift.target):
-            self._shift_log.record(shift, given, result, in_degrees)
+            self._operation_log.record(shift, given, result, in_degrees)
 
 
-def _core_handles(end: Reading) -> bool:
+def _core_handles(end: CrsInfo) -> bool:
     return end.system is not None or end.in_degrees
 
 
-def _handover_crs(end: Reading) -> Crs:
+def _handover_crs(end: CrsInfo) -> Crs:
     """Where the core's work ends and QGIS's begins."""
     return geographic_crs(end.system.datum) if end.system else end.crs

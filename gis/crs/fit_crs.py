@@ -21,21 +21,21 @@ from ...core.i18n import tr
 from ...core.systems import System
 from ...core.wkt.tree import Node, number, parse, quoted
 from .fits import BUILT_IN, ChosenFit, datum_name, has_fit_built_in, lies_on
-from .qgis_transform import Shift
-from .systems import Crs, Reading, crs_of, from_wkt, is_local, name_of
+from .qgis_transform import QgisTransform
+from .systems import Crs, CrsInfo, crs_of, from_wkt, is_local, name_of
 
 _CLOSE_ENOUGH = 0.001  # metres
 _METRE, _UNITY = 'LENGTHUNIT["metre",1]', 'SCALEUNIT["coefficient",1]'
 _CODES = {"A0": 8623, "A1": 8624, "A2": 8625, "B0": 8639, "B1": 8640, "B2": 8641}
 
 
-class Fitted(NamedTuple):
+class FittedCrs(NamedTuple):
     crs: Crs  # for the layer
     base: Crs  # the grid on the other datum that it is derived from
     is_backward: bool
 
 
-def fitted_crs(chosen: ChosenFit, own: Crs, map_crs: Crs) -> Fitted:
+def fitted_crs(chosen: ChosenFit, own: Crs, map_crs: Crs) -> FittedCrs:
     """For a layer whose CRS is ``own``. A local fit takes it as local only if ``own`` is none."""
     fit = chosen.fit
     fit.to_pipeline()  # it refuses a fit that is not linear
@@ -56,7 +56,7 @@ def fitted_crs(chosen: ChosenFit, own: Crs, map_crs: Crs) -> Fitted:
     near, far = samples[::-1] if is_backward else samples
     base = end
     if start is not None:  # the layer may be in another zone than the fit
-        system = Reading.of(own).system
+        system = CrsInfo.of(own).system
         if system is None:
             raise _not_linear(own)
         base = on_datum(system, without_shift(end.datum))
@@ -67,10 +67,12 @@ def fitted_crs(chosen: ChosenFit, own: Crs, map_crs: Crs) -> Fitted:
     crs = from_wkt(_derived_wkt(f"{chosen.name} > {base.name}", base, plane))
     if not crs.isValid():
         raise _not_linear(own)
-    east, north = Shift(crs, crs_of(base), QgsCoordinateTransformContext())(near.real, near.imag)
+    east, north = QgisTransform(crs, crs_of(base), QgsCoordinateTransformContext())(
+        near.real, near.imag
+    )
     if not (np.abs(east + 1j * north - far) < _CLOSE_ENOUGH).all():
         raise _not_linear(own)
-    return Fitted(crs, crs_of(base), is_backward)
+    return FittedCrs(crs, crs_of(base), is_backward)
 
 
 def _is_backward(chosen: ChosenFit, own: Crs, map_crs: Crs) -> bool:

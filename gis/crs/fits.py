@@ -15,14 +15,14 @@ from ...core.fit.storage import read_fit
 from ...core.fit.transformation import Fit
 from ...core.i18n import localized, tr
 from ...core.systems import System
-from ..run_log import Notes
-from .systems import Crs, Reading, crs_of, is_local, name_of, wkt_of
+from ..run_log import RunLog
+from .systems import Crs, CrsInfo, crs_of, is_local, name_of, wkt_of
 
 BUILT_IN = 'DERIVINGCONVERSION["Fit on common points"'  # marks the WKT of a CRS with a fit in it
 _ON_THE_HULL = 1.0  # metres: the common points themselves lie this near, whichever side is given
 
 
-class Direction(IntEnum):
+class FitDirection(IntEnum):
     """The entries of FIT_DIRECTION."""
 
     BY_DATUMS = 0
@@ -36,31 +36,39 @@ class ChosenFit:
 
     fit: Fit
     name: str
-    direction: Direction = Direction.BY_DATUMS
+    direction: FitDirection = FitDirection.BY_DATUMS
 
     @classmethod
     def given(cls, path: Path | None, direction: int = 0) -> ChosenFit | None:
         """By the values of FIT and FIT_DIRECTION."""
         if path is None and direction:
             raise FitError(tr("A direction was chosen, but no fit. Give its file as FIT."))
-        return None if path is None else cls(read_fit(path), path.name, Direction(direction))
+        return None if path is None else cls(read_fit(path), path.name, FitDirection(direction))
 
     @property
     def ends_on_local_grid(self) -> bool:
-        return self.fit.source is None and self.direction == Direction.BACKWARD
+        return self.fit.source is None and self.direction == FitDirection.BACKWARD
 
     def takes_as_local(self, crs: Crs) -> bool:
         """Whether an input is in the fit's local grid: it has no CRS, or the user says so."""
         if self.fit.source is not None or self.ends_on_local_grid:
             return False
-        return is_local(crs) or self.direction == Direction.FORWARD
+        return is_local(crs) or self.direction == FitDirection.FORWARD
 
     def is_backward(self, source: Crs, target: Crs) -> bool:
         """Which way the fit leads between two CRSs. Raises ``FitError`` if neither way does."""
         start, end = self.fit.source, self.fit.target
-        if self.direction != Direction.BACKWARD and lies_on(source, start) and lies_on(target, end):
+        if (
+            self.direction != FitDirection.BACKWARD
+            and lies_on(source, start)
+            and lies_on(target, end)
+        ):
             return False
-        if self.direction != Direction.FORWARD and lies_on(source, end) and lies_on(target, start):
+        if (
+            self.direction != FitDirection.FORWARD
+            and lies_on(source, end)
+            and lies_on(target, start)
+        ):
             return True
         raise FitError(self._refusal(source, target))
 
@@ -129,30 +137,30 @@ class ChosenFit:
         )
 
 
-class FitShift:
+class FitOperation:
     """A fit on the way between two CRSs. ``source`` and ``target`` are the grids that it joins."""
 
-    def __init__(self, chosen: ChosenFit, source: Crs, target: Crs, notes: Notes) -> None:
-        self._chosen, self._notes = chosen, notes
+    def __init__(self, chosen: ChosenFit, source: Crs, target: Crs, log: RunLog) -> None:
+        self._chosen, self._log = chosen, log
         self._is_backward = chosen.is_backward(source, target)
         self._reported = _ON_THE_HULL / 2
         grids = chosen.fit.source, chosen.fit.target
         start, end = grids[::-1] if self._is_backward else grids
         self.source, self.target = _grid_beside(source, start), _grid_beside(target, end)
-        notes.inform(chosen.summary(self._is_backward))
+        log.inform(chosen.summary(self._is_backward))
 
     def __call__(self, east: Array, north: Array) -> Pair:
         fit = self._chosen.fit
         moved = fit.inverse(east, north) if self._is_backward else fit.forward(east, north)
-        self._note_strays(*(moved if self._is_backward else (east, north)))
+        self._warn_outside_hull(*(moved if self._is_backward else (east, north)))
         return moved
 
-    def _note_strays(self, east: Array, north: Array) -> None:
+    def _warn_outside_hull(self, east: Array, north: Array) -> None:
         """Warn again only for points twice as far out, so that the log stays short."""
         farthest = float(self._chosen.fit.hull.distance(east, north).max(initial=0))
         if farthest > 2 * self._reported:
             self._reported = farthest
-            self._notes.warn(outside_hull(self._chosen.name, farthest))
+            self._log.warn(outside_hull(self._chosen.name, farthest))
 
 
 def outside_hull(name: str, metres: float) -> str:
@@ -173,7 +181,7 @@ def lies_on(crs: Crs, grid: System | None) -> bool:
     """Whether a CRS is on the datum of a fit's grid, or both are local."""
     if grid is None or is_local(crs):
         return grid is None and is_local(crs)
-    datum = Reading.of(crs).datum
+    datum = CrsInfo.of(crs).datum
     return datum is not None and same_datum(datum, grid.datum)
 
 
@@ -187,5 +195,5 @@ def _name(datum: Datum) -> str:
 
 def _grid_beside(crs: Crs, grid: System | None) -> Crs:
     """The grid on the datum as that CRS spells it, so that PROJ sees no shift between the two."""
-    datum = Reading.of(crs).datum
+    datum = CrsInfo.of(crs).datum
     return Crs() if grid is None or datum is None else crs_of(on_datum(grid, datum))

@@ -8,10 +8,10 @@ from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.fit.labels import fit_advice
 from ...core.i18n import localized, tr
-from ..run_log import Notes
-from .qgis_transform import Operation, Shift
-from .systems import Reading, name_of, outside
-from .towgs84 import compare_own_shift
+from ..run_log import RunLog
+from .qgis_transform import Operation, QgisTransform
+from .systems import CrsInfo, name_of, outside
+from .towgs84 import compare_towgs84
 
 _COARSE = 2  # metres
 
@@ -21,34 +21,36 @@ class UnknownShiftError(TekDilimError):
 
 
 @dataclass
-class ShiftLog:
-    """The account of one route, from ``source`` to ``target``."""
+class OperationLog:
+    """Logs the datum operations of one transformer, from ``source`` to ``target``."""
 
-    source: Reading
-    target: Reading
-    notes: Notes
+    source: CrsInfo
+    target: CrsInfo
+    log: RunLog
     allow_unshifted: bool
     advises: bool = False  # whether there is room to tell of the remedy for a coarse shift
     _compared: bool = False
 
-    def record(self, shift: Shift, given: Pair, result: Pair, place: Pair | None) -> None:
-        """Account for one call of a shift. ``place`` is its points in degrees, if known."""
+    def record(self, shift: QgisTransform, given: Pair, result: Pair, place: Pair | None) -> None:
+        """Log one call of a transform. ``place`` is its points in degrees, if known."""
         for operation, points in shift.attribute(given, result):
             if operation.is_ballpark:
-                self._note_missing_shift(shift)
+                self._report_missing_shift(shift)
                 continue
-            self.notes.inform(_describe(operation, bool(shift.chosen)))
+            self.log.inform(_describe(operation, bool(shift.chosen)))
             if operation.accuracy >= _COARSE and self.advises and not shift.chosen:
-                self.notes.inform(fit_advice())
+                self.log.inform(fit_advice())
             if place:
-                self._note_fitness(shift, operation, place[0][points], place[1][points])
+                self._check_suitability(shift, operation, place[0][points], place[1][points])
             if place and not (self._compared or shift.chosen):
-                compare_own_shift(shift, given, result, place, self.notes)
+                compare_towgs84(shift, given, result, place, self.log)
                 self._compared = True
 
-    def _note_fitness(self, shift: Shift, used: Operation, lon: Array, lat: Array) -> None:
+    def _check_suitability(
+        self, shift: QgisTransform, used: Operation, lon: Array, lat: Array
+    ) -> None:
         if outside(used.bounds, lon, lat, 0.5).any():
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "Some points lie outside the area where “{name}” is valid, so its accuracy "
                     "does not hold for them.",
@@ -61,7 +63,7 @@ class ShiftLog:
                 0 <= other.accuracy < used.accuracy
                 and outside(other.bounds, lon, lat, 0).mean() < 0.5
             ):
-                self.notes.warn(
+                self.log.warn(
                     tr(
                         "QGIS did not use the more accurate “{name}” ({metres} m). You can choose "
                         "it under Transformations in the project's properties.",
@@ -71,11 +73,11 @@ class ShiftLog:
                 )
                 break
 
-    def _note_missing_shift(self, shift: Shift) -> None:
+    def _report_missing_shift(self, shift: QgisTransform) -> None:
         names = {"source": name_of(self.source.crs), "target": name_of(self.target.crs)}
         first, second = self.source.ellipsoid, self.target.ellipsoid
         if first and second and first.is_close_to(second):
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "No datum shift is known from {source} to {target}. Their ellipsoids agree, "
                     "so none was applied; the accuracy is unknown.",
@@ -96,7 +98,7 @@ class ShiftLog:
                 "properties, or allow an unknown datum shift in the advanced parameters."
             )
             raise UnknownShiftError(f"{problem} {remedy}")
-        self.notes.warn(problem)
+        self.log.warn(problem)
 
 
 def _describe(operation: Operation, chosen: bool) -> str:

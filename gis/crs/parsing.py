@@ -19,9 +19,9 @@ from ...core.datum import ED50, TUREF, WGS84
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.wkt.tree import parse
-from ..gdal_errors import gdal_complaint
-from ..run_log import Notes
-from .systems import Crs, Reading, from_wkt, name_of, same_grid, wkt_of
+from ..gdal_errors import gdal_messages
+from ..run_log import RunLog
+from .systems import Crs, CrsInfo, from_wkt, name_of, same_grid, wkt_of
 
 LONGEST_PRJ = 1 << 16  # bytes that are read of one
 _PROJ_STRING = re.compile(r"(?:PROJ4?:)?\s*(\+.*)", re.IGNORECASE | re.DOTALL)
@@ -35,19 +35,19 @@ _ZONES = {  # EPSG's codes for Türkiye
 }
 
 
-def stated_crs(value: object, by_qgis: Callable[[], Crs], name: str, notes: Notes) -> Crs:
+def parse_crs(value: object, by_qgis: Callable[[], Crs], name: str, log: RunLog) -> Crs:
     """The value of a CRS parameter, which may also be the path of a .prj. It may be invalid."""
     if isinstance(value, QgsCoordinateReferenceSystem):
-        return by_parameters(wkt_of(value), value, name, notes) if is_uncoded(value) else value
+        return by_parameters(wkt_of(value), value, name, log) if is_uncoded(value) else value
     text = str(value).strip() if isinstance(value, (str, Path)) else ""
     if text.lower().endswith(".prj"):
         with suppress(OSError), Path(text).open("rb") as stream:
             text = prj_text(stream.read(LONGEST_PRJ))
     if text.endswith("]"):
         wkt = text.removeprefix("WKT:")
-        return by_parameters(wkt, from_wkt(wkt), name, notes)
+        return by_parameters(wkt, from_wkt(wkt), name, log)
     proj = _PROJ_STRING.fullmatch(text)
-    return with_own_shift(proj[1], Crs.fromProj(proj[1])) if proj else by_qgis()
+    return with_towgs84(proj[1], Crs.fromProj(proj[1])) if proj else by_qgis()
 
 
 def is_uncoded(crs: Crs) -> bool:
@@ -62,7 +62,7 @@ def prj_text(content: bytes) -> str:
         return content.decode("cp1254", errors="replace").strip()
 
 
-def by_parameters(wkt: str, taken: Crs, name: str, notes: Notes) -> Crs:
+def by_parameters(wkt: str, taken: Crs, name: str, log: RunLog) -> Crs:
     """What a WKT's parameters define: ``taken``, QGIS's reading, unless the code misled it."""
     try:
         tree = parse(wkt)
@@ -70,17 +70,17 @@ def by_parameters(wkt: str, taken: Crs, name: str, notes: Notes) -> Crs:
         return taken
     codes = tree.all("AUTHORITY", "ID")
     if not codes:
-        _note_dropped_shift(wkt, taken, name, notes)
+        _warn_of_dropped_towgs84(wkt, taken, name, log)
         return taken
     tree.children = [child for child in tree.children if child not in codes]
     defined = from_wkt(str(tree))
     if not defined.isValid() or (taken.authid() and _agree(defined, taken)):
-        _note_dropped_shift(wkt, taken, name, notes)
+        _warn_of_dropped_towgs84(wkt, taken, name, log)
         return taken
     defined = _listed(defined)
     code = ":".join(value.strip('"') for value in codes[0].values[:2])
     if taken.authid():
-        notes.warn(
+        log.warn(
             tr(
                 "{name}: the CRS's code means {coded}, but its parameters are those of {crs}. The "
                 "parameters were used. QGIS goes by the code, so correct the .prj.",
@@ -90,7 +90,7 @@ def by_parameters(wkt: str, taken: Crs, name: str, notes: Notes) -> Crs:
             )
         )
     else:
-        notes.inform(
+        log.inform(
             tr(
                 "{name}: the CRS was read by its parameters, as {crs}, and not by its code {code}.",
                 name=name,
@@ -101,31 +101,31 @@ def by_parameters(wkt: str, taken: Crs, name: str, notes: Notes) -> Crs:
     return defined
 
 
-def with_own_shift(proj: str, taken: Crs) -> Crs:
+def with_towgs84(proj: str, taken: Crs) -> Crs:
     """A PROJ string's CRS. That is ``taken``, QGIS's reading, unless it lost the datum shift."""
     if "+towgs84" not in proj and "+nadgrids" not in proj:
         return taken
     if not taken.authid():
         return taken
     if "+towgs84" in proj and _shift_in(proj) == _shift_in(taken.toProj()):
-        ellipsoid = Reading.of(taken).ellipsoid
+        ellipsoid = CrsInfo.of(taken).ellipsoid
         if any(_shift_in(proj)) or (ellipsoid and ellipsoid.is_close_to(WGS84.ellipsoid)):
             return taken
     if "+nadgrids=@null" in proj and "+nadgrids=@null" in taken.toProj():  # web Mercator
         return taken
     reference = osr.SpatialReference()
-    with gdal_complaint(), suppress(RuntimeError):  # GDAL's exceptions may be on
+    with gdal_messages(), suppress(RuntimeError):  # GDAL's exceptions may be on
         if reference.ImportFromProj4(proj) == 0:
             return from_wkt(reference.ExportToWkt(["FORMAT=WKT2_2019"]))
     return Crs()
 
 
-def _note_dropped_shift(wkt: str, taken: Crs, name: str, notes: Notes) -> None:
+def _warn_of_dropped_towgs84(wkt: str, taken: Crs, name: str, log: RunLog) -> None:
     """GDAL drops a file's TOWGS84 where it knows the datum."""
     stated = _WKT_TOWGS84.search(wkt)
     values = _shift_in("+towgs84=" + re.sub(r"\s", "", stated[1])) if stated else []
     if stated and any(values) and taken.authid() and values != _shift_in(taken.toProj()):
-        notes.warn(
+        log.warn(
             tr(
                 "{name}: QGIS took the CRS for {crs} and dropped its own datum shift, {shift}. To "
                 "use that shift, assign the .prj's text to the layer as a custom CRS.",
@@ -148,7 +148,7 @@ def _shift_in(proj: str) -> list[float]:
 
 def _agree(defined: Crs, coded: Crs) -> bool:
     """Whether a code fits the parameters. It may well name a datum that they leave open."""
-    one, other = Reading.of(defined), Reading.of(coded)
+    one, other = CrsInfo.of(defined), CrsInfo.of(coded)
     if one.datum in _ZONES and one.datum != other.datum:
         return False
     if one.ellipsoid and other.ellipsoid and not one.ellipsoid.is_close_to(other.ellipsoid):
@@ -171,7 +171,7 @@ def _same(first: str, second: str) -> bool:
 
 def _listed(crs: Crs) -> Crs:
     """EPSG's CRS of the same grid, if it is one of Türkiye's."""
-    reading = Reading.of(crs)
-    codes = _ZONES.get(reading.datum, ()) if reading.datum else ()
+    info = CrsInfo.of(crs)
+    codes = _ZONES.get(info.datum, ()) if info.datum else ()
     listed = (Crs(f"EPSG:{code}") for code in codes)
-    return next((one for one in listed if same_grid(one, reading.crs)), crs)
+    return next((one for one in listed if same_grid(one, info.crs)), crs)

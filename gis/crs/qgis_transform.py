@@ -40,7 +40,7 @@ class Operation:
         return _BALLPARK in self.name.lower()
 
 
-class Shift:
+class QgisTransform:
     """From one CRS to another through QGIS. Points that it cannot transform come back as NaN."""
 
     def __init__(self, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> None:

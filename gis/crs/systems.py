@@ -110,13 +110,13 @@ def same_grid(first: Crs, second: Crs) -> bool:
         return True
     if not (first.isValid() and second.isValid()):
         return False
-    one, other = Reading.of(first), Reading.of(second)
+    one, other = CrsInfo.of(first), CrsInfo.of(second)
     if one.datum is None or one.datum != other.datum:
         return bool(first.toProj()) and first.toProj() == second.toProj()
     if one.system is None or other.system is None:
         return one.in_degrees == other.in_degrees and first.toProj() == second.toProj()
     (method, values), (other_method, other_values) = (
-        reading.mapping.as_epsg() for reading in (one.system, other.system)
+        info.mapping.as_epsg() for info in (one.system, other.system)
     )
     return method == other_method and all(
         math.isclose(a or 0, b or 0, rel_tol=1e-13, abs_tol=1e-12)  # files keep 15 digits
@@ -150,7 +150,7 @@ def register(system: System) -> Crs:
 
 
 @dataclass(frozen=True)
-class Reading:
+class CrsInfo:
     """All that the core can tell about a CRS. What it cannot tell is None."""
 
     crs: Crs  # as stated, except that ITRF96 has become TUREF
@@ -162,7 +162,7 @@ class Reading:
     is_geocentric: bool
 
     @classmethod
-    def of(cls, crs: Crs) -> Reading:
+    def of(cls, crs: Crs) -> CrsInfo:
         wkt = wkt_of(crs)
         on_turef = _or_none(reader.itrf96_as_turef, wkt)
         datum = _or_none(reader.datum_from_wkt, wkt)
@@ -176,7 +176,7 @@ class Reading:
             bool(_or_none(reader.is_geocentric, wkt)),
         )
 
-    def shares_datum_with(self, other: Reading) -> bool:
+    def shares_datum_with(self, other: CrsInfo) -> bool:
         return self.datum is not None and self.datum == other.datum
 
 

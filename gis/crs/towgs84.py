@@ -8,15 +8,17 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core.arrays import Array, Pair
 from ...core.datum import ED50, WGS84
 from ...core.i18n import localized, tr
-from ..run_log import Notes
-from .qgis_transform import Shift
-from .systems import Crs, Reading, geographic_crs, outside, unbound
+from ..run_log import RunLog
+from .qgis_transform import QgisTransform
+from .systems import Crs, CrsInfo, geographic_crs, outside, unbound
 
 _SAMPLE = 16
 _NEGLIGIBLE = 0.005  # metres
 
 
-def compare_own_shift(shift: Shift, given: Pair, result: Pair, place: Pair, notes: Notes) -> None:
+def compare_towgs84(
+    shift: QgisTransform, given: Pair, result: Pair, place: Pair, log: RunLog
+) -> None:
     """Give the distance, as a warning if the accuracy of EPSG's operation cannot explain it."""
     source, target = _unbound(shift.source), _unbound(shift.target)
     valid = np.flatnonzero(np.isfinite(result[0]))
@@ -24,7 +26,7 @@ def compare_own_shift(shift: Shift, given: Pair, result: Pair, place: Pair, note
         return
     sample = valid[:: max(valid.size // _SAMPLE, 1)]
     lon, lat = place[0][sample], place[1][sample]
-    plain = Shift(source, target, QgsCoordinateTransformContext())
+    plain = QgisTransform(source, target, QgsCoordinateTransformContext())
     usable = [
         operation
         for operation in plain.operations
@@ -54,7 +56,7 @@ def compare_own_shift(shift: Shift, given: Pair, result: Pair, place: Pair, note
         name=best.name,
         metres=localized(best.accuracy),
     )
-    (notes.warn if apart > best.accuracy else notes.inform)(text)
+    (log.warn if apart > best.accuracy else log.inform)(text)
 
 
 def _metres_apart(first: Pair, second: Pair) -> Array:
@@ -69,8 +71,8 @@ def _unbound(crs: Crs) -> Crs:
     plain = unbound(crs)
     if plain is crs:
         return crs
-    reading = Reading.of(plain)
+    info = CrsInfo.of(plain)
     # A PROJ string names no datum. In Türkiye, Hayford's ellipsoid means ED50.
-    if reading.in_degrees and reading.ellipsoid and reading.ellipsoid.is_close_to(ED50.ellipsoid):
+    if info.in_degrees and info.ellipsoid and info.ellipsoid.is_close_to(ED50.ellipsoid):
         return geographic_crs(ED50)
-    return reading.crs
+    return info.crs

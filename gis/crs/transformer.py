@@ -12,11 +12,11 @@ from ...core.arrays import Array, Numbers, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.zones import zone_of_system
-from ..run_log import Notes
+from ..run_log import RunLog
 from .default_operation import DefaultOperation
-from .operation_log import ShiftLog
+from .operation_log import OperationLog
 from .project_operation import ProjectOperation, chosen_in_project
-from .systems import Crs, Reading, name_of, same_grid
+from .systems import Crs, CrsInfo, name_of, same_grid
 
 _DEGREE_EAST = 91_000  # metres, on Türkiye's southern coast
 
@@ -32,7 +32,7 @@ class DatumStep(Protocol):
     def __call__(self, east: Array, north: Array, /) -> Pair: ...
 
 
-class Route:
+class Transformer:
     """A callable from x and y in the source CRS to the target's, with NaN where it fails.
 
     The datum changes in one of three ways: through ``fit``, whose ends are on the two CRSs'
@@ -40,7 +40,7 @@ class Route:
 
     Without a fit, the result is QGIS's own, with two exceptions: ITRF96 counts as TUREF, and where
     no datum shift is known between different ellipsoids it raises, unless ``allow_unshifted`` is
-    set. ``notes`` gathers what a user who signs for the result must know. With ``advises``, that
+    set. ``log`` gathers what a user who signs for the result must know. With ``advises``, that
     includes better choices that the user could make.
     """
 
@@ -51,7 +51,7 @@ class Route:
         context: QgsCoordinateTransformContext,
         *,
         allow_unshifted: bool = False,
-        notes: Notes | None = None,
+        log: RunLog | None = None,
         fit: DatumStep | None = None,
         advises: bool = False,
     ) -> None:
@@ -59,21 +59,21 @@ class Route:
             raise TekDilimError(
                 tr("There is no CRS to transform with. Assign the right one first.")
             )
-        self.notes = Notes() if notes is None else notes
-        self.source, self.target = _read_end(source, self.notes), _read_end(target, self.notes)
-        shift_log = ShiftLog(self.source, self.target, self.notes, allow_unshifted, advises)
+        self.log = RunLog() if log is None else log
+        self.source, self.target = _read_end(source, self.log), _read_end(target, self.log)
+        operation_log = OperationLog(self.source, self.target, self.log, allow_unshifted, advises)
         self._steps: list[Step]
         if fit is not None:
-            self._steps = _steps_through_fit(source, fit, target, self.notes)
+            self._steps = _steps_through_fit(source, fit, target, self.log)
         elif chosen := chosen_in_project(source, target, context):
             defaults = QgsCoordinateTransformContext()
             self._steps = [
-                Route(source, chosen.source, defaults),
-                ProjectOperation(chosen, shift_log),
-                Route(chosen.target, target, defaults),
+                Transformer(source, chosen.source, defaults),
+                ProjectOperation(chosen, operation_log),
+                Transformer(chosen.target, target, defaults),
             ]
         else:
-            self._steps = [DefaultOperation(self.source, self.target, self.notes, shift_log)]
+            self._steps = [DefaultOperation(self.source, self.target, self.log, operation_log)]
         self._zone_eastings = _eastings_near_zone(self.target) if advises else None
 
     def __call__(self, x: Numbers, y: Numbers) -> Pair:
@@ -89,7 +89,7 @@ class Route:
         least, most = self._zone_eastings
         if ((east < least) | (east > most)).any():
             self._zone_eastings = None  # once is enough
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "Some points lie more than a zone away from {crs}, where its scale error is "
                     "large. Choose their own zone, or a country-wide system.",
@@ -98,9 +98,9 @@ class Route:
             )
 
 
-def _read_end(crs: Crs, notes: Notes) -> Reading:
+def _read_end(crs: Crs, log: RunLog) -> CrsInfo:
     """The facts of a source or target CRS, which must not be geocentric."""
-    end = Reading.of(crs)
+    end = CrsInfo.of(crs)
     if end.is_geocentric:
         raise TekDilimError(
             tr(
@@ -110,25 +110,25 @@ def _read_end(crs: Crs, notes: Notes) -> Reading:
             )
         )
     if end.was_itrf96:
-        notes.inform(tr("{crs} is on ITRF96, taken as TUREF.", crs=name_of(crs)))
+        log.inform(tr("{crs} is on ITRF96, taken as TUREF.", crs=name_of(crs)))
     return end
 
 
-def _steps_through_fit(source: Crs, fit: DatumStep, target: Crs, notes: Notes) -> list[Step]:
+def _steps_through_fit(source: Crs, fit: DatumStep, target: Crs, log: RunLog) -> list[Step]:
     """To the fit's grid, through the fit, and on. Only the fit tells of the datum."""
-    onward = _within_datum(fit.target, target, notes)
+    onward = _within_datum(fit.target, target, log)
     if onward and same_grid(source, fit.source):
         return [fit, *onward]  # one projection is enough to turn away points that are no place
-    return [*_within_datum(source, fit.source, notes), fit, *onward]
+    return [*_within_datum(source, fit.source, log), fit, *onward]
 
 
-def _within_datum(start: Crs, end: Crs, notes: Notes) -> list[Step]:
+def _within_datum(start: Crs, end: Crs, log: RunLog) -> list[Step]:
     """The step between two CRSs on one datum. A local grid needs none."""
     if not start.isValid():
         return []
-    warnings_only = Notes(on_warning=notes.warn)
-    route = Route(start, end, QgsCoordinateTransformContext(), notes=warnings_only)
-    if not route.source.shares_datum_with(route.target):
+    warnings_only = RunLog(on_warning=log.warn)
+    transformer = Transformer(start, end, QgsCoordinateTransformContext(), log=warnings_only)
+    if not transformer.source.shares_datum_with(transformer.target):
         raise TekDilimError(
             tr(
                 "{crs} cannot be joined to the fit without a datum shift. Assign the zone's "
@@ -136,10 +136,10 @@ def _within_datum(start: Crs, end: Crs, notes: Notes) -> list[Step]:
                 crs=name_of(start),
             )
         )
-    return [route]
+    return [transformer]
 
 
-def _eastings_near_zone(target: Reading) -> tuple[float, float] | None:
+def _eastings_near_zone(target: CrsInfo) -> tuple[float, float] | None:
     """If the target is a zone: the eastings between which it and its two neighbours lie."""
     zone = zone_of_system(target.system) if target.system else None
     if target.system is None or zone is None:

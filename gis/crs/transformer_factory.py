@@ -1,4 +1,4 @@
-"""What all the routes of one run have in common."""
+"""What all the transformers of one run have in common."""
 
 from __future__ import annotations
 
@@ -9,58 +9,58 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ...core.fit.checks import FitError
 from ...core.i18n import tr
-from ..run_log import Notes
-from .fits import ChosenFit, FitShift, lies_on
+from ..run_log import RunLog
+from .fits import ChosenFit, FitOperation, lies_on
 from .systems import Crs, is_local, unbound
-from .transformer import Route
+from .transformer import Transformer
 
 
 @dataclass(frozen=True)
-class Router:
-    """Makes routes that follow the project's transformations and write to the log.
+class TransformerFactory:
+    """Makes transformers that follow the project's transformations and write to the log.
 
-    With a ``fit``, a route either goes through it or is refused. No other datum shift is used:
+    With a ``fit``, a transformer either goes through it or is refused. No other datum shift is used:
     neither the project's, nor one that a CRS carries.
     """
 
     transforms: QgsCoordinateTransformContext
     allow_unshifted: bool
-    notes: Notes
+    log: RunLog
     fit: ChosenFit | None = None
-    spares_arrived: bool = False  # whether a source on the target's datum may pass the fit by
+    fit_is_optional: bool = False  # whether a layer already on the target's datum skips the fit
 
-    def __call__(self, source: Crs, target: Crs) -> Route:
+    def create(self, source: Crs, target: Crs) -> Transformer:
         if self.fit is None:
-            return Route(
+            return Transformer(
                 source,
                 target,
                 self.transforms,
                 allow_unshifted=self.allow_unshifted,
-                notes=self.notes,
+                log=self.log,
                 advises=True,
             )
         if self.transforms.calculateCoordinateOperation(source, target):
-            self.notes.inform(tr("With a fit, the project's chosen transformation is not used."))
+            self.log.inform(tr("With a fit, the project's chosen transformation is not used."))
         source, target = unbound(source), unbound(target)
-        is_spared = self.spares_arrived and _has_arrived(self.fit, source, target)
-        step = None if is_spared else FitShift(self.fit, source, target, self.notes)
+        skips_fit = self.fit_is_optional and _needs_no_fit(self.fit, source, target)
+        step = None if skips_fit else FitOperation(self.fit, source, target, self.log)
         unchosen = QgsCoordinateTransformContext()
-        return Route(source, target, unchosen, notes=self.notes, fit=step, advises=True)
+        return Transformer(source, target, unchosen, log=self.log, fit=step, advises=True)
 
-    def among(self, sources: Sequence[tuple[str, Crs]], target: Crs) -> Router:
+    def for_layers(self, sources: Sequence[tuple[str, Crs]], target: Crs) -> TransformerFactory:
         """For several named layers, of which only some need the fit. It refuses at once."""
         if self.fit is None:
             return self
-        waiting = [one for one in sources if not _has_arrived(self.fit, one[1], target)]
-        for name, crs in waiting or sources:
+        to_be_fitted = [one for one in sources if not _needs_no_fit(self.fit, one[1], target)]
+        for name, crs in to_be_fitted or sources:
             try:
                 self.fit.is_backward(crs, target)
             except FitError as error:
                 raise FitError(f"{name}: {error}") from None
-        return replace(self, spares_arrived=True)
+        return replace(self, fit_is_optional=True)
 
 
-def _has_arrived(chosen: ChosenFit, source: Crs, target: Crs) -> bool:
+def _needs_no_fit(chosen: ChosenFit, source: Crs, target: Crs) -> bool:
     """Whether both are at one end of the fit. A fit within one datum is for every layer."""
     ends = chosen.fit.source, chosen.fit.target
     at_source = [lies_on(source, end) for end in ends]

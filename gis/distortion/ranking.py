@@ -21,8 +21,8 @@ from ...core.distortion import (
 from ...core.errors import UnsupportedCrsError
 from ...core.i18n import tr
 from ...core.region import Region
-from ..crs.systems import Crs, Reading, geographic_crs, name_of
-from ..crs.transformer import Route
+from ..crs.systems import Crs, CrsInfo, geographic_crs, name_of
+from ..crs.transformer import Transformer
 
 
 class Candidate(NamedTuple):
@@ -54,19 +54,19 @@ def rank(
 
 def tissot_function(crs: Crs, datum: Datum) -> TissotFunction:
     """A CRS's distortion, as a function of longitude and latitude on the given datum."""
-    reading = Reading.of(crs)
-    if crs.isGeographic() or reading.ellipsoid is None:
+    info = CrsInfo.of(crs)
+    if crs.isGeographic() or info.ellipsoid is None:
         raise UnsupportedCrsError(
             tr(
                 "{crs} is not a projected CRS, so it has no scale. Choose a projected one.",
                 crs=name_of(crs),
             )
         )
-    own, context = reading.datum or datum, QgsCoordinateTransformContext()
-    if reading.system:
-        tissot_at = analytic_tissot(reading.system)
+    own, context = info.datum or datum, QgsCoordinateTransformContext()
+    if info.system:
+        tissot_at = analytic_tissot(info.system)
     else:
-        project = Route(geographic_crs(own), crs, context, allow_unshifted=True)
+        project = Transformer(geographic_crs(own), crs, context, allow_unshifted=True)
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
         unit = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres)
 
@@ -77,7 +77,7 @@ def tissot_function(crs: Crs, datum: Datum) -> TissotFunction:
         tissot_at = numerical_tissot(own.ellipsoid, in_metres)
     if own == datum:
         return tissot_at
-    shift = Route(geographic_crs(datum), geographic_crs(own), context, allow_unshifted=True)
+    shift = Transformer(geographic_crs(datum), geographic_crs(own), context, allow_unshifted=True)
 
     def shifted(lon: Array, lat: Array) -> Tissot:
         return tissot_at(*shift(lon, lat))

@@ -13,10 +13,10 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.region import Region, RegionSampler
 from ..crs.systems import Crs, geographic_crs
-from ..crs.transformer import Route
+from ..crs.transformer import Transformer
 from ..geometry.reshape import DRAWING_STEP, reshaper
 from ..geometry.wkb import Vertices, wkb_of
-from ..reading.batch_reader import Feed
+from ..reading.batch_reader import BatchReader
 from ..reading.turkiye import outline
 
 _PIECES_ACROSS = 1000  # a side as long as the batch is wide is cut into this many
@@ -24,7 +24,7 @@ _MOST_PIECES = 4 * BLOCK
 
 
 def region_of(
-    batches: Iterable[Vertices], kind: QgsWkbTypes.GeometryType, to_degrees: Route
+    batches: Iterable[Vertices], kind: QgsWkbTypes.GeometryType, to_degrees: Transformer
 ) -> Region:
     """The ground that geometries cover. Sides keep the course they have in their own CRS."""
     sampler = RegionSampler()
@@ -49,18 +49,20 @@ def region_of(
     return sampler.region()
 
 
-def region_of_layer(feed: Feed, to_degrees: Route) -> Region:
-    source = feed.source
+def region_of_layer(reader: BatchReader, to_degrees: Transformer) -> Region:
+    source = reader.source
     curved = QgsWkbTypes.isCurvedType(source.wkb_type)
-    batches = feed.batches(reshaper(source.crs, DRAWING_STEP) if curved else None)
+    batches = reader.batches(reshaper(source.crs, DRAWING_STEP) if curved else None)
     kind = QgsWkbTypes.geometryType(source.wkb_type)
     return region_of((batch.vertices for batch in batches), kind, to_degrees)
 
 
 def region_of_geometry(geometry: QgsGeometry, crs: Crs, datum: Datum = TUREF) -> Region:
     # A region only weighs scale errors, and 100 m changes none by more than 2 ppm.
-    route = Route(crs, geographic_crs(datum), QgsCoordinateTransformContext(), allow_unshifted=True)
-    return region_of([Vertices([wkb_of(geometry)])], geometry.type(), route)
+    transformer = Transformer(
+        crs, geographic_crs(datum), QgsCoordinateTransformContext(), allow_unshifted=True
+    )
+    return region_of([Vertices([wkb_of(geometry)])], geometry.type(), transformer)
 
 
 def region_of_extent(extent: QgsRectangle, crs: Crs, datum: Datum = TUREF) -> Region:

@@ -14,13 +14,13 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.i18n import localized, tr
 from ..progress import Progress
-from ..run_log import Notes
+from ..run_log import RunLog
 from .drawing import Drawing
-from .entity_log import Account, Reason
+from .entity_log import EntityLog, Reason
 from .files import TICK_EVERY, Tick, read_dxf
 from .plan import Plan, Space
 from .shapes import Shape
-from .transform import Ground, similarities
+from .transform import DrawingTransform, similarities
 from .views import Box, follow_layouts, frame_opening_view
 
 _EXACT, _USELESS = 0.001, 1.0  # metres that a block's corner is off
@@ -42,20 +42,20 @@ def _without_collecting() -> Iterator[None]:
 
 @_without_collecting()
 def convert(
-    source: Path, target: Path, ground: Ground, notes: Notes, progress: Progress
-) -> Account:
+    source: Path, target: Path, transform: DrawingTransform, log: RunLog, progress: Progress
+) -> EntityLog:
     file = read_dxf(source, _stage(progress, 0.0, 0.35))
-    notes.inform(tr("Drawing: {name}, DXF {release}.", name=file.name, release=file.release))
-    drawing, account = Drawing(file), Account(file.legible)
-    plan = Plan(drawing, ground.metre, account, _stage(progress, 0.35, 0.6))
-    mover = _Mover(plan, ground, account, notes)
-    mover.move(_stage(progress, 0.6, 0.8))
-    if mover.after:
-        follow_layouts(drawing, ground, mover.before, account, notes)
-        frame_opening_view(file, mover.after)
-    account.tell(notes)
+    log.inform(tr("Drawing: {name}, DXF {release}.", name=file.name, release=file.release))
+    drawing, entity_log = Drawing(file), EntityLog(file.legible)
+    plan = Plan(drawing, transform.metre, entity_log, _stage(progress, 0.35, 0.6))
+    reprojector = _Converter(plan, transform, entity_log, log)
+    reprojector.move(_stage(progress, 0.6, 0.8))
+    if reprojector.after:
+        follow_layouts(drawing, transform, reprojector.before, entity_log, log)
+        frame_opening_view(file, reprojector.after)
+    entity_log.write_to(log)
     file.write(target, _stage(progress, 0.8, 1.0))
-    return account
+    return entity_log
 
 
 def _stage(progress: Progress, start: float, end: float) -> Tick:
@@ -66,14 +66,14 @@ def _stage(progress: Progress, start: float, end: float) -> Tick:
     return tick
 
 
-class _Batch(NamedTuple):
+class _ShapeBatch(NamedTuple):
     space: Space
     shapes: list[Shape]
     own: Array  # all their places, in the space's coordinates
     firsts: Array  # where each shape's places begin
 
     @classmethod
-    def of(cls, space: Space, shapes: list[Shape]) -> _Batch:
+    def of(cls, space: Space, shapes: list[Shape]) -> _ShapeBatch:
         places = [shape.world() for shape in shapes]
         firsts = np.cumsum([0, *map(len, places[:-1])])
         return cls(space, shapes, np.array(list(chain.from_iterable(places)), complex), firsts)
@@ -90,9 +90,11 @@ class _Batch(NamedTuple):
         return np.repeat(of_shapes, np.diff(self.firsts, append=self.own.size))
 
 
-class _Mover:
-    def __init__(self, plan: Plan, ground: Ground, account: Account, notes: Notes) -> None:
-        self._plan, self._ground, self._account, self._notes = plan, ground, account, notes
+class _Converter:
+    def __init__(
+        self, plan: Plan, transform: DrawingTransform, entity_log: EntityLog, log: RunLog
+    ) -> None:
+        self._plan, self._transform, self._entity_log, self._log = plan, transform, entity_log, log
         self.before, self.after = Box(), Box()  # around all that moved
         self._misshapen = 0.0
 
@@ -100,14 +102,14 @@ class _Mover:
         batches = list(self._on_the_map())
         if batches:
             places = np.concatenate([batch.in_model for batch in batches])
-            self._ground.check(places.real, places.imag)
-            self._doubt_origin(np.abs(places) / self._ground.metre)
+            self._transform.check(places.real, places.imag)
+            self._warn_near_origin(np.abs(places) / self._transform.metre)
         for number, batch in enumerate(batches):
             tick(number / len(batches))
             self._move(batch)
-        self._account.moved.update(insert.kind for insert in self._plan.opened)
+        self._entity_log.moved.update(insert.kind for insert in self._plan.opened)
         if self._misshapen > _MISSHAPEN:
-            self._notes.warn(
+            self._log.warn(
                 tr(
                     "One of the two CRSs does not keep shapes. Vertices and the ends of arcs are "
                     "exact, but circles, arcs, text and blocks are up to {percent}% out of shape. "
@@ -116,15 +118,15 @@ class _Mover:
                 )
             )
 
-    def _on_the_map(self) -> Iterator[_Batch]:
+    def _on_the_map(self) -> Iterator[_ShapeBatch]:
         """All shapes but those around the origin, unless that is where the map is."""
         batches = [
-            _Batch.of(space, space.shapes[start : start + TICK_EVERY])
+            _ShapeBatch.of(space, space.shapes[start : start + TICK_EVERY])
             for space in self._plan.spaces
             for start in range(0, len(space.shapes), TICK_EVERY)
         ]
-        strays = [one.all_of_each(self._ground.near_origin(one.in_model)) for one in batches]
-        has_legend = not (self._ground.origin_is_on_map or all(stray.all() for stray in strays))
+        strays = [one.all_of_each(self._transform.near_origin(one.in_model)) for one in batches]
+        has_legend = not (self._transform.origin_is_on_map or all(stray.all() for stray in strays))
         for batch, stray in zip(batches, strays):
             if not (has_legend and stray.any()):
                 yield batch
@@ -132,25 +134,25 @@ class _Mover:
             for index in np.flatnonzero(stray).tolist():
                 self._leave(batch.shapes[index], Reason.AT_ORIGIN)
             if not stray.all():
-                yield _Batch.of(batch.space, [batch.shapes[i] for i in np.flatnonzero(~stray)])
+                yield _ShapeBatch.of(batch.space, [batch.shapes[i] for i in np.flatnonzero(~stray)])
 
-    def _doubt_origin(self, metres: Array) -> None:
+    def _warn_near_origin(self, metres: Array) -> None:
         near, far = metres < _LEGEND, metres > _EMPTY_AROUND
-        if self._ground.origin_is_on_map and near.any() and far.any() and (near | far).all():
-            self._notes.warn(
+        if self._transform.origin_is_on_map and near.any() and far.any() and (near | far).all():
+            self._log.warn(
                 tr(
                     "Some entities lie alone near 0, 0. That is a real place in the source CRS, "
                     "so they were moved as part of the map. Check that they are no legend."
                 )
             )
 
-    def _move(self, batch: _Batch) -> None:
+    def _move(self, batch: _ShapeBatch) -> None:
         before, after = batch.space.frame, batch.space.frame_now()
-        unit = self._ground.metre / abs(before.east)  # a metre in the space's coordinates
+        unit = self._transform.metre / abs(before.east)  # a metre in the space's coordinates
 
         def mapping(places: Array) -> Array:
             with np.errstate(invalid="ignore"):
-                return after.back(self._ground(before(places)))
+                return after.back(self._transform(before(places)))
 
         moved, firsts = mapping(batch.own), batch.firsts
         factors, misshapen = similarities(mapping, batch.own[firsts], moved[firsts], unit)
@@ -166,7 +168,7 @@ class _Mover:
             else:
                 shape.move(own, factor)
                 if shape.entity not in self._plan.opened:
-                    self._account.moved[shape.entity.kind] += 1
+                    self._entity_log.moved[shape.entity.kind] += 1
         kept = batch.spread(good)
         radii = np.array([shape.radius for shape in batch.shapes]) * np.abs(factors * after.east)
         self.before.add(before(batch.own[kept]))
@@ -179,9 +181,9 @@ class _Mover:
         gaps = (new - moved[0] - factor * (old - places[0]) for old, new in zip(places, moved))
         metres = max(map(abs, gaps)) / abs(factor) / unit
         if _EXACT < metres <= _USELESS:
-            self._account.note_inexact(insert.entity, metres)
+            self._entity_log.note_inexact(insert.entity, metres)
         return metres <= _USELESS
 
     def _leave(self, shape: Shape, reason: Reason) -> None:
         if shape.entity not in self._plan.opened:
-            self._account.leave(shape.entity, reason)
+            self._entity_log.leave(shape.entity, reason)

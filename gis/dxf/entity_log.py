@@ -9,7 +9,7 @@ from enum import Enum, auto
 from ...core.i18n import tr
 from ...core.listing import listed
 from ...core.notation import shortened
-from ..run_log import Notes
+from ..run_log import RunLog
 from .records import Record
 
 _NAMED = 30  # groups of entities in one message
@@ -26,7 +26,7 @@ class Reason(Enum):
     VIEW = auto()
 
 
-class Account:
+class EntityLog:
     def __init__(self, legible: Callable[[str], str]) -> None:
         self._legible = legible
         self.moved: Counter[str] = Counter()
@@ -45,24 +45,24 @@ class Account:
         name = insert.text(2)
         self._inexact[name] = max(metres, self._inexact.get(name, 0))
 
-    def tell(self, notes: Notes) -> None:
+    def write_to(self, log: RunLog) -> None:
         kinds = ", ".join(f"{kind} {count}" for kind, count in self.moved.most_common())
         if self.moved:
             total = sum(self.moved.values())
-            notes.inform(tr("Entities moved: {count} ({kinds}).", count=total, kinds=kinds))
+            log.inform(tr("Entities moved: {count} ({kinds}).", count=total, kinds=kinds))
         else:
-            notes.warn(tr("The drawing's model has nothing that could be moved."))
+            log.warn(tr("The drawing's model has nothing that could be moved."))
         if any(kind.endswith("DIMENSION") for kind in self.moved):
-            notes.inform(
+            log.inform(
                 tr("Dimensions show their old figures until the CAD program measures them anew.")
             )
         for reason, groups in self._left.items():
             named = [self._named(*key, count) for key, count in groups.most_common(_NAMED)]
             which = listed(named, most=_NAMED, separator="; ", total=len(groups))
             left = tr("Not moved: {count} ({which}).", count=sum(groups.values()), which=which)
-            notes.warn(f"{left} {_explained(reason)}")
+            log.warn(f"{left} {_explained(reason)}")
         for name in sorted(self._inexact, key=self._inexact.__getitem__, reverse=True)[:_NAMED]:
-            notes.warn(
+            log.warn(
                 tr(
                     "The block {name} is wide, but repeated, stretched or clipped, so it moved "
                     "whole: its corners are up to {error} mm off. For exact places, explode it "

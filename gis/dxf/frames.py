@@ -12,7 +12,7 @@ from .shapes import mirrored
 
 
 @dataclass(frozen=True)
-class Frame:
+class BlockTransform:
     """An affine map of the plane: where the origin and the two unit vectors go."""
 
     origin: complex = 0j
@@ -20,7 +20,7 @@ class Frame:
     north: complex = 1j
 
     @classmethod
-    def of(cls, insert: Record, base: complex) -> Frame:
+    def of(cls, insert: Record, base: complex) -> BlockTransform:
         turn = cmath.rect(1, math.radians(insert.number(50)))
         east, north = turn * insert.number(41, 1.0), turn * insert.number(42, 1.0) * 1j
         own = insert.place(10) - east * base.real - north * base.imag, east, north
@@ -30,8 +30,10 @@ class Frame:
         """A place, or an array of them."""
         return self.origin + self._vector(place)
 
-    def after(self, inner: Frame) -> Frame:
-        return Frame(self(inner.origin), self._vector(inner.east), self._vector(inner.north))
+    def after(self, inner: BlockTransform) -> BlockTransform:
+        return BlockTransform(
+            self(inner.origin), self._vector(inner.east), self._vector(inner.north)
+        )
 
     def back(self, place: Any) -> Any:
         """The inverse, for a frame that ``keeps_shapes``."""

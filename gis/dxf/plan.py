@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from ...core.i18n import tr
 from .drawing import Block, Drawing
 from .entities import shape_of
-from .entity_log import Account, Reason
+from .entity_log import EntityLog, Reason
 from .files import TICK_EVERY, Tick, damaged
-from .frames import Frame
+from .frames import BlockTransform
 from .records import Record
 from .shapes import Shape, TiltedShape, mirrored
 
@@ -24,23 +24,25 @@ _DEEPEST = 64  # blocks in blocks
 class Space:
     """The model, or an opened block, whose entities move one by one."""
 
-    frame: Frame = field(default_factory=Frame)  # into the model, before anything has moved
+    frame: BlockTransform = field(
+        default_factory=BlockTransform
+    )  # into the model, before anything has moved
     parent: Space | None = None
     insert: Record | None = None
     base: complex = 0j
     shapes: list[Shape] = field(default_factory=list)
 
-    def frame_now(self) -> Frame:
+    def frame_now(self) -> BlockTransform:
         if self.parent is None or self.insert is None:
             return self.frame
-        return self.parent.frame_now().after(Frame.of(self.insert, self.base))
+        return self.parent.frame_now().after(BlockTransform.of(self.insert, self.base))
 
 
 class Plan:
     """``spaces`` has each before the blocks in it. ``metre`` is a metre in the drawing's unit."""
 
-    def __init__(self, drawing: Drawing, metre: float, account: Account, tick: Tick) -> None:
-        self._drawing, self._metre, self._account, self._tick = drawing, metre, account, tick
+    def __init__(self, drawing: Drawing, metre: float, entity_log: EntityLog, tick: Tick) -> None:
+        self._drawing, self._metre, self._entity_log, self._tick = drawing, metre, entity_log, tick
         self._corners: dict[int, list[complex]] = {}
         self._pictures: set[int] = set()
         self._seen = 0
@@ -53,7 +55,7 @@ class Plan:
         for entity in entities:
             shape = self._shape(entity)
             if shape is None or not shape.places:
-                self._account.leave(entity, Reason.KIND)
+                self._entity_log.leave(entity, Reason.KIND)
             elif entity.kind == "INSERT":
                 self._add_insert(space, shape, depth)
             else:
@@ -65,7 +67,7 @@ class Plan:
         insert = shape.entity
         block = self._drawing.block_of(insert)
         if block and block.is_external:
-            self._account.leave(insert, Reason.EXTERNAL)
+            self._entity_log.leave(insert, Reason.EXTERNAL)
             return
         corners = self._inserted_corners(shape, depth)
         reach = max((abs(corner - shape.world()[0]) for corner in corners), default=0.0)
@@ -73,7 +75,7 @@ class Plan:
             space.shapes.append(shape)
             return
         base, middle = block.head.place(10), sum(corners) / len(corners)
-        frame = Frame.of(insert, base)
+        frame = BlockTransform.of(insert, base)
         is_array = max(insert.flags(70), insert.flags(71)) > 1
         if self._drawing.may_rewrite(insert) and frame.keeps_shapes and not is_array:
             self.opened.add(insert)
@@ -97,7 +99,7 @@ class Plan:
             if shape and shape.places:
                 dimension.carry(shape)
             else:
-                self._account.leave(entity, Reason.KIND)
+                self._entity_log.leave(entity, Reason.KIND)
 
     def _inserted_corners(self, shape: Shape, depth: int) -> list[complex]:
         """The corners of what an insert shows, in the coordinates around it."""
@@ -106,7 +108,7 @@ class Plan:
         if block is None or isinstance(shape, TiltedShape):
             return []
         try:
-            frame = Frame.of(insert, block.head.place(10))
+            frame = BlockTransform.of(insert, block.head.place(10))
             columns, rows = (max(insert.flags(code), 1) - 1 for code in (70, 71))
         except (ValueError, OverflowError):
             raise self._unreadable(insert) from None

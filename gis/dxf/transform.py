@@ -14,16 +14,16 @@ _NEAR_ORIGIN = 50_000.0  # metres; no zone has a place of Türkiye this near to 
 
 
 @dataclass(frozen=True)
-class Ground:
-    """A route on complex numbers. ``metre`` is about a metre in the source's unit."""
+class DrawingTransform:
+    """A transformer on complex numbers. ``metre`` is about a metre in the source's unit."""
 
-    route: Callable[[Array, Array], Pair]
+    transformer: Callable[[Array, Array], Pair]
     check: Callable[[Array, Array], None]  # raises if coordinates cannot be in the source CRS
     origin_is_on_map: bool
     metre: float = 1.0
 
     def __call__(self, places: Array) -> Array:
-        east, north = self.route(places.real, places.imag)
+        east, north = self.transformer(places.real, places.imag)
         with np.errstate(invalid="ignore"):
             return east + 1j * north
 

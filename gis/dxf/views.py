@@ -10,13 +10,13 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.i18n import tr
-from ..run_log import Notes
+from ..run_log import RunLog
 from .drawing import Drawing
-from .entity_log import Account, Reason
+from .entity_log import EntityLog, Reason
 from .files import DxfFile
 from .records import Record
 from .shapes import turned
-from .transform import Ground, similarities
+from .transform import DrawingTransform, similarities
 
 _MARGIN = 1.1
 
@@ -67,22 +67,22 @@ def frame_opening_view(file: DxfFile, box: Box) -> None:
 
 
 def follow_layouts(
-    drawing: Drawing, ground: Ground, old: Box, account: Account, notes: Notes
+    drawing: Drawing, transform: DrawingTransform, old: Box, entity_log: EntityLog, log: RunLog
 ) -> None:
     """Have viewports and named views that showed the map show the same part of it."""
     records = drawing.file.records
     # An odd flag marks a view of the paper.
     named = [one for one in records if one.kind == "VIEW" and one.text(70)[-1:] in "02468"]
     for record in [*chain.from_iterable(map(_viewports, drawing.layouts)), *named]:
-        if not _follow(record, ground, old):
-            account.leave(record, Reason.VIEW)
+        if not _follow(record, transform, old):
+            entity_log.leave(record, Reason.VIEW)
     if count := sum(entity.kind != "VIEWPORT" for entity in chain(*drawing.layouts)):
-        notes.inform(tr("Entities on layouts, which stay on their paper: {count}.", count=count))
+        log.inform(tr("Entities on layouts, which stay on their paper: {count}.", count=count))
     base = drawing.file.header.get("$INSBASE")
     if base and base.place(10) and old.is_near(base.place(10), 0):
-        base.replace(10, complex(ground(np.array([base.place(10)]))[0]))
+        base.replace(10, complex(transform(np.array([base.place(10)]))[0]))
     if any(record.kind == "GEODATA" for record in records):
-        notes.warn(
+        log.warn(
             tr("The drawing's own geographic location is still the old one. Set it again in CAD.")
         )
 
@@ -95,12 +95,12 @@ def _viewports(layout: list[Record]) -> list[Record]:
     return [port for port in ports if port.text(69) != "1"]
 
 
-def _follow(record: Record, ground: Ground, old: Box) -> bool:
+def _follow(record: Record, transform: DrawingTransform, old: Box) -> bool:
     try:
         view = _view_of(record)
     except (ValueError, IndexError):
         return False
-    return view is None or view.follow(ground, old)
+    return view is None or view.follow(transform, old)
 
 
 class _View:
@@ -113,7 +113,7 @@ class _View:
         self._centre = complex(east, north)
         self._target, self._is_oblique = target, abs(direction) > 1e-9
 
-    def follow(self, ground: Ground, old: Box) -> bool:
+    def follow(self, transform: DrawingTransform, old: Box) -> bool:
         """False if it showed the map and cannot follow."""
         values, twist, height = self._record.values, self._twist, self._height
         place = self._target + self._centre * cmath.rect(1, -math.radians(twist))
@@ -122,8 +122,8 @@ class _View:
         if not old.is_near(place, height):
             return True
         places = np.array([place])
-        moved = ground(places)
-        factor = complex(similarities(ground, places, moved, ground.metre)[0][0])
+        moved = transform(places)
+        factor = complex(similarities(transform, places, moved, transform.metre)[0][0])
         if not cmath.isfinite(factor):
             return False
         twist = turned(twist, factor, -360.0)

@@ -27,15 +27,15 @@ from ...core.sides import reduce_sides
 from ...core.systems import System
 from ..attributes.fields import as_text, is_null
 from ..crs.coordinate_check import CoordinateCheck
-from ..crs.parsing import stated_crs
+from ..crs.parsing import parse_crs
 from ..crs.systems import Crs, crs_of, from_text, system_of
-from ..crs.transformer import Route
+from ..crs.transformer import Transformer
 from ..geometry.arcs import along_arcs
 from ..geometry.outlines import Outlines, encloses_one_area
 from ..geometry.reshape import MEASURING_STEP, reshaper
 from ..geometry.wkb import Vertices, wkb_of
 from ..reading.elevation import without_no_data
-from ..run_log import Notes
+from ..run_log import RunLog
 from ..sheets.datums import datum_of
 
 _POINT = (QgsWkbTypes.GeometryType.PointGeometry,)
@@ -43,19 +43,19 @@ _LINE = (QgsWkbTypes.GeometryType.LineGeometry,)
 _POLYGON = (QgsWkbTypes.GeometryType.PolygonGeometry,)
 
 
-class _Way:
+class _Measurer:
     """From one CRS into one system."""
 
     def __init__(self, crs: Crs, name: str, transforms: QgsCoordinateTransformContext) -> None:
         self.system = _system(name)
-        self._route = Route(crs, crs_of(self.system), transforms)
-        self._check = CoordinateCheck(crs, Notes())
+        self._transformer = Transformer(crs, crs_of(self.system), transforms)
+        self._check = CoordinateCheck(crs, RunLog())
         self._crs, self._straighten = crs, reshaper(crs, MEASURING_STEP)
 
     def outlines(self, geometry: QgsGeometry, height: float, as_rings: bool) -> Outlines:
         vertices = Vertices([wkb_of(geometry if as_rings else self._straighten(geometry))])
         vertices = along_arcs(vertices, self._crs)
-        east, north = self._route(vertices.x, vertices.y)
+        east, north = self._transformer(vertices.x, vertices.y)
         self._check.check_alone(vertices.x, vertices.y)
         return Outlines(
             self.system,
@@ -92,7 +92,7 @@ def evaluate(name: str, arguments: dict[str, Any], context: QgsExpressionContext
     if kinds == _POLYGON and not encloses_one_area(geometry):
         return None
     height = _number(arguments["height"]) if "height" in arguments else math.nan
-    outlines = _way(crs, str(arguments["system"]), context).outlines(
+    outlines = _measurer(crs, str(arguments["system"]), context).outlines(
         geometry, height, as_rings=kinds == _POLYGON
     )
     values = _MEASURES[name][1](outlines)
@@ -106,7 +106,7 @@ def _sheet(
     datum = str(arguments["datum"]).strip() or _cached(
         context, f"datum|{_key(crs)}", lambda: _datum(crs)
     )
-    outlines = _way(crs, f"tutm/{datum}", context).outlines(point, math.nan, as_rings=False)
+    outlines = _measurer(crs, f"tutm/{datum}", context).outlines(point, math.nan, as_rings=False)
     (lon,), (lat,) = _degrees(outlines)
     scale = _number(arguments["scale"])
     sheet = sheet_at(lon, lat, int(scale) if scale.is_integer() else scale)
@@ -135,16 +135,16 @@ def _stated(text: str) -> Crs:
     return (
         Crs()
         if text.strip().lower().endswith(".prj")
-        else stated_crs(text, by_qgis, "crs", Notes())
+        else parse_crs(text, by_qgis, "crs", RunLog())
     )
 
 
-def _way(crs: Crs, name: str, context: QgsExpressionContext) -> _Way:
-    def make() -> _Way:
+def _measurer(crs: Crs, name: str, context: QgsExpressionContext) -> _Measurer:
+    def make() -> _Measurer:
         transforms = context.variable("_project_transform_context")
         if not isinstance(transforms, QgsCoordinateTransformContext):
             transforms = QgsCoordinateTransformContext()
-        return _Way(crs, name, transforms)
+        return _Measurer(crs, name, transforms)
 
     return _cached(context, f"way|{name}|{_key(crs)}", make)
 

@@ -10,7 +10,7 @@ from qgis.core import QgsWkbTypes
 from ...core.i18n import tr
 
 
-class Variety(NamedTuple):
+class GeometryTypes(NamedTuple):
     """How a layer's features differ from each other."""
 
     mixed: tuple[str, ...] = ()  # the types' names, if they are not all points, lines or polygons
@@ -18,7 +18,7 @@ class Variety(NamedTuple):
     partly_m: bool = False
 
     @classmethod
-    def of(cls, types: Collection[QgsWkbTypes.Type]) -> Variety:
+    def of(cls, types: Collection[QgsWkbTypes.Type]) -> GeometryTypes:
         is_mixed = len(set(map(QgsWkbTypes.geometryType, types))) > 1
         names = {QgsWkbTypes.displayString(QgsWkbTypes.flatType(one)) for one in types}
         return cls(
@@ -28,7 +28,7 @@ class Variety(NamedTuple):
         )
 
     @classmethod
-    def joined(cls, parts: Collection[Variety]) -> Variety:
+    def joined(cls, parts: Collection[GeometryTypes]) -> GeometryTypes:
         return cls(
             tuple(sorted({name for part in parts for name in part.mixed})),
             any(part.partly_z for part in parts),

@@ -14,36 +14,36 @@ from ...core.pointlists.axis_order import refuse_local
 from ...core.pointlists.reader import ListPoint
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
 from ..crs.coordinate_check import CoordinateCheck
-from ..crs.systems import Crs, Reading, crs_of, name_of
-from ..crs.transformer import Route
-from ..crs.transformer_factory import Router
-from ..run_log import Notes
+from ..crs.systems import Crs, CrsInfo, crs_of, name_of
+from ..crs.transformer import Transformer
+from ..crs.transformer_factory import TransformerFactory
+from ..run_log import RunLog
 
 _UNNUMBERED = 0
 _BEYOND_BORDERS = 3  # degrees
 
 
-class Placer:
+class ListTransformer:
     """Transforms a list's points from its stated CRS, or from the zones that its rows name."""
 
     def __init__(
         self,
         stated: Crs,
         target: Crs,
-        router: Router,
+        transformers: TransformerFactory,
         *,
-        notes: Notes,
+        log: RunLog,
         trusted: bool,
         reads_prefixes: bool,
     ) -> None:
-        reading = Reading.of(stated)
-        self.stated, self.target, self._datum = stated, target, reading.datum
-        self.zone = zone_of_system(reading.system) if reading.system else None
-        self._router, self._notes, self._trusted = router, notes, trusted
+        info = CrsInfo.of(stated)
+        self.stated, self.target, self._datum = stated, target, info.datum
+        self.zone = zone_of_system(info.system) if info.system else None
+        self._transformer_factory, self._log, self._trusted = transformers, log, trusted
         self._reads_prefixes = self._datum is not None and reads_prefixes
         self._crss = {_UNNUMBERED: stated}
         self._checks: dict[int, CoordinateCheck] = {}
-        self._routes: dict[int, Route] = {}
+        self._transformers: dict[int, Transformer] = {}
         self._points_in_turkiye = self._points_read = 0
 
     def grade(self, east: Array, north: Array) -> Array:
@@ -71,7 +71,7 @@ class Placer:
                 )  # then such rows are strays
                 if not (is_sound or self._trusted or check.is_geographic):
                     refuse_local(*point, grade)
-            placed[:, rows] = self._route(zone)(*point)
+            placed[:, rows] = self._transformer(zone)(*point)
             name = name_of(self._crss[zone])
             faults = [
                 (np.isnan(placed[0, rows]), tr("The point lies outside the system's domain.")),
@@ -110,7 +110,7 @@ class Placer:
                 (swapped, tr("East and north seem swapped.")),
                 (unset, tr("A coordinate is missing.")),
             ]
-        system = Reading.of(self._crss[zone]).system
+        system = CrsInfo.of(self._crss[zone]).system
         if system is None:
             return []
         lon, lat = system.inverse(east, north)
@@ -141,20 +141,20 @@ class Placer:
             self._crss[zone] = crs_of(zone_of_prefix(zone).system(self._datum))
         if zone not in self._checks:
             self._checks[zone] = CoordinateCheck(
-                self._crss[zone], self._notes, tr("The list"), self._trusted, _swap_remedy()
+                self._crss[zone], self._log, tr("The list"), self._trusted, _swap_remedy()
             )
         return self._checks[zone]
 
-    def _route(self, zone: int) -> Route:
-        if zone not in self._routes:
-            crs, notes = self._crss[zone], self._router.notes
-            self._routes[zone] = self._router(crs, self.target)
+    def _transformer(self, zone: int) -> Transformer:
+        if zone not in self._transformers:
+            crs, log = self._crss[zone], self._transformer_factory.log
+            self._transformers[zone] = self._transformer_factory.create(crs, self.target)
             if zone != _UNNUMBERED:
-                notes.inform(tr("Rows of zone {zone} are in {crs}.", zone=zone, crs=name_of(crs)))
-            if len(self._routes) > 1 and _UNNUMBERED in self._routes:
+                log.inform(tr("Rows of zone {zone} are in {crs}.", zone=zone, crs=name_of(crs)))
+            if len(self._transformers) > 1 and _UNNUMBERED in self._transformers:
                 stated = name_of(self._crss[_UNNUMBERED])
-                notes.warn(tr("Rows with no zone number are taken as {crs}.", crs=stated))
-        return self._routes[zone]
+                log.warn(tr("Rows with no zone number are taken as {crs}.", crs=stated))
+        return self._transformers[zone]
 
 
 def _swap_remedy() -> str:

@@ -21,10 +21,10 @@ from ...core.pointlists.zone_column import titled_zone_columns
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix
-from ..crs.systems import Crs, Reading, geographic_crs
-from ..crs.transformer_factory import Router
-from ..run_log import Notes
-from .list_transformer import Placer
+from ..crs.systems import Crs, CrsInfo, geographic_crs
+from ..crs.transformer_factory import TransformerFactory
+from ..run_log import RunLog
+from .list_transformer import ListTransformer
 
 _ROWS = 20_000  # looked through while the user waits; the import reads them all
 # EPSG's codes, by zone number.
@@ -43,7 +43,7 @@ class ListPreview:
     layout: ListLayout | None = None
     problem: str = ""
     guesses: list[ColumnGuess] = field(default_factory=list)
-    notes: Notes = field(default_factory=Notes)
+    log: RunLog = field(default_factory=RunLog)
     points: list[ListPoint] = field(default_factory=list)
     bad: dict[int, str] = field(default_factory=dict)  # reasons, by line
     places: Pair | None = None  # longitudes and latitudes, if the CRS is known
@@ -63,31 +63,39 @@ def preview_list(source: TableSource, options: Options, crs: Crs | None) -> List
 
 def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs | None) -> None:
     """Fill in a preview step by step, so that it keeps what was learnt if a step raises."""
-    notes, placer = preview.notes, None
+    log, list_transformer = preview.log, None
     geographic = crs is None or crs.isGeographic()
     preview.sample = sample = take_sample(source, options, geographic, most=_ROWS)
     if crs is not None:
-        quiet = Notes()  # of a datum shift that only serves the picture
-        router = Router(QgsCoordinateTransformContext(), allow_unshifted=True, notes=quiet)
-        target = geographic_crs(Reading.of(crs).datum or WGS84)
-        placer = Placer(crs, target, router, notes=notes, trusted=False, reads_prefixes=True)
+        quiet = RunLog()  # of a datum shift that only serves the picture
+        transformers = TransformerFactory(
+            QgsCoordinateTransformContext(), allow_unshifted=True, log=quiet
+        )
+        target = geographic_crs(CrsInfo.of(crs).datum or WGS84)
+        list_transformer = ListTransformer(
+            crs, target, transformers, log=log, trusted=False, reads_prefixes=True
+        )
     elif not options.angles and _is_in_metres(sample):
         geographic = bool(titled_zone_columns(sample.titles))
-    grade, zone = (placer.grade, placer.zone) if placer else (_grade_anywhere, None)
+    grade, zone = (
+        (list_transformer.grade, list_transformer.zone)
+        if list_transformer
+        else (_grade_anywhere, None)
+    )
     preview.layout = detect_layout(
         sample,
         options,
         geographic=geographic,
         grade=grade,
-        inform=notes.inform,
-        warn=notes.warn,
+        inform=log.inform,
+        warn=log.warn,
         zone=zone,
     )
     rows = list(points_of(sample.rows, preview.layout, verbatim=sample.is_worksheet))
     preview.bad = {row.row.line: row.reason for row in rows if isinstance(row, BadRow)}
     preview.points = [row for row in rows if isinstance(row, ListPoint)]
-    if placer is not None:
-        placed, reasons = placer.place(preview.points)
+    if list_transformer is not None:
+        placed, reasons = list_transformer.place(preview.points)
         preview.bad |= {preview.points[i].row.line: reason for i, reason in reasons.items()}
         good = [index for index in range(len(preview.points)) if index not in reasons]
         preview.places = placed[0, good], placed[1, good]

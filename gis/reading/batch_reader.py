@@ -12,25 +12,27 @@ from ..compat import TEXT
 from ..crs.coordinate_check import CoordinateCheck
 from ..geometry.reshape import Reshape
 from ..progress import Progress
-from ..run_log import Notes
+from ..run_log import RunLog
 from .bulk import BulkReader
-from .layers import Batch, Source
+from .layers import Batch, LayerSnapshot
 
 _TEXT_SAMPLE = 32  # features of a batch
 
 
-class Feed:
+class BatchReader:
     """Close it when the run ends, since a loop that was left early still holds a connection."""
 
-    def __init__(self, source: Source, progress: Progress, notes: Notes, trusted: bool) -> None:
-        self.source, self.progress, self.notes = source, progress, notes
+    def __init__(
+        self, source: LayerSnapshot, progress: Progress, log: RunLog, trusted: bool
+    ) -> None:
+        self.source, self.progress, self.log = source, progress, log
         self._trusted, self._open = trusted, ExitStack()
         self._texts = [index for index, field in enumerate(source.fields) if field.type() == TEXT]
         self._bulk: BulkReader | None = None
         self._counted = 0
 
     def choose_bulk(self) -> None:
-        """Give batches of columns from now on, or raise ``DoubtError`` if the layer is unfit."""
+        """Give batches of columns from now on, or raise ``BulkUnsupported``."""
         self._bulk = BulkReader(self.source)
 
     def rewind(self) -> None:
@@ -45,24 +47,22 @@ class Feed:
         for batch in self._open.enter_context(closing(batches)):
             self.progress.stop_if_cancelled()
             for warning in batch.warnings:
-                self.notes.warn(
-                    tr("Reading {layer}: {warning}", layer=source.name, warning=warning)
-                )
+                self.log.warn(tr("Reading {layer}: {warning}", layer=source.name, warning=warning))
             if batch.vertices.x.size:
-                check = check or CoordinateCheck(source.crs, self.notes, source.name, self._trusted)
+                check = check or CoordinateCheck(source.crs, self.log, source.name, self._trusted)
                 check.check(batch.vertices.x, batch.vertices.y)
-                self._note_hidden_z(batch)
-            self._note_lost_letters(batch)
+                self._report_hidden_z(batch)
+            self._report_lost_letters(batch)
             yield batch
             self._counted += len(batch)
             self.progress.count(len(batch))
             read += len(batch)
-        self._note_missing_features(read)
+        self._report_missing_features(read)
 
-    def _note_missing_features(self, read: int) -> None:
+    def _report_missing_features(self, read: int) -> None:
         source = self.source
         if read == 0:
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "No features were read from {layer}. If it should have some, check its filter, "
                     "its selection and the geometry type that it was opened with.",
@@ -72,7 +72,7 @@ class Feed:
         if read >= source.count or "estimatedmetadata" in source.uri:
             return
         if source.storage == "ESRI Shapefile":
-            self.notes.inform(
+            self.log.inform(
                 tr(
                     "{read} of the {count} rows of {layer} were read. The others are flagged as "
                     "deleted.",
@@ -82,7 +82,7 @@ class Feed:
                 )
             )
         else:
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "{layer} states that it has {count} features, but only {read} could be read. "
                     "Check that it is whole.",
@@ -92,10 +92,10 @@ class Feed:
                 )
             )
 
-    def _note_hidden_z(self, batch: Batch) -> None:
+    def _report_hidden_z(self, batch: Batch) -> None:
         """A layer that declares its type is believed, but its features can still differ."""
         if batch.vertices.has_z and not QgsWkbTypes.hasZ(self.source.wkb_type):
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "{layer} is declared 2D, yet some features have Z, which may be ignored or "
                     "lost. Export it with “Include z-dimension” first.",
@@ -103,13 +103,13 @@ class Feed:
                 )
             )
 
-    def _note_lost_letters(self, batch: Batch) -> None:
+    def _report_lost_letters(self, batch: Batch) -> None:
         """A sample, for the formats whose bytes were not examined."""
         sample = batch.features[:: max(len(batch.features) // _TEXT_SAMPLE, 1)]
         values = (feature.attribute(index) for index in self._texts for feature in sample)
         if any(isinstance(value, str) and "\ufffd" in value for value in values):
             self._texts = []
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "Some text of {layer} has unreadable letters (\ufffd). Check the layer's "
                     "encoding: Turkish files are mostly windows-1254.",

@@ -1,4 +1,4 @@
-"""Reading a plain file in columns. Whatever QGIS might read otherwise raises ``DoubtError``."""
+"""Reading a plain file in columns. What QGIS might read otherwise raises ``BulkUnsupported``."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsWkbTypes
 from ...core.arrays import Array
 from ...core.i18n import tr
 from ..arrow.streams import batches_of
-from ..arrow.table import DOUBLE, UTF8, Table, Values
+from ..arrow.table import DOUBLE, UTF8, ArrowColumn, ArrowTable
 from ..arrow.threads import alongside, read_ahead
-from ..arrow.unsupported import DoubtError, close, expect, require, unremarked
-from ..geometry.geometry_types import Variety
+from ..arrow.unsupported import BulkUnsupported, close, expect, require, strict_gdal
+from ..geometry.geometry_types import GeometryTypes
 from ..geometry.wkb import Vertices
-from .layers import BATCH_BYTES, BATCH_FEATURES, Batch, Source
+from .layers import BATCH_BYTES, BATCH_FEATURES, Batch, LayerSnapshot
 
 _SHAPEFILE = "ESRI Shapefile"
 _ENDINGS = {"GPKG": ".gpkg", _SHAPEFILE: ".shp", "FlatGeobuf": ".fgb"}
@@ -51,7 +51,7 @@ _FIELDS = {
 class BulkBatch(Batch):
     """Rows that never become features, unless they fail."""
 
-    def __init__(self, source: Source, ids: Array, table: Table) -> None:
+    def __init__(self, source: LayerSnapshot, ids: Array, table: ArrowTable) -> None:
         super().__init__([], [])
         self._source, self._ids, self._table = source, ids, table
 
@@ -63,14 +63,14 @@ class BulkBatch(Batch):
         wkb = self._table.wkb
         return Vertices([wkb.data.data], np.diff(wkb.offsets))
 
-    def moved(self, x: Array, y: Array, failed: Array) -> tuple[Table, list[QgsFeature]]:
+    def moved(self, x: Array, y: Array, failed: Array) -> tuple[ArrowTable, list[QgsFeature]]:
         wkb = self._table.wkb
         data = np.frombuffer(self.vertices.moved_to(x, y), np.uint8, wkb.data.size)
-        table = Table(wkb._replace(data=data), self._table.columns)
+        table = ArrowTable(wkb._replace(data=data), self._table.columns)
         if not failed.any():
             return table, []
         ids = self._ids[failed].tolist()
-        with unremarked():
+        with strict_gdal():
             features = self._source.snapshot.getFeatures(QgsFeatureRequest().setFilterFids(ids))
             found = {feature.id(): feature for feature in features}
         expect(sorted(found) == sorted(ids), "the same ids in QGIS")
@@ -80,12 +80,12 @@ class BulkBatch(Batch):
 class BulkReader:
     """Making one examines the layer, and leaves nothing open."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: LayerSnapshot) -> None:
         _check_source(source)
         self._source, self._path, self._layer = source, source.path, source.layer_in_file
         self._date_queries: list[str] = []
         self._codec = _codec_of(source.encoding)
-        with self._opened() as dataset, unremarked():
+        with self._opened() as dataset, strict_gdal():
             layer = dataset.GetLayer(self._layer)
             expect(layer is not None, "the layer")
             self._shows_id = bool(layer.GetFIDColumn())  # as the first of QGIS's fields
@@ -101,7 +101,7 @@ class BulkReader:
             with closing(read_ahead(batches_of(layer, self._batch_size))) as batches:
                 for ids, *columns, wkb in batches:
                     columns = list(map(self._checked, columns))
-                    table = Table(wkb, [ids, *columns] if self._shows_id else columns)
+                    table = ArrowTable(wkb, [ids, *columns] if self._shows_id else columns)
                     batch = BulkBatch(self._source, ids.data, table)
                     self._check_geometry(table, batch)
                     total += len(batch)
@@ -112,13 +112,13 @@ class BulkReader:
     def _opened(self) -> Iterator[gdal.Dataset]:
         storage = self._source.storage
         options = ["ENCODING="] if storage == _SHAPEFILE else []  # GDAL would drop bad letters
-        with unremarked():
+        with strict_gdal():
             dataset = gdal.OpenEx(self._path, gdal.OF_VECTOR, [storage], options)
         expect(dataset, "the file")
         try:
             yield dataset
         finally:
-            with suppress(DoubtError):
+            with suppress(BulkUnsupported):
                 close(dataset)
 
     def _check_fields(self, dataset: gdal.Dataset, layer: ogr.Layer) -> None:
@@ -170,12 +170,12 @@ class BulkReader:
         expect(not set(name) & set('"\\'), "a name that every dialect quotes alike")
         return f'"{name}"'
 
-    def _checked(self, column: Values) -> Values:
+    def _checked(self, column: ArrowColumn) -> ArrowColumn:
         if column.kind == DOUBLE:
             require(np.isfinite(column.data[column.valid]).all(), tr("a number is not finite"))
         return _in_utf8(column, self._codec) if column.kind == UTF8 else column
 
-    def _check_geometry(self, table: Table, batch: Batch) -> None:
+    def _check_geometry(self, table: ArrowTable, batch: Batch) -> None:
         """QGIS converts a geometry of another type than its layer's, and closes open rings."""
         declared, codes = self._source.wkb_type, table.type_codes()
         is_straight = not QgsWkbTypes.isCurvedType(declared)
@@ -194,7 +194,7 @@ class BulkReader:
                 require((ordinate[first] == ordinate[last]).all(), reason)
 
 
-def _check_source(source: Source) -> None:
+def _check_source(source: LayerSnapshot) -> None:
     """Give way unless the run wants a whole layer of one geometry type, as its file holds it."""
     ending = _ENDINGS.get(source.storage)
     require(
@@ -208,7 +208,7 @@ def _check_source(source: Source) -> None:
     require(source.count > 0, tr("{layer} states no features", layer=source.name))
     code = int(source.wkb_type)
     require(
-        0 < code < 4000 and code % 1000 in _TYPES and source.variety == Variety(),
+        0 < code < 4000 and code % 1000 in _TYPES and source.geometry_types == GeometryTypes(),
         tr("{layer} does not have one simple geometry type", layer=source.name),
     )
 
@@ -225,7 +225,7 @@ def _codec_of(encoding: str) -> str:
     return codec
 
 
-def _in_utf8(column: Values, codec: str) -> Values:
+def _in_utf8(column: ArrowColumn, codec: str) -> ArrowColumn:
     raw = column.data.tobytes()
     if raw.isascii():
         return column
@@ -237,12 +237,12 @@ def _in_utf8(column: Values, codec: str) -> Values:
     if codec == "utf-8":
         require(starts_letter[column.offsets].all(), reason)
         return column
-    return Values(UTF8, data, column.valid, np.flatnonzero(starts_letter)[column.offsets])
+    return ArrowColumn(UTF8, data, column.valid, np.flatnonzero(starts_letter)[column.offsets])
 
 
 def _check_dates(dataset: gdal.Dataset, query: str) -> None:
     """Arrow counts days, so it would turn 30 February into a day of March."""
-    with unremarked():
+    with strict_gdal():
         result = dataset.ExecuteSQL(query)
     expect(result is not None, "the dates")
     with result as rows:
@@ -251,4 +251,4 @@ def _check_dates(dataset: gdal.Dataset, query: str) -> None:
                 if row.IsFieldSetAndNotNull(0):
                     datetime.date(*map(int, re.split("[-/]", row.GetFieldAsString(0))))
             except (TypeError, ValueError):
-                raise DoubtError(tr("a date is not in the calendar")) from None
+                raise BulkUnsupported(tr("a date is not in the calendar")) from None

@@ -14,13 +14,13 @@ from qgis.core import (
     QgsGeometry,
 )
 
-from ..gdal_errors import gdal_complaint
+from ..gdal_errors import gdal_messages
 
 
 def read_collections(path: str, layer: str | int, ids: Collection[int]) -> dict[int, bytes]:
     """The WKB of those of the features that GDAL finds to be collections, by id."""
     found = {}
-    with gdal_complaint(), suppress(RuntimeError):  # GDAL's exceptions may be on
+    with gdal_messages(), suppress(RuntimeError):  # GDAL's exceptions may be on
         dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
         for feature in (dataset and dataset.GetLayer(layer)) or ():
             shape = feature.GetGeometryRef()

@@ -17,8 +17,8 @@ from ...core.errors import TekDilimError
 from ...core.geoid import Geoid, egm96, read_isg
 from ...core.i18n import localized, tr
 from ..crs.systems import from_wkt, geographic_crs, wkt_of
-from ..crs.transformer import Route
-from ..gdal_errors import gdal_complaint
+from ..crs.transformer import Transformer
+from ..gdal_errors import gdal_messages
 from .elevation import without_no_data
 
 MOST_NODES = 16_000_000  # of a larger grid, only the part round Türkiye is read
@@ -43,7 +43,7 @@ def _of_layer(layer: QgsRasterLayer) -> Geoid:
     name, file, geoid = layer.name(), Path(layer.source()).name, None
     if file.startswith(f"{name}."):  # QGIS names a layer for its file, less the ending
         name = file
-    with gdal_complaint() as complaint:
+    with gdal_messages() as messages:
         try:
             raster = gdal.Open(layer.source()) if layer.providerType() == "gdal" else None
             if raster is not None and raster.RasterCount:
@@ -52,7 +52,7 @@ def _of_layer(layer: QgsRasterLayer) -> Geoid:
             pass
         finally:
             raster = None
-    if geoid is None or complaint.error:
+    if geoid is None or messages.error:
         raise TekDilimError(
             tr(
                 "{name} could not be read as a geoid grid. Give a whole ISG, GTX or GeoTIFF file.",
@@ -98,8 +98,8 @@ def _read(raster: gdal.Dataset, name: str, wkt: str) -> Geoid | None:
     )
     if in_degrees:
         return geoid
-    route = Route(geographic_crs(TUREF), from_wkt(wkt), QgsCoordinateTransformContext())
-    return replace(geoid, project=route)
+    transformer = Transformer(geographic_crs(TUREF), from_wkt(wkt), QgsCoordinateTransformContext())
+    return replace(geoid, project=transformer)
 
 
 def _is_in_global_degrees(reference: osr.SpatialReference) -> bool:

@@ -11,18 +11,18 @@ from ...core.datum import TUREF, Datum
 from ...core.geoid import Geoid, egm96
 from ...core.geoid.ellipsoids import check_datum, is_global
 from ...core.i18n import localized, tr
-from ..run_log import Notes
+from ..run_log import RunLog
 
 _MOST_FROM_EGM96 = 5  # metres; several times its own error
 
 
 @dataclass(frozen=True)
-class Separation:
+class GeoidHeight:
     """N in h = H + N: a model's at each place, or one number for all."""
 
     source: Geoid | float = 0.0
     datum: Datum = TUREF
-    notes: Notes = field(default_factory=Notes)
+    log: RunLog = field(default_factory=RunLog)
 
     def __post_init__(self) -> None:
         if isinstance(self.source, Geoid):
@@ -35,7 +35,7 @@ class Separation:
             return np.full(np.shape(lon), model)
         found = model.height(lon, lat, self.datum)
         if (np.isnan(found) & np.isfinite(lon + lat)).any():
-            self.notes.warn(
+            self.log.warn(
                 tr(
                     "Some points lie outside the geoid {name}, or in its gaps. Values that need "
                     "their height are NULL. Give a grid that covers them, or a geoid height.",
@@ -45,7 +45,7 @@ class Separation:
         if model is not egm96():
             apart = np.abs(found - egm96().height(lon, lat, self.datum))
             if (apart > _MOST_FROM_EGM96).any():
-                self.notes.warn(
+                self.log.warn(
                     tr(
                         "{name} is over {most} m from EGM96 here. Check that it holds geoid "
                         "heights above GRS80, in metres.",

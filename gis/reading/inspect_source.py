@@ -20,15 +20,15 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.listing import listed
 from ..compat import MAY_LOSE_COLLECTIONS_WITH_Z
-from ..crs.parsing import LONGEST_PRJ, by_parameters, prj_text, stated_crs, with_own_shift
+from ..crs.parsing import LONGEST_PRJ, by_parameters, parse_crs, prj_text, with_towgs84
 from ..crs.systems import Crs
-from ..gdal_errors import gdal_complaint
-from ..geometry.geometry_types import Variety, widened
+from ..gdal_errors import gdal_messages
+from ..geometry.geometry_types import GeometryTypes, widened
 from ..progress import Progress
-from ..run_log import Notes
+from ..run_log import RunLog
 from .collections import SourceWithCollections, read_collections
 from .encodings import UNKNOWN, right_encoding
-from .layers import Source, open_layer
+from .layers import LayerSnapshot, open_layer
 from .widths import with_true_widths
 
 _SHAPEFILE = "ESRI Shapefile"
@@ -48,21 +48,21 @@ class _FileInfo(NamedTuple):
     opened: str = ""
 
 
-def examined(source: Source, notes: Notes, progress: Progress) -> Source:
-    """The source as it really is. ``notes`` hears of each correction."""
+def inspect_source(source: LayerSnapshot, log: RunLog, progress: Progress) -> LayerSnapshot:
+    """The source as it really is. ``log`` hears of each correction."""
     if source.provider == "ogr":
-        source = _examined_file(source, notes, progress)
+        source = _examined_file(source, log, progress)
     else:
-        source = replace(source, crs=_true_crs(source, "", notes))
+        source = replace(source, crs=_true_crs(source, "", log))
         if source.provider == "delimitedtext" and "wktField=" in source.uri:
             source = _with_true_type(source, progress)
-    return with_true_widths(source, notes, progress)
+    return with_true_widths(source, log, progress)
 
 
-def _examined_file(source: Source, notes: Notes, progress: Progress) -> Source:
+def _examined_file(source: LayerSnapshot, log: RunLog, progress: Progress) -> LayerSnapshot:
     path, file = source.path, _file_info(source)
     if file.left_out:
-        notes.warn(
+        log.warn(
             tr(
                 "{path} has several layers, and only {opened} was read. Left out: {others}. Add "
                 "them to the project, or put |layername=… after the path. “Merge zones into one "
@@ -73,14 +73,14 @@ def _examined_file(source: Source, notes: Notes, progress: Progress) -> Source:
             )
         )
     if source.storage == _SHAPEFILE:
-        source = _with_true_encoding(source, _side_file(file.stem, ".dbf"), notes)
-        source = _with_true_count(source, file.stem, notes)
+        source = _with_true_encoding(source, _side_file(file.stem, ".dbf"), log)
+        source = _with_true_count(source, file.stem, log)
     elif source.storage in ("CSV", "GeoJSON", "GeoJSONSeq"):
-        source = _with_true_encoding(source, path, notes)
+        source = _with_true_encoding(source, path, log)
     prj = _side_file(file.stem, ".prj") if source.storage in (_SHAPEFILE, "CSV") else ""
-    source = replace(source, crs=_true_crs(source, prj, notes))
+    source = replace(source, crs=_true_crs(source, prj, log))
     if "|geometrytype=" in source.uri:
-        notes.inform(
+        log.inform(
             tr(
                 "{layer} is only one geometry type of {path}. Its other features are left out.",
                 layer=source.name,
@@ -90,7 +90,7 @@ def _examined_file(source: Source, notes: Notes, progress: Progress) -> Source:
     return source if file.is_typed else _with_true_type(source, progress)
 
 
-def _file_info(source: Source) -> _FileInfo:
+def _file_info(source: LayerSnapshot) -> _FileInfo:
     path, is_named = source.path, source.named_layer is not None
     stem = path.rpartition(".")[0]
     if source.storage in _ONE_LAYER:
@@ -99,7 +99,7 @@ def _file_info(source: Source) -> _FileInfo:
         return _FileInfo(stem, is_typed=True)
     if is_named and source.storage not in _TYPED:
         return _FileInfo(stem)
-    with gdal_complaint(), suppress(RuntimeError):  # GDAL's exceptions may be on
+    with gdal_messages(), suppress(RuntimeError):  # GDAL's exceptions may be on
         dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
         own = dataset and dataset.GetLayer(source.layer_in_file)
         if own is None:
@@ -136,7 +136,7 @@ def _first_bytes(path: str, size: int) -> bytes | None:
         gdal.VSIFCloseL(handle)
 
 
-def _with_true_count(source: Source, stem: str, notes: Notes) -> Source:
+def _with_true_count(source: LayerSnapshot, stem: str, log: RunLog) -> LayerSnapshot:
     """QGIS counts a shapefile's shapes, but GDAL reads only those that have a row."""
     index, header = _side_file(stem, ".shx"), _first_bytes(_side_file(stem, ".dbf"), 8)
     if not (index and header):
@@ -145,7 +145,7 @@ def _with_true_count(source: Source, stem: str, notes: Notes) -> Source:
     rows = int.from_bytes(header[4:], "little")  # after the version and the date
     if shapes == rows:
         return source
-    notes.warn(
+    log.warn(
         tr(
             "{layer} has {shapes} shapes but {rows} rows in its .dbf, so at most {read} features "
             "can be read, and their attributes may belong to other shapes. Restore its files from "
@@ -159,7 +159,7 @@ def _with_true_count(source: Source, stem: str, notes: Notes) -> Source:
     return replace(source, count=min(source.count, rows))
 
 
-def _true_crs(source: Source, prj: str, notes: Notes) -> Crs:
+def _true_crs(source: LayerSnapshot, prj: str, log: RunLog) -> Crs:
     """A CRS that the user assigned to the layer stands, whatever the file says."""
     crs = source.crs
     if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
@@ -167,13 +167,13 @@ def _true_crs(source: Source, prj: str, notes: Notes) -> Crs:
     if not source.crs_is_assigned:
         in_uri = re.search(r"[?&]crs=PROJ4?:([^&]*)", source.uri, re.IGNORECASE)
         if in_uri:
-            return with_own_shift(unquote(in_uri[1]), crs)
+            return with_towgs84(unquote(in_uri[1]), crs)
         if (content := _first_bytes(prj, LONGEST_PRJ)) is not None:
-            return by_parameters(prj_text(content), crs, source.name, notes)
-    return stated_crs(crs, Crs, source.name, notes)
+            return by_parameters(prj_text(content), crs, source.name, log)
+    return parse_crs(crs, Crs, source.name, log)
 
 
-def _with_true_encoding(source: Source, path: str, notes: Notes) -> Source:
+def _with_true_encoding(source: LayerSnapshot, path: str, log: RunLog) -> LayerSnapshot:
     """The source, read in the encoding that its bytes show."""
     encoding = right_encoding(path, source.encoding) if path else None
     if encoding is None:
@@ -184,7 +184,7 @@ def _with_true_encoding(source: Source, path: str, notes: Notes) -> Source:
         provider = layer.dataProvider()
         is_same = layer.isValid() and len(layer.fields()) == len(source.fields)
         if is_same and provider.encoding().lower() == encoding.lower():
-            notes.warn(
+            log.warn(
                 tr(
                     "The text of {layer} is not in the encoding {assumed}. It was read as "
                     "{encoding}, in which it is Turkish. Set that in the layer's properties.",
@@ -209,7 +209,7 @@ def _with_true_encoding(source: Source, path: str, notes: Notes) -> Source:
     )
 
 
-def _with_true_type(source: Source, progress: Progress) -> Source:
+def _with_true_type(source: LayerSnapshot, progress: Progress) -> LayerSnapshot:
     """The source with a type that holds all of its geometries, which takes a pass over them."""
     if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
         return source
@@ -225,11 +225,15 @@ def _with_true_type(source: Source, progress: Progress) -> Source:
     is_known = QgsWkbTypes.flatType(source.wkb_type) != QgsWkbTypes.Type.Unknown
     base = source.wkb_type if is_present and is_known else types[0]
     return replace(
-        source, wkb_type=widened(base, [base, *types]), variety=Variety.of([base, *types])
+        source,
+        wkb_type=widened(base, [base, *types]),
+        geometry_types=GeometryTypes.of([base, *types]),
     )
 
 
-def _geometry_types(source: Source, progress: Progress) -> tuple[list[QgsWkbTypes.Type], set[int]]:
+def _geometry_types(
+    source: LayerSnapshot, progress: Progress
+) -> tuple[list[QgsWkbTypes.Type], set[int]]:
     """The types that occur, and the ids of the features that have no geometry."""
     by_header: dict[bytes, QgsWkbTypes.Type] = {}
     null_ids = set()

@@ -29,11 +29,11 @@ from qgis.core import (
 from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ..arrow.table import Table
+from ..arrow.table import ArrowTable
 from ..attributes.fields import is_null
 from ..crs.systems import Crs
-from ..gdal_errors import WarningFilter, gdal_complaint
-from ..geometry.geometry_types import Variety
+from ..gdal_errors import WarningFilter, gdal_messages
+from ..geometry.geometry_types import GeometryTypes
 from ..geometry.reshape import Reshape
 from ..geometry.wkb import Vertices
 
@@ -42,7 +42,7 @@ BATCH_FEATURES = 8192
 BATCH_BYTES = 1 << 21  # about 130,000 vertices
 _BURST = 128
 
-Rows = Union[list[QgsFeature], Table]  # what a sink takes
+Rows = Union[list[QgsFeature], ArrowTable]  # what a sink takes
 
 
 @dataclass
@@ -83,7 +83,7 @@ class Batch:
 
 
 @dataclass
-class Source:
+class LayerSnapshot:
     """A layer's features, in a form that outlives the layer.
 
     Make it in the layer's thread. After that, removing the layer cannot disturb a run.
@@ -103,7 +103,7 @@ class Source:
     is_plain: bool = True  # it has no edits, joins or virtual fields
     crs_is_assigned: bool = False  # by the user, over the data's own
     key: Sequence[int] = ()  # the fields that the provider keeps unique
-    variety: Variety = field(default_factory=Variety)
+    geometry_types: GeometryTypes = field(default_factory=GeometryTypes)
 
     @classmethod
     def of_layer(
@@ -111,7 +111,7 @@ class Source:
         layer: QgsVectorLayer,
         request: QgsFeatureRequest | None = None,
         count: int | None = None,
-    ) -> Source:
+    ) -> LayerSnapshot:
         """All of a layer, or the ``count`` features that a request picks, valid or not."""
         provider = layer.dataProvider()
         # With no edits, joins or virtual fields to apply, the provider alone is quicker.
@@ -160,7 +160,7 @@ class Source:
         has_filter = self.request.filterType() != QgsFeatureRequest().filterType()
         return not has_filter and self.request.limit() < 0
 
-    def only(self, fields: list[int], with_geometry: bool) -> Source:
+    def only(self, fields: list[int], with_geometry: bool) -> LayerSnapshot:
         """The same features with less in them, for a quick pass."""
         request = QgsFeatureRequest(self.request).setSubsetOfAttributes(fields)
         if not (with_geometry or request.filterExpression()):
@@ -194,18 +194,16 @@ class Source:
         null_ids: list[int] = []
         try:
             while True:
-                with gdal_complaint() as complaint:
+                with gdal_messages() as messages:
                     geometries = _read_batch(pool, iterator, reshape)
-                if complaint.error:
-                    raise self._unreadable(complaint.error)
+                if messages.error:
+                    raise self._unreadable(messages.error)
                 if not geometries:
                     break
-                if complaint.warnings and self.wkb_type != QgsWkbTypes.Type.NoGeometry:
+                if messages.warnings and self.wkb_type != QgsWkbTypes.Type.NoGeometry:
                     null_ids += [feature.id() for feature, wkb in zip(pool, geometries) if not wkb]
                 total += len(geometries)
-                yield Batch(
-                    pool[: len(geometries)], geometries, [*warnings.new(complaint.warnings)]
-                )
+                yield Batch(pool[: len(geometries)], geometries, [*warnings.new(messages.warnings)])
         finally:
             iterator.close()
         self._confirm_null(null_ids)
@@ -223,10 +221,10 @@ class Source:
         if not ids:
             return
         request = QgsFeatureRequest().setFilterFids(ids).setNoAttributes()
-        with gdal_complaint() as complaint:
+        with gdal_messages() as messages:
             deque(self.snapshot.getFeatures(request), maxlen=0)
-        if complaint.error:
-            raise self._unreadable(complaint.error)
+        if messages.error:
+            raise self._unreadable(messages.error)
 
     def _unreadable(self, reason: str) -> TekDilimError:
         return TekDilimError(

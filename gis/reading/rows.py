@@ -16,7 +16,7 @@ from ...core.tables.titled import TitledTable
 from ..attributes.fields import as_text, free_name
 from ..compat import INTEGER, REAL, TEXT
 from ..progress import Progress
-from .batch_reader import Feed
+from .batch_reader import BatchReader
 from .layers import BATCH_FEATURES
 
 Cells = list[Union[str, float]]
@@ -49,8 +49,8 @@ class Rows(Protocol):
 class LayerRows:
     """Rows as QGIS has read them."""
 
-    def __init__(self, feed: Feed) -> None:
-        self._feed, self.name, self.fields = feed, feed.source.name, feed.source.fields
+    def __init__(self, reader: BatchReader) -> None:
+        self._feed, self.name, self.fields = reader, reader.source.name, reader.source.fields
         self.titles: list[str] = self.fields.names()
         self.implied_decimal: str | None = "."
 

@@ -12,7 +12,7 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer
 from ...core.tables import dialect
 from ...core.tables.text import TextFile, Worksheet
 from ..attributes.fields import as_text
-from .layers import Source
+from .layers import LayerSnapshot
 
 _STORAGES = ("CSV", "XLSX", "ODS")
 _PACKED = (".zip", ".gz")
@@ -40,7 +40,7 @@ class TableFile(NamedTuple):
         return cls(path, sheet, filtered=bool(layer.subsetString()), altered=altered)
 
 
-def lines_of(layer: Source, file: dialect.TableSource) -> set[int] | None:
+def lines_of(layer: LayerSnapshot, file: dialect.TableSource) -> set[int] | None:
     """The lines that a layer's features come from; None if they cannot be told for certain.
 
     Feature ids are line numbers, except that GDAL counts the records of a text file. Each pair is

@@ -10,16 +10,16 @@ from qgis.core import QgsExpression, QgsField, QgsFields
 
 from ...core.i18n import tr
 from ..compat import TEXT
-from ..gdal_errors import gdal_complaint
+from ..gdal_errors import gdal_messages
 from ..progress import Progress
-from ..run_log import Notes
-from .layers import Source
+from ..run_log import RunLog
+from .layers import LayerSnapshot
 
 _ENFORCING = ("ESRI Shapefile", "MapInfo File", "postgres")  # formats and providers
 _BEYOND_UTF16 = "'*[' || char(65536) || '-' || char(1114111) || ']*'"  # Qt counts these twice
 
 
-def with_true_widths(source: Source, notes: Notes, progress: Progress) -> Source:
+def with_true_widths(source: LayerSnapshot, log: RunLog, progress: Progress) -> LayerSnapshot:
     """The source with each text field as wide as its longest value."""
     limited = {
         index: field
@@ -32,7 +32,7 @@ def with_true_widths(source: Source, notes: Notes, progress: Progress) -> Source
     fields = QgsFields()
     for index, field in enumerate(map(QgsField, source.fields)):
         if index in limited and longest[index] > field.length():
-            notes.inform(
+            log.inform(
                 tr(
                     "The field {name} of {layer} has text over its width of {width}, so it is "
                     "widened to {new}.",
@@ -47,7 +47,7 @@ def with_true_widths(source: Source, notes: Notes, progress: Progress) -> Source
     return replace(source, fields=fields)
 
 
-def _longest_texts(source: Source, indexes: list[int], progress: Progress) -> dict[int, int]:
+def _longest_texts(source: LayerSnapshot, indexes: list[int], progress: Progress) -> dict[int, int]:
     """Each field's greatest length, in the UTF-16 units that QGIS compares with the width."""
     longest = dict.fromkeys(indexes, 0)
     narrowed = source.only(indexes, with_geometry=False)
@@ -72,7 +72,7 @@ def _utf16_length(text: str) -> int:
     return len(text.encode("utf-16-le", errors="surrogatepass")) // 2
 
 
-def _surely_fits(source: Source, fields: list[QgsField]) -> bool:
+def _surely_fits(source: LayerSnapshot, fields: list[QgsField]) -> bool:
     """Whether the format enforces widths, or a quick query of a GeoPackage finds none exceeded."""
     if source.storage in _ENFORCING or source.provider in _ENFORCING:
         return True
@@ -85,7 +85,7 @@ def _surely_fits(source: Source, fields: list[QgsField]) -> bool:
             f"(length(CAST({name} AS BLOB)) > {width} "
             f"AND (length({name}) > {width} OR {name} GLOB {_BEYOND_UTF16}))"
         )
-    with gdal_complaint(), suppress(RuntimeError):  # GDAL's exceptions may be on
+    with gdal_messages(), suppress(RuntimeError):  # GDAL's exceptions may be on
         dataset = gdal.OpenEx(source.path, gdal.OF_VECTOR)
         layer = dataset and dataset.GetLayer(source.layer_in_file)
         if layer is not None and not layer.SetAttributeFilter(" OR ".join(tests)):

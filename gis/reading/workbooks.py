@@ -16,7 +16,7 @@ from ...core.i18n import tr
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
-from ..gdal_errors import gdal_complaint, gdal_options
+from ..gdal_errors import gdal_messages, gdal_options
 from .workbook_xml import corrected_copy, numbers_as_text
 
 MAX_UNPACKED = 256 * 1024**2  # bytes; GDAL holds a whole sheet in memory
@@ -83,13 +83,13 @@ def _opened(path: Path) -> Iterator[gdal.Dataset]:
             )
         )
     try:
-        with gdal_options(**_AS_WRITTEN), _readable(path) as name, gdal_complaint() as complaint:
+        with gdal_options(**_AS_WRITTEN), _readable(path) as name, gdal_messages() as messages:
             drivers = [_DRIVERS[path.suffix.lower()]]
             book = gdal.OpenEx(name, gdal.OF_VECTOR, allowed_drivers=drivers)
             if book is None:
                 raise damaged
             yield book
-        if complaint.error:  # it gives the rows before a fault as if they were all
+        if messages.error:  # it gives the rows before a fault as if they were all
             raise damaged
     # RuntimeError is GDAL's, if another plugin has turned its exceptions on.
     except (RuntimeError, zipfile.BadZipFile, zlib.error, EOFError, OSError):

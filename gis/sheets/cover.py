@@ -13,7 +13,7 @@ from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.sheets import EAST, NORTH, ON_EDGE, SOUTH, WEST, Sheet, per_degree, scale_label
-from ..crs.transformer import Route
+from ..crs.transformer import Transformer
 from ..geometry.wkb import Vertices, wkb_of
 from ..progress import Progress
 
@@ -25,10 +25,10 @@ _BULGE = 0.01  # times a side's length in degrees, squared: more than it bends o
 Block = tuple[int, int, int, int]  # the first column and row, and those after the last
 
 
-class Cover:
+class SheetCover:
     """Gathers sheets. Sides keep the course that they have in their own CRS."""
 
-    def __init__(self, scale: int, to_degrees: Route, progress: Progress) -> None:
+    def __init__(self, scale: int, to_degrees: Transformer, progress: Progress) -> None:
         self._scale, self._to_degrees, self._progress = scale, to_degrees, progress
         self._count = count = per_degree(scale)
         self._all = QgsRectangle(0, 0, (EAST - WEST) * count, (NORTH - SOUTH) * count)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...core.datum import DATUMS, Datum
-from ..crs.systems import Crs, Reading
+from ..crs.systems import Crs, CrsInfo
 
 
 def datum_of(crs: Crs) -> Datum | None:
     """TUREF, ED50 or WGS84, if the CRS says that it is on one of them."""
-    datum = Reading.of(crs).datum
+    datum = CrsInfo.of(crs).datum
     return DATUMS.get(datum.name) if datum else None

@@ -18,13 +18,13 @@ from qgis.PyQt.QtGui import QColor
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.sheets import FINEST, SOUTH, WEST, Sheet, per_degree
-from ..crs.transformer import Route
+from ..crs.transformer import Transformer
 from ..geometry.wkb import polygon_through
 
 _COLOUR = "#a03a00"
 
 
-def frames(sheets: Sequence[Sheet], from_degrees: Route) -> list[QgsGeometry]:
+def frames(sheets: Sequence[Sheet], from_degrees: Transformer) -> list[QgsGeometry]:
     """Sheets of one scale. Every 1:500 corner on an edge is a vertex, so scales fit together."""
     size = FINEST // per_degree(sheets[0].scale)
     rising, level = np.arange(size), np.zeros(size, int)

@@ -15,10 +15,21 @@ from osgeo import gdal, ogr
 from qgis.core import QgsWkbTypes
 
 from ...core.i18n import tr
-from ..arrow.c_interface import lent
-from ..arrow.table import BOOLEAN, BYTES, DATE, DOUBLE, INT16, INT32, INT64, UTF8, Table, Values
+from ..arrow.c_interface import export_batch
+from ..arrow.table import (
+    BOOLEAN,
+    BYTES,
+    DATE,
+    DOUBLE,
+    INT16,
+    INT32,
+    INT64,
+    UTF8,
+    ArrowColumn,
+    ArrowTable,
+)
 from ..arrow.threads import DiskFlusher, WriterThread
-from ..arrow.unsupported import DoubtError, close, expect, require, unremarked
+from ..arrow.unsupported import BulkUnsupported, close, expect, require, strict_gdal
 from .formats import SHAPEFILE, file_format
 
 _ID, _WKB = "tekdilim\nid", "tekdilim\nwkb"  # so that GDAL takes no field for either
@@ -35,7 +46,7 @@ _EXACT = 10**15  # whole numbers up to here are the same as doubles, and as thei
 
 
 class BulkWriter:
-    """Whatever QGIS might write otherwise raises ``DoubtError``. End with ``close``.
+    """Whatever QGIS might write otherwise raises ``BulkUnsupported``. End with ``close``.
 
     Batches are written in another thread, so a batch's error comes with a later call.
     """
@@ -51,22 +62,22 @@ class BulkWriter:
         )
         try:
             # SQLite would wait for the disk at every step. A draft need only be there at its end.
-            with unremarked(OGR_SQLITE_SYNCHRONOUS="OFF"):
+            with strict_gdal(OGR_SQLITE_SYNCHRONOUS="OFF"):
                 self._dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE)
                 expect(self._dataset and self._dataset.GetLayerCount() == 1, "one layer")
                 self._layer = self._dataset.GetLayer(0)
                 self._fields = _fields_of(self._layer, names)
             self._recreate_layer(path)
             if self._format.is_geopackage:
-                with unremarked():
+                with strict_gdal():
                     expect(not self._dataset.StartTransaction(), "a transaction")
                 with _giving_way_on_os_error():
                     self._flusher = DiskFlusher(path)
-        except DoubtError:
+        except BulkUnsupported:
             self.close()
             raise
 
-    def add(self, table: Table) -> None:
+    def add(self, table: ArrowTable) -> None:
         columns = {
             name: _cast(column, kinds)
             for (name, kinds), column in zip(self._fields, table.columns)
@@ -86,7 +97,7 @@ class BulkWriter:
         """Write what is still pending, and close the file."""
         self._thread.wait()
         if self._format.is_geopackage:
-            with unremarked():
+            with strict_gdal():
                 expect(not self._dataset.CommitTransaction(), "a commit")
         self._close_dataset()
         if self._flusher:
@@ -97,15 +108,15 @@ class BulkWriter:
     def close(self) -> None:
         """Let go of the file, in whatever state."""
         self._thread.stop()  # first, since it may be writing to the file
-        with suppress(DoubtError):
+        with suppress(BulkUnsupported):
             self._close_dataset()
         if self._flusher:
             self._flusher.close()
 
-    def _write(self, columns: dict[str, Values]) -> None:
+    def _write(self, columns: dict[str, ArrowColumn]) -> None:
         """Runs in the writer thread."""
         options = [f"FID={_ID}", f"GEOMETRY_NAME={_WKB}"]
-        with lent(columns) as (schema, batch), unremarked():
+        with export_batch(columns) as (schema, batch), strict_gdal():
             failure = self._layer.WriteArrowBatch(schema, batch, options)
         expect(not failure, "a written batch")
 
@@ -121,7 +132,7 @@ class BulkWriter:
         memory, and a shapefile's would have M wherever it has Z.
         """
         layer, fields = self._layer, ogr.FeatureDefn()
-        with unremarked():
+        with strict_gdal():
             name, crs, definition = layer.GetName(), layer.GetSpatialRef(), layer.GetLayerDefn()
             expect(crs, "a CRS")
             crs, key, geometry_name = crs.Clone(), layer.GetFIDColumn(), layer.GetGeometryColumn()
@@ -138,11 +149,11 @@ class BulkWriter:
             self._recreate_file(path, path.suffix)
         has_z, has_m = QgsWkbTypes.hasZ(self._wkb_type), QgsWkbTypes.hasM(self._wkb_type)
         ogr_type = ogr.GT_SetModifier(int(QgsWkbTypes.flatType(self._wkb_type)), has_z, has_m)
-        with unremarked(GDAL_VALIDATE_CREATION_OPTIONS="NO"):  # it fails in a Turkish locale
+        with strict_gdal(GDAL_VALIDATE_CREATION_OPTIONS="NO"):  # it fails in a Turkish locale
             self._layer = self._dataset.CreateLayer(name, crs, ogr_type, options)
         expect(self._layer is not None, "a new layer")
         for index in range(fields.GetFieldCount()):
-            with unremarked():
+            with strict_gdal():
                 expect(not self._layer.CreateField(fields.GetFieldDefn(index)), "a new field")
 
     def _recreate_file(self, path: Path, *endings: str) -> None:
@@ -151,14 +162,14 @@ class BulkWriter:
         with _giving_way_on_os_error():  # a virus scanner may have it open
             for ending in endings:
                 path.with_suffix(ending).unlink()
-        with unremarked():
+        with strict_gdal():
             driver = gdal.GetDriverByName(self._format.bulk_driver)
             self._dataset = driver.Create(
                 str(path), xsize=0, ysize=0, bands=0, eType=gdal.GDT_Unknown
             )
         expect(self._dataset, "a new file")
 
-    def _geometry(self, table: Table) -> Values:
+    def _geometry(self, table: ArrowTable) -> ArrowColumn:
         """As QGIS writes it: single parts as multi in such a layer, and NULL as empty."""
         code, codes = int(self._wkb_type), table.type_codes()
         is_single = np.zeros(len(table), bool)
@@ -179,7 +190,7 @@ def _giving_way_on_os_error() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise DoubtError(str(error)) from None
+        raise BulkUnsupported(str(error)) from None
 
 
 def _fields_of(layer: ogr.Layer, names: Sequence[str]) -> list[tuple[str, tuple[str, ...]]]:
@@ -195,7 +206,7 @@ def _fields_of(layer: ogr.Layer, names: Sequence[str]) -> list[tuple[str, tuple[
     return fields
 
 
-def _cast(column: Values, kinds: tuple[str, ...]) -> Values:
+def _cast(column: ArrowColumn, kinds: tuple[str, ...]) -> ArrowColumn:
     """The column in the first of the formats that its field holds."""
     reason = tr("the output stores a field as another type")
     require(column.kind in kinds, reason)

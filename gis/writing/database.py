@@ -18,7 +18,7 @@ from ...core.i18n import tr
 from ..crs.systems import Crs, name_of
 from ..reading.layers import open_layer
 from . import postgis
-from .destinations import Destination
+from .destinations import OutputDestination
 from .errors import cannot_write
 from .formats import GEOPACKAGE, POSTGIS
 from .overwrite_guard import Location, location_of
@@ -27,7 +27,7 @@ from .overwrite_guard import Location, location_of
 class StagedTable:
     """A table written under another name, and renamed once it is whole."""
 
-    def __init__(self, destination: Destination) -> None:
+    def __init__(self, destination: OutputDestination) -> None:
         self._provider, self._uri = destination.provider, QgsDataSourceUri(destination.uri)
         self._is_file = self._provider == "ogr"
         self._table = self._uri.table() or Path(self._uri.database()).stem

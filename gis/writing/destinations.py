@@ -10,23 +10,23 @@ from typing import NamedTuple
 from qgis.core import QgsDataSourceUri, QgsFields, QgsVectorFileWriter, QgsWkbTypes
 
 from ..crs.systems import Crs
-from ..geometry.geometry_types import Variety
-from ..reading.layers import Source
-from .formats import GEOPACKAGE, MEMORY, POSTGIS, Format, file_format
+from ..geometry.geometry_types import GeometryTypes
+from ..reading.layers import LayerSnapshot
+from .formats import GEOPACKAGE, MEMORY, POSTGIS, OutputFormat, file_format
 
 _DATABASE = re.compile(r"([a-zA-Z0-9]{3,}):(?://)?(.*)", re.DOTALL)  # as Processing reads it
 
 
-class Destination(NamedTuple):
+class OutputDestination(NamedTuple):
     """A temporary layer, a database table or a file."""
 
     text: str  # as it was spelled, since Processing compares the text
-    format: Format
+    format: OutputFormat
     provider: str = ""  # this and ``uri`` are a table's
     uri: str = ""
 
     @classmethod
-    def parse(cls, text: str) -> Destination:
+    def parse(cls, text: str) -> OutputDestination:
         """Read it as Processing does, which makes a GeoPackage of a path with no known ending."""
         if text.startswith("memory:") or text in ("", "TEMPORARY_OUTPUT"):
             return cls(text, MEMORY)
@@ -35,7 +35,7 @@ class Destination(NamedTuple):
             if provider == "postgres":
                 return cls(text, POSTGIS, provider, uri)
             is_package = QgsDataSourceUri(uri).database().lower().endswith(GEOPACKAGE.suffix)
-            return cls(text, GEOPACKAGE if is_package else Format(), provider, uri)
+            return cls(text, GEOPACKAGE if is_package else OutputFormat(), provider, uri)
         if not QgsVectorFileWriter.driverForExtension(Path(text).suffix):
             text += GEOPACKAGE.suffix
         return cls(text, file_format(Path(text).suffix))
@@ -61,12 +61,12 @@ class Content(NamedTuple):
     crs: Crs
     table_will_do: bool  # whether it is of use without its geometry
     in_target: bool = False  # whether the user can choose any CRS for it
-    sources: Sequence[Source] = ()  # the layers whose rows it copies
+    sources: Sequence[LayerSnapshot] = ()  # the layers whose rows it copies
 
     @property
     def has_geometry(self) -> bool:
         return self.wkb_type != QgsWkbTypes.Type.NoGeometry
 
     @property
-    def variety(self) -> Variety:
-        return Variety.joined([source.variety for source in self.sources])
+    def geometry_types(self) -> GeometryTypes:
+        return GeometryTypes.joined([source.geometry_types for source in self.sources])

@@ -26,7 +26,7 @@ from ...core.i18n import tr
 from ..attributes.fields import as_text
 from ..crs.systems import Crs, name_of
 from ..dxf.writer import DrawingWriter, Vertex
-from ..run_log import Notes
+from ..run_log import RunLog
 from .destinations import Content
 from .errors import cannot_write
 from .files import StagedFile
@@ -44,9 +44,9 @@ class _Coordinates(NamedTuple):
 class DxfWriter:
     """Points get their names as text, and outlines are polylines."""
 
-    def __init__(self, stage: StagedFile, content: Content, notes: Notes) -> None:
+    def __init__(self, stage: StagedFile, content: Content, log: RunLog) -> None:
         self.id = stage.destination
-        self._crs, self._notes = content.crs, notes
+        self._crs, self._log = content.crs, log
         self._name = _first_field(content.fields, _NAME_FIELDS)
         self._layer = _first_field(content.fields, _LAYER_FIELDS)
         self._default_layer = content.sources[0].name if len(content.sources) == 1 else ""
@@ -54,7 +54,7 @@ class DxfWriter:
         self._empty = 0
         self._writer = DrawingWriter(stage.path, content.crs.isGeographic())
         if QgsWkbTypes.hasM(content.wkb_type):
-            notes.warn(tr("A DXF file has no M values, so they are left out."))
+            log.warn(tr("A DXF file has no M values, so they are left out."))
 
     def add(self, features: list[QgsFeature]) -> int:
         """Returns how many were written, which are those that have a geometry."""
@@ -73,14 +73,14 @@ class DxfWriter:
         except OSError as error:
             raise cannot_write(self.id, error) from None
         if self._empty:
-            self._notes.warn(
+            self._log.warn(
                 tr("Features with no geometry, which DXF cannot hold: {count}.", count=self._empty)
             )
         if unused := [name for index, name in enumerate(self._names) if index not in self._used]:
-            self._notes.inform(
+            self._log.inform(
                 tr("A DXF file has no fields. Left out: {fields}.", fields=", ".join(unused))
             )
-        note_no_crs(self._crs, self._notes)
+        log_missing_crs(self._crs, self._log)
 
     def abort(self) -> None:
         """Let go of the file, in whatever state."""
@@ -103,7 +103,7 @@ class DxfWriter:
             curve.hasCurvedSegments()
             and len({self._coordinates(p).height for p in curve.points()}) > 1
         ):
-            self._notes.warn(tr("DXF has no sloping arcs, so they become straight sides."))
+            self._log.warn(tr("DXF has no sloping arcs, so they become straight sides."))
             curve = curve.curveToLine()
         is_compound = isinstance(curve, QgsCompoundCurve)
         vertices: list[Vertex] = []
@@ -121,15 +121,15 @@ class DxfWriter:
         if not math.isfinite(east + north):
             raise TekDilimError(tr("DXF cannot hold a missing coordinate. Save as GeoPackage."))
         if not math.isfinite(height) and point.is3D():
-            self._notes.warn(tr("Some points have no height. In DXF they lie at 0."))
+            self._log.warn(tr("Some points have no height. In DXF they lie at 0."))
         return _Coordinates(east, north, height if math.isfinite(height) else 0.0)
 
 
-def note_no_crs(crs: Crs | None, notes: Notes) -> None:
+def log_missing_crs(crs: Crs | None, log: RunLog) -> None:
     """Say which CRS a DXF output is in. None stands for zones whose numbers lead the eastings."""
     if crs is not None and not crs.isValid():  # a local grid, as the log has said
         return
-    notes.inform(
+    log.inform(
         tr(
             "A DXF file holds no CRS. This one is in {crs}: tell its receiver, and assign that "
             "when you open it in QGIS.",

@@ -14,19 +14,19 @@ from ...core.pointlists.spreadsheet import guarded
 from ..attributes.fields import free_name
 from ..compat import TEXT
 from ..geometry.geometry_types import mixed_geometry
-from ..run_log import Notes
+from ..run_log import RunLog
 from .destinations import Content
-from .formats import Format, MixedGeometry
+from .formats import MixedGeometry, OutputFormat
 
 _NEGATIVE_NUMBER = re.compile(r"\s*-\d+([.,]\d+)?([eE][-+]?\d+)?\s*")
 
 
-class Fitting:
+class FormatAdapter:
     """It tells which fields and ``wkb_type`` to create. Call it with each batch of features."""
 
-    def __init__(self, form: Format, content: Content, notes: Notes) -> None:
-        self._format, self._content, self._notes = form, content, notes
-        self._variety = content.variety
+    def __init__(self, form: OutputFormat, content: Content, log: RunLog) -> None:
+        self._format, self._content, self._log = form, content, log
+        self._variety = content.geometry_types
         self.wkb_type = self._storable_type()
         self._text_fields: list[int] = []  # those that a spreadsheet might run
         if form.runs_formulas or form.formula_prefix:
@@ -76,7 +76,7 @@ class Fitting:
         if name.lower() not in map(str.lower, earlier):
             return name
         new = free_name(name, taken)
-        self._notes.warn(
+        self._log.warn(
             tr(
                 "Two field names differ only in letter case, so {old} becomes {new}.",
                 old=name,
@@ -89,7 +89,7 @@ class Fitting:
         """A name other than those of a GeoPackage's own two columns, unless it is the key."""
         if name.lower() == "geom" and self._content.has_geometry:
             new = free_name("src_geom", taken)
-            self._notes.inform(
+            self._log.inform(
                 tr(
                     "A GeoPackage keeps geom for the geometry, so that field's values are in "
                     "{new}.",
@@ -102,7 +102,7 @@ class Fitting:
         if self._is_key(index):
             return "fid"  # in a Turkish locale, GDAL takes FID for another name
         new = free_name("src_fid", taken)
-        self._notes.inform(
+        self._log.inform(
             tr(
                 "A GeoPackage keeps fid for whole numbers that never repeat, so that "
                 "field's values are in {new}.",
@@ -126,9 +126,7 @@ class Fitting:
             new = name.encode()[: size - len(ending)].decode(errors="ignore") + ending
             if new.lower() not in used:
                 break
-        self._notes.warn(
-            tr("A shapefile shortens the field name {old} to {new}.", old=name, new=new)
-        )
+        self._log.warn(tr("A shapefile shortens the field name {old} to {new}.", old=name, new=new))
         return new
 
     def _storable_type(self) -> QgsWkbTypes.Type:
@@ -142,7 +140,7 @@ class Fitting:
         )
         if rule is MixedGeometry.REFUSED or would_lose_z:
             raise TekDilimError(mixed_geometry(mixed))
-        self._notes.warn(
+        self._log.warn(
             tr(
                 "The input has mixed geometry ({kinds}). All of it was written, but a layer in "
                 "QGIS shows one kind at a time.",
@@ -173,7 +171,7 @@ class Fitting:
         added_m = QgsWkbTypes.hasM(wkb_type) and shape.addMValue(missing)
         if not (added_z or added_m):
             return feature
-        self._notes.warn(
+        self._log.warn(
             tr(
                 "Only some features have Z or M. The others get {value} there, which is no "
                 "measurement.",

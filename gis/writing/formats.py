@@ -19,7 +19,7 @@ class MixedGeometry(Enum):
 
 
 @dataclass(frozen=True)
-class Format:
+class OutputFormat:
     """The defaults are for a format that we know nothing about."""
 
     suffix: str = ""  # in lower case; empty for memory and PostGIS
@@ -43,9 +43,9 @@ class Format:
     formula_prefix: str = ""  # GDAL writes text that begins so as a formula
 
 
-MEMORY = Format(holds_nan=True, mixed_geometry=MixedGeometry.REFUSED, tells_case_apart=True)
-POSTGIS = Format(holds_nan=True, mixed_geometry=MixedGeometry.REFUSED)
-GEOPACKAGE = Format(
+MEMORY = OutputFormat(holds_nan=True, mixed_geometry=MixedGeometry.REFUSED, tells_case_apart=True)
+POSTGIS = OutputFormat(holds_nan=True, mixed_geometry=MixedGeometry.REFUSED)
+GEOPACKAGE = OutputFormat(
     ".gpkg",
     bulk_driver="GPKG",
     holds_nan=True,
@@ -53,7 +53,7 @@ GEOPACKAGE = Format(
     is_geopackage=True,
     has_aliases=int(gdal.VersionInfo()) >= 3_070_000,
 )
-SHAPEFILE = Format(
+SHAPEFILE = OutputFormat(
     ".shp",
     side_files=(".dbf", ".prj", ".cpg", ".qpj"),
     index_files=(".shx", ".qix", ".sbn", ".sbx"),
@@ -62,9 +62,9 @@ SHAPEFILE = Format(
     mixed_geometry=MixedGeometry.REFUSED,
     longest_name=SHAPEFILE_NAME,
 )
-DBF = Format(".dbf", side_files=(".cpg",), has_geometry=False, longest_name=SHAPEFILE_NAME)
-_GEOJSON = Format(".geojson", has_curves=False, tells_case_apart=True)
-_KML = Format(".kml", holds_null_points=False)  # they would land at 0°, 0°
+DBF = OutputFormat(".dbf", side_files=(".cpg",), has_geometry=False, longest_name=SHAPEFILE_NAME)
+_GEOJSON = OutputFormat(".geojson", has_curves=False, tells_case_apart=True)
+_KML = OutputFormat(".kml", holds_null_points=False)  # they would land at 0°, 0°
 
 _FILE_FORMATS = {
     one.suffix: one
@@ -76,7 +76,7 @@ _FILE_FORMATS = {
         replace(_GEOJSON, suffix=".json"),
         _KML,
         replace(_KML, suffix=".kmz"),
-        Format(
+        OutputFormat(
             ".fgb",
             bulk_driver="FlatGeobuf",
             holds_nan=True,
@@ -84,18 +84,18 @@ _FILE_FORMATS = {
             mixed_geometry=MixedGeometry.AS_UNKNOWN_TYPE,
             tells_case_apart=True,
         ),
-        Format(".sqlite", holds_nan=True, mixed_geometry=MixedGeometry.AS_UNKNOWN_TYPE),
-        Format(".gml", side_files=(".xsd",), index_files=(".gfs",)),
-        Format(".tab", side_files=(".dat", ".map", ".id"), index_files=(".ind",)),
-        Format(".mif", side_files=(".mid",)),
-        Format(".dxf", is_drawing=True),
-        Format(".csv", has_geometry=False, holds_nan=True, runs_formulas=True),
-        Format(".xlsx", has_geometry=False, holds_nan=True),
-        Format(".ods", has_geometry=False, holds_nan=True, formula_prefix="of:="),
+        OutputFormat(".sqlite", holds_nan=True, mixed_geometry=MixedGeometry.AS_UNKNOWN_TYPE),
+        OutputFormat(".gml", side_files=(".xsd",), index_files=(".gfs",)),
+        OutputFormat(".tab", side_files=(".dat", ".map", ".id"), index_files=(".ind",)),
+        OutputFormat(".mif", side_files=(".mid",)),
+        OutputFormat(".dxf", is_drawing=True),
+        OutputFormat(".csv", has_geometry=False, holds_nan=True, runs_formulas=True),
+        OutputFormat(".xlsx", has_geometry=False, holds_nan=True),
+        OutputFormat(".ods", has_geometry=False, holds_nan=True, formula_prefix="of:="),
     )
 }
 
 
-def file_format(suffix: str) -> Format:
+def file_format(suffix: str) -> OutputFormat:
     """The format of files with this ending, in any letter case."""
-    return _FILE_FORMATS.get(suffix.lower()) or Format(suffix.lower())
+    return _FILE_FORMATS.get(suffix.lower()) or OutputFormat(suffix.lower())

@@ -21,13 +21,13 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..arrow.unsupported import require
 from ..crs.systems import Crs
-from ..reading.layers import Source
-from ..run_log import Notes
-from .destinations import Content, Destination
+from ..reading.layers import LayerSnapshot
+from ..run_log import RunLog
+from .destinations import Content, OutputDestination
 from .errors import cannot_write
 from .files import StagedFile
 from .formats import DBF
-from .overwrite_guard import Claims, Location
+from .overwrite_guard import Location, OverwriteGuard
 from .postprocess import Finish, load_on_completion, when_layer
 from .sink import Sink
 from .staging import claim_for_appending, stage_for
@@ -43,11 +43,11 @@ class Outputs:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
-        notes: Notes,
-        claims: Claims,
+        log: RunLog,
+        guard: OverwriteGuard,
     ) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self.notes, self._claims, self._first_claims = notes, deepcopy(claims), claims
+        self.log, self._guard, self._first_guard = log, deepcopy(guard), guard
         self.results: dict[str, str] = {}  # what Processing calls each, once it is in place
         self._sinks: dict[str, Sink] = {}
         self._files: dict[str, StagedFile] = {}
@@ -66,13 +66,13 @@ class Outputs:
         crs: Crs,
         table_will_do: bool = False,
         style: Finish | None = None,
-        rows_of: Sequence[Source] = (),
+        rows_of: Sequence[LayerSnapshot] = (),
     ) -> Sink:
         """A layer. ``table_will_do`` allows formats with no geometry, where fields matter most.
 
         ``rows_of`` are the layers whose features it copies, with their fid and geometry types.
         """
-        destination = Destination.parse(self.destination(name))
+        destination = OutputDestination.parse(self.destination(name))
         value = self._definition(name) if destination.text else _definition_of("memory:")
         if table_will_do and destination.format is DBF:
             wkb_type = QgsWkbTypes.Type.NoGeometry
@@ -88,12 +88,12 @@ class Outputs:
         )
         stage = None
         if value.useRemapping():
-            claim_for_appending(destination, self._claims)
+            claim_for_appending(destination, self._guard)
         elif not destination.is_memory:
-            stage = stage_for(destination, content, self._claims, self.notes)
+            stage = stage_for(destination, content, self._guard, self.log)
         output = OutputParameter(self._algorithm.parameterDefinition(name), value, self._context)
         try:
-            self._sinks[name] = Sink(output, destination, stage, content, self.notes)
+            self._sinks[name] = Sink(output, destination, stage, content, self.log)
         except TekDilimError:
             if stage:
                 stage.discard()
@@ -108,13 +108,13 @@ class Outputs:
         """How a layer or raster output is to look, in the project and when it is reopened."""
         self._styles[name] = style
 
-    def entitle(self, name: str, title: str) -> None:
+    def set_layer_name(self, name: str, title: str) -> None:
         """What to call an output in the project, unless the user or its file has named it."""
         self._titles[name] = title
 
     def require_bulk(self, name: str) -> None:
-        """Raise ``DoubtError`` unless an output can take columns, and all can be undone."""
-        destination = Destination.parse(self.destination(name))
+        """Raise ``BulkUnsupported`` unless an output can take columns, and all can be undone."""
+        destination = OutputDestination.parse(self.destination(name))
         appends = any(
             self._definition(one.name()).useRemapping()
             for one in self._algorithm.destinationParameterDefinitions()
@@ -138,7 +138,7 @@ class Outputs:
     def rewind(self) -> None:
         """Throw away all that was written, so that each output can be opened again."""
         self.discard()
-        self._sinks, self._files, self._claims = {}, {}, deepcopy(self._first_claims)
+        self._sinks, self._files, self._guard = {}, {}, deepcopy(self._first_guard)
 
     def file(self, name: str) -> Path:
         """Where to write a file for now. Its ending is the destination's."""
@@ -147,7 +147,7 @@ class Outputs:
             destination = self._algorithm.parameterAsOutputLayer(given, name, self._context)
         else:
             destination = self._algorithm.parameterAsFileOutput(given, name, self._context)
-        self._claims.claim(Location(destination))
+        self._guard.claim(Location(destination))
         self._files[name] = StagedFile(destination)
         return self._files[name].path
 
@@ -206,7 +206,7 @@ class Outputs:
         if steps:
             when_layer(self._context, self.results[name], finish)
         if name in self._files and style:
-            save_style(Path(self.results[name]), finish, self._is_raster(name), self.notes)
+            save_style(Path(self.results[name]), finish, self._is_raster(name), self.log)
         elif name in self._files:
             remove_own_style(Path(self.results[name]))
 

@@ -28,7 +28,7 @@ class Location(NamedTuple):
         return f"{self.store} {self.table}".strip()
 
 
-class Claims:
+class OverwriteGuard:
     """``inputs`` and ``loaded`` list the providers and URIs of a run's and the project's layers."""
 
     def __init__(self, inputs: list[tuple[str, str]], loaded: list[tuple[str, str]]) -> None:

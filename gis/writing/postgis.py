@@ -6,7 +6,7 @@ import zlib
 
 from qgis.core import QgsAbstractDatabaseProviderConnection
 
-from ..crs.systems import Crs, Reading, from_text, same_grid
+from ..crs.systems import Crs, CrsInfo, from_text, same_grid
 
 _FIRST_SRID, _SRIDS = 910_000, 80_000  # within the range that PostGIS leaves to users
 
@@ -51,7 +51,7 @@ def replace_table(
 
 def _identity(crs: Crs) -> str:
     """Text that does not vary with the CRS's name, or with the version of PROJ."""
-    system = Reading.of(crs).system
+    system = CrsInfo.of(crs).system
     return f"{system.datum.frame} {system.to_pipeline()}" if system else crs.toProj()
 
 

@@ -7,18 +7,18 @@ from functools import partial
 from qgis.core import QgsVectorLayer
 
 from ...core.i18n import tr
-from ..arrow.table import Table
-from ..arrow.unsupported import DoubtError
+from ..arrow.table import ArrowTable
+from ..arrow.unsupported import BulkUnsupported
 from ..crs.systems import Crs
-from ..gdal_errors import gdal_complaint
+from ..gdal_errors import gdal_messages
 from ..reading.layers import Rows
-from ..run_log import Notes
+from ..run_log import RunLog
 from .bulk import BulkWriter
-from .destinations import Content, Destination
+from .destinations import Content, OutputDestination
 from .dxf import DxfWriter
 from .errors import cannot_write
 from .files import StagedFile
-from .format_adapter import Fitting
+from .format_adapter import FormatAdapter
 from .postprocess import Finish
 from .staging import Stage
 from .writers import OutputParameter, QgisWriter
@@ -30,13 +30,13 @@ class Sink:
     def __init__(
         self,
         output: OutputParameter,
-        destination: Destination,
+        destination: OutputDestination,
         stage: Stage | None,
         content: Content,
-        notes: Notes,
+        log: RunLog,
     ) -> None:
         self.stage, self.fields, self.count = stage, content.fields, 0
-        self._context, self._notes, self._crs = output.context, notes, content.crs
+        self._context, self._log, self._crs = output.context, log, content.crs
         self._destination, self._format = destination.text, destination.format
         if isinstance(stage, StagedFile):
             self._destination, self._format = stage.destination, stage.format
@@ -44,28 +44,28 @@ class Sink:
         self._bulk: BulkWriter | None = None  # takes the file over at the first table
         if self._appends:  # the mapping names the fields, and the layer has its type
             content = content._replace(sources=())
-        self._fitting: Fitting | None = None
+        self._adapter: FormatAdapter | None = None
         self._stored_names: list[str] = []
         self._writer: DxfWriter | QgisWriter
         if self._format.is_drawing and isinstance(stage, StagedFile):
-            self._writer = DxfWriter(stage, content, notes)
+            self._writer = DxfWriter(stage, content, log)
         else:
             self._open_in_qgis(output, content)
 
     def _open_in_qgis(self, output: OutputParameter, content: Content) -> None:
         stage = self.stage
-        self._fitting = fitting = Fitting(self._format, content, self._notes)
-        fields = fitting.storable_fields(renames=not self._appends)
+        self._adapter = adapter = FormatAdapter(self._format, content, self._log)
+        fields = adapter.storable_fields(renames=not self._appends)
         self._stored_names = fields.names()
         self._writer = QgisWriter(
             output.redirected_to(stage.draft) if stage else output,
             fields=fields,
-            wkb_type=fitting.wkb_type,
+            wkb_type=adapter.wkb_type,
             crs=content.crs,
             destination=self._destination,
-            notes=self._notes,
+            log=self._log,
         )
-        if stage and fitting.needs_provider:
+        if stage and adapter.needs_provider:
             self._writer.switch_to_provider(stage.draft_uri)
         in_memory = self._context.temporaryLayerStore().mapLayer(self.id)
         if in_memory is not None and not self._appends:
@@ -77,21 +77,23 @@ class Sink:
         return self._writer.id
 
     def add(self, rows: Rows) -> None:
-        """Write features, where any failure is an error; or else tables, where it is a doubt."""
+        """Write features, where any failure is an error; or else tables, where it ends the bulk path."""
         if not rows:
             return
-        if isinstance(rows, Table):
+        if isinstance(rows, ArrowTable):
             self._bulk = self._bulk or self._bulk_writer()
             self._bulk.add(rows)
             self.count += len(rows)
         else:
-            self.count += self._writer.add(self._fitting(rows) if self._fitting else rows)
+            self.count += self._writer.add(self._adapter(rows) if self._adapter else rows)
 
     def _bulk_writer(self) -> BulkWriter:
-        if not (isinstance(self.stage, StagedFile) and self._fitting):
-            raise DoubtError(tr("the output is not a new GeoPackage, shapefile or FlatGeobuf file"))
+        if not (isinstance(self.stage, StagedFile) and self._adapter):
+            raise BulkUnsupported(
+                tr("the output is not a new GeoPackage, shapefile or FlatGeobuf file")
+            )
         self._writer.abort()
-        return BulkWriter(self.stage.path, self._stored_names, self._fitting.wkb_type)
+        return BulkWriter(self.stage.path, self._stored_names, self._adapter.wkb_type)
 
     def confirmed_count(self) -> int:
         """``count``, once the batches that are still on their way have been written."""
@@ -109,11 +111,11 @@ class Sink:
             self._writer.close()
         if not (self.stage and self.count) or self._format.is_drawing:
             return
-        with gdal_complaint() as complaint:
+        with gdal_messages() as messages:
             stored = self.stage.stored_count()
-        if complaint.error or stored != self.count:
+        if messages.error or stored != self.count:
             counts = tr("{stored} of {count} features were stored", stored=stored, count=self.count)
-            raise cannot_write(self._destination, complaint.error or counts, unexplained=True)
+            raise cannot_write(self._destination, messages.error or counts, unexplained=True)
 
     def layer_finisher(self) -> Finish | None:
         """What gives the opened layer its aliases, which hold the units, or a drawing its CRS."""
@@ -129,11 +131,11 @@ class Sink:
             self._bulk.close()
         self._writer.abort()
         if self.stage:
-            with gdal_complaint():
+            with gdal_messages():
                 self.stage.discard()
         self._context.temporaryLayerStore().removeMapLayer(self.id)
         if self._appends:
-            self._notes.warn(tr("{count} features had already been appended.", count=self.count))
+            self._log.warn(tr("{count} features had already been appended.", count=self.count))
 
 
 def _assign_crs(crs: Crs, layer: QgsVectorLayer) -> None:

@@ -19,32 +19,34 @@ from qgis.core import (
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..compat import TEXT
-from ..crs.systems import Crs, Reading, name_of, same_grid
-from ..gdal_errors import gdal_complaint
+from ..crs.systems import Crs, CrsInfo, name_of, same_grid
+from ..gdal_errors import gdal_messages
 from ..reading.layers import open_layer
-from ..run_log import Notes
+from ..run_log import RunLog
 from .database import StagedTable
-from .destinations import Content, Destination
+from .destinations import Content, OutputDestination
 from .files import StagedFile
-from .formats import DBF, GEOPACKAGE, SHAPEFILE, Format
-from .overwrite_guard import Claims, Location
+from .formats import DBF, GEOPACKAGE, SHAPEFILE, OutputFormat
+from .overwrite_guard import Location, OverwriteGuard
 
 Stage = Union[StagedFile, StagedTable]
 
 
-def stage_for(destination: Destination, content: Content, claims: Claims, notes: Notes) -> Stage:
+def stage_for(
+    destination: OutputDestination, content: Content, guard: OverwriteGuard, log: RunLog
+) -> Stage:
     """The draft of a new file or table."""
     if destination.is_table:
         table = StagedTable(destination)
-        claims.claim(table.location)
+        guard.claim(table.location)
         if content.has_geometry and content.crs.isValid():
             table.prepare_for(content.crs)
         return table
     if not content.has_geometry and destination.format in (SHAPEFILE, DBF):
-        destination = _lone_dbf(destination, notes)
-    claims.claim(Location(destination.text))
+        destination = _lone_dbf(destination, log)
+    guard.claim(Location(destination.text))
     if content.has_geometry:
-        _check_geometry(destination.format, content, notes)
+        _check_geometry(destination.format, content, log)
     elif destination.format.has_geometry and not _can_store(destination.format, None):
         raise TekDilimError(
             tr(
@@ -56,15 +58,15 @@ def stage_for(destination: Destination, content: Content, claims: Claims, notes:
     return StagedFile(destination.text)
 
 
-def claim_for_appending(destination: Destination, claims: Claims) -> None:
+def claim_for_appending(destination: OutputDestination, guard: OverwriteGuard) -> None:
     """Appending needs no draft, and the layer's own CRS and format rule."""
     if destination.is_table:
-        claims.claim(StagedTable(destination).location, replaces=False)
+        guard.claim(StagedTable(destination).location, replaces=False)
     elif destination.is_file:
-        claims.claim(Location(destination.text), replaces=False)
+        guard.claim(Location(destination.text), replaces=False)
 
 
-def _lone_dbf(destination: Destination, notes: Notes) -> Destination:
+def _lone_dbf(destination: OutputDestination, log: RunLog) -> OutputDestination:
     """A shapefile with no geometry is its .dbf alone."""
     shapes = Path(destination.text).with_suffix(SHAPEFILE.suffix)
     if shapes.exists():
@@ -78,11 +80,11 @@ def _lone_dbf(destination: Destination, notes: Notes) -> Destination:
     if destination.format is DBF:
         return destination
     path = destination.text[: -len(SHAPEFILE.suffix)] + DBF.suffix
-    notes.inform(tr("The table has no geometry, so it is written as {path}.", path=path))
-    return Destination(path, DBF)
+    log.inform(tr("The table has no geometry, so it is written as {path}.", path=path))
+    return OutputDestination(path, DBF)
 
 
-def _check_geometry(form: Format, content: Content, notes: Notes) -> None:
+def _check_geometry(form: OutputFormat, content: Content, log: RunLog) -> None:
     """Refuse a format that would lose the geometry or its CRS."""
     crs = content.crs
     if form.is_drawing and content.in_target:
@@ -102,7 +104,7 @@ def _check_geometry(form: Format, content: Content, notes: Notes) -> None:
             refusal += " " + _by_way_of_degrees(form.suffix, content.in_target)
         raise TekDilimError(refusal)
     if QgsWkbTypes.isCurvedType(content.wkb_type) and not form.has_curves:
-        notes.warn(
+        log.warn(
             tr("A {suffix} file has no curves, so they become straight sides.", suffix=form.suffix)
         )
 
@@ -117,14 +119,14 @@ def _by_way_of_degrees(suffix: str, in_target: bool) -> str:
     )
 
 
-def _can_store(form: Format, crs: Crs | None) -> bool:
+def _can_store(form: OutputFormat, crs: Crs | None) -> bool:
     """Whether a file of this format reopens in the CRS. None asks about a table."""
     if form.is_drawing or not form.has_geometry:
         return False
     is_plain = crs is None or not crs.isValid() or crs.authid().startswith("EPSG:")
     if form in (GEOPACKAGE, SHAPEFILE) and is_plain:
         return True
-    if form is GEOPACKAGE and Reading.of(crs).system is not None:
+    if form is GEOPACKAGE and CrsInfo.of(crs).system is not None:
         return True
     return _survives_a_trial(form.suffix, crs)
 
@@ -143,7 +145,7 @@ def _survives_a_trial(suffix: str, crs: Crs | None) -> bool:
         wkb_type = QgsWkbTypes.Type.Point
     trial = StagedFile(str(Path(tempfile.gettempdir(), "trial" + suffix)))
     try:
-        with gdal_complaint():
+        with gdal_messages():
             writer = QgsVectorFileWriter.create(
                 trial.draft,
                 fields,

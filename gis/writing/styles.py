@@ -16,15 +16,15 @@ from qgis.core import QgsMapLayer, QgsRasterFileWriter, QgsRasterLayer, QgsVecto
 from qgis.PyQt import sip
 
 from ...core.i18n import tr
-from ..gdal_errors import gdal_complaint
+from ..gdal_errors import gdal_messages
 from ..reading.layers import open_layer
-from ..run_log import Notes
+from ..run_log import RunLog
 from .files import namesakes
 from .formats import file_format
 from .postprocess import Finish
 
 
-def save_style(path: Path, style: Finish, is_raster: bool, notes: Notes) -> None:
+def save_style(path: Path, style: Finish, is_raster: bool, log: RunLog) -> None:
     """Store a style so that the file reopens with it: beside it, or else inside a GeoPackage."""
     if is_raster:
         layer = QgsRasterLayer(str(path), "", "gdal", QgsRasterLayer.LayerOptions(False))
@@ -38,7 +38,7 @@ def save_style(path: Path, style: Finish, is_raster: bool, notes: Notes) -> None
     finally:
         sip.delete(layer)  # closes the file
     if not is_saved:
-        notes.warn(
+        log.warn(
             tr(
                 "The style of {path} was not saved, since {style} is yours, would also apply to "
                 "another layer, or cannot be written. To keep the style, choose another name.",
@@ -103,7 +103,7 @@ def _save_beside(layer: QgsMapLayer, path: Path) -> bool:
 def _save_inside(layer: QgsMapLayer, path: Path) -> bool:
     """As the table's default style, which QGIS prefers to a file beside it."""
     save = getattr(layer, "saveStyleToDatabaseV2", None) or layer.saveStyleToDatabase  # in 3.44
-    with gdal_complaint():
+    with gdal_messages():
         save(path.stem, "", True, "")
         count, *_ = layer.listStylesInDatabase()
     return bool(count > 0)

@@ -20,9 +20,9 @@ from qgis.PyQt import sip
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ..crs.systems import Crs
-from ..gdal_errors import WarningFilter, gdal_complaint
+from ..gdal_errors import WarningFilter, gdal_messages
 from ..reading.layers import open_layer
-from ..run_log import Notes
+from ..run_log import RunLog
 from .errors import cannot_write, without_drafts
 
 
@@ -51,15 +51,15 @@ class QgisWriter:
         wkb_type: QgsWkbTypes.Type,
         crs: Crs,
         destination: str,
-        notes: Notes,
+        log: RunLog,
     ) -> None:
-        self._destination, self._notes, self._warnings = destination, notes, WarningFilter()
+        self._destination, self._log, self._warnings = destination, log, WarningFilter()
         value, name = QgsProcessingOutputLayerDefinition(output.value), output.parameter.name()
         if str(value.createOptions.get("fileEncoding", "system")).lower() == "system":
             # The system's code page may have no Turkish letters.
             value.createOptions = {**value.createOptions, "fileEncoding": "UTF-8"}
         try:
-            with gdal_complaint():
+            with gdal_messages():
                 self._sink, self.id = output.parameter.algorithm().parameterAsSink(
                     {name: value}, name, output.context, fields, wkb_type, crs
                 )
@@ -71,45 +71,45 @@ class QgisWriter:
 
     def switch_to_provider(self, uri: str) -> None:
         """Close the new and empty layer, and fill it through its data provider instead."""
-        with gdal_complaint():
+        with gdal_messages():
             sip.delete(self._owner)
             self._owner = open_layer(uri)
         self._sink, self._layer_fields = self._owner.dataProvider(), self._owner.fields()
 
     def add(self, features: list[QgsFeature]) -> int:
         """Returns how many were written, which is all."""
-        with gdal_complaint() as complaint:
+        with gdal_messages() as messages:
             if self._layer_fields is None:
                 written = self._sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert)
             else:
                 written, _copies = self._sink.addFeatures(self._by_name(features))
-        if not written or complaint.error:
-            reason = complaint.error or self._sink.lastError()
+        if not written or messages.error:
+            reason = messages.error or self._sink.lastError()
             if "non-finite" in reason:
                 raise TekDilimError(
                     tr("A shapefile cannot hold a missing Z or coordinate. Save as GeoPackage.")
                 )
             raise cannot_write(self._destination, reason)
-        for warning in self._warnings.new(complaint.warnings):  # of truncated values, above all
+        for warning in self._warnings.new(messages.warnings):  # of truncated values, above all
             if "NaN coordinate" in warning:  # GeoJSON gets no geometry at all
                 raise TekDilimError(
                     tr("GeoJSON cannot hold a missing Z or coordinate. Save as GeoPackage.")
                 )
             said = without_drafts(warning)
-            self._notes.warn(tr("The output format reports: {warning}", warning=said))
+            self._log.warn(tr("The output format reports: {warning}", warning=said))
         return len(features)
 
     def close(self) -> None:
-        with gdal_complaint() as complaint:
+        with gdal_messages() as messages:
             self._sink.flushBuffer()
             sip.delete(self._owner)
-        if complaint.error:
-            raise cannot_write(self._destination, complaint.error, unexplained=True)
+        if messages.error:
+            raise cannot_write(self._destination, messages.error, unexplained=True)
 
     def abort(self) -> None:
         """Let go of the file, in whatever state."""
         if not sip.isdeleted(self._owner):
-            with gdal_complaint():
+            with gdal_messages():
                 sip.delete(self._owner)
 
     def _by_name(self, features: list[QgsFeature]) -> list[QgsFeature]:

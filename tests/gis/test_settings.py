@@ -7,7 +7,7 @@ from qgis.core import QgsSettings
 from tekdilim.core import Area, System, system
 from tekdilim.gis import settings
 from tekdilim.gis.crs.systems import register, same_grid
-from tekdilim.gis.run_log import Notes
+from tekdilim.gis.run_log import RunLog
 
 # Written by version 1 of the format. Never change these: add new ones beside them.
 SAVED_V1 = (
@@ -30,7 +30,7 @@ def profile():
 
 def test_a_system_saved_by_version_1_opens_whole(profile):
     profile.setValue("tekdilim/systems/48617420c59e", SAVED_V1)
-    (found,) = settings.saved_systems(Notes())
+    (found,) = settings.saved_systems(RunLog())
     assert found == system("lcc", "ED50", k_0=0.9995, x_0=1e6, lat_1=38, lat_2=40)
     assert (found.name, found.area) == ("Hat Ş", Area("Site", 30, 38, 34, 40))
     settings.save_system(found)
@@ -39,7 +39,7 @@ def test_a_system_saved_by_version_1_opens_whole(profile):
 
 def test_an_oblique_mercator_saved_by_version_2_opens_whole(profile):
     profile.setValue("tekdilim/systems/416e6b617261", SAVED_V2)
-    (found,) = settings.saved_systems(Notes())
+    (found,) = settings.saved_systems(RunLog())
     origin = {"k_0": 0.99994615, "x_0": 2e5, "y_0": 2e5}
     assert found == System(
         "omerc", lon_0=32.501, lat_0=39.827, alpha=-62.873, gamma=-62.9373, **origin
@@ -51,7 +51,7 @@ def test_an_oblique_mercator_saved_by_version_2_opens_whole(profile):
 
 def test_a_project_written_by_version_1_opens_whole(project):
     assert project.read(str(DATA / "project_v1.qgs"))
-    chosen = settings.choice_of(project, Notes())
+    chosen = settings.choice_of(project, RunLog())
     assert (chosen, chosen.name) == (system("double", x_0=1e6), "Hat Ş")
 
 
@@ -74,7 +74,7 @@ def test_a_project_written_by_version_1_opens_whole(project):
 def test_damage_to_one_saved_system_spares_the_others_and_itself(profile, damage):
     settings.save_system(system("tutm"))
     profile.setValue("tekdilim/systems/00", damage)
-    notes = Notes()
+    notes = RunLog()
     assert settings.saved_systems(notes) == [system("tutm")]
     assert "damaged" in notes.warnings[0]
     assert profile.value("tekdilim/systems/00") == damage

@@ -20,22 +20,22 @@ from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.crs.systems import geographic_crs
-from ..choices import Choices, SystemBox
+from ..choices import SystemBox, SystemChoices
 from ..formatting import copy_rows
-from ..picking import PickTool, Routes
+from ..picking import PickTool, TransformerCache
 from ..units import UnitBox, Units
 from ..widgets import Text, button, row, scrolling, yielding
 from .height_input import HeightInput
 from .line_input import LineInput
 from .marks import Marks
 from .point_input import PointInput
-from .results import Answers, Group
+from .results import Group, ResultGroups
 
 POINT, DIRECT, INVERSE = range(3)
 
 
 class CalculatorDock(QgsDockWidget):
-    def __init__(self, iface: QgisInterface, choices: Choices, units: Units) -> None:
+    def __init__(self, iface: QgisInterface, choices: SystemChoices, units: Units) -> None:
         super().__init__(tr("Calculator (Tek Dilim)"), iface.mainWindow())
         self.setObjectName("TekDilimCalculator")
         self._canvas, self._units = iface.mapCanvas(), units
@@ -55,7 +55,7 @@ class CalculatorDock(QgsDockWidget):
         self._datum = self.system.system.datum
         self._lay_out()
         self._connect()
-        self.remarks.say("")
+        self.remarks.show_text("")
         self._refresh()
 
     def release(self) -> None:
@@ -117,7 +117,7 @@ class CalculatorDock(QgsDockWidget):
             (self.groups, path), problem = self._solve(tab), ""
         except TekDilimError as error:
             self.groups, path, problem = [], None, str(error)
-        self.problem.say(problem)
+        self.problem.show_text(problem)
         if path is None or self.isHidden():
             self.marks.clear()
         else:
@@ -141,21 +141,21 @@ class CalculatorDock(QgsDockWidget):
     def _solve(self, tab: int) -> tuple[list[Group], Array | None]:
         """The answers, and the longitudes and latitudes to mark on the map."""
         system = self.system.system
-        answers = Answers(system, self._units["angle"], self._units["length"])
-        self.second.reading.say("")  # it would be stale if the first point is refused
-        self.geoid_remark.say("")
+        results = ResultGroups(system, self._units["angle"], self._units["length"])
+        self.second.reading.show_text("")  # it would be stale if the first point is refused
+        self.geoid_remark.show_text("")
         start = self.first.place(system)
         end = self.second.place(system) if tab == INVERSE else None
         if start is None:
             return [], None
         if tab == POINT:
             heights = self.heights.at(start, system.datum)
-            self.geoid_remark.say(heights.remark)
-            return answers.point(start, heights), np.array([start])
+            self.geoid_remark.show_text(heights.remark)
+            return results.point(start, heights), np.array([start])
         if end is not None:
-            return answers.inverse(start, end), answers.path_between(start, end)
+            return results.inverse(start, end), results.path_between(start, end)
         if tab == DIRECT and (line := self.line.read()):
-            return answers.direct(start, *line), answers.path_from(start, *line)
+            return results.direct(start, *line), results.path_from(start, *line)
         return [], np.array([start])
 
     def _change_units(self) -> None:
@@ -163,7 +163,7 @@ class CalculatorDock(QgsDockWidget):
         self._refresh()
 
     def _change_routes(self) -> None:
-        self.marks.routes = Routes()
+        self.marks.transformers = TransformerCache()
         self._refresh()
 
     def _close(self) -> None:
@@ -173,7 +173,7 @@ class CalculatorDock(QgsDockWidget):
     def _change_system(self) -> None:
         datum = self.system.system.datum
         if datum != self._datum:
-            self.remarks.say(
+            self.remarks.show_text(
                 tr(
                     "The typed coordinates are now read on {datum}. Pick points again to keep "
                     "their place.",
@@ -188,19 +188,19 @@ class CalculatorDock(QgsDockWidget):
         self._canvas.setMapTool(self.tool)
 
     def _take(self, point: QgsPointXY) -> None:
-        routes, canvas_crs = Routes(), self._canvas.mapSettings().destinationCrs()
+        transformers, canvas_crs = TransformerCache(), self._canvas.mapSettings().destinationCrs()
         try:
-            lon, lat = routes.between(canvas_crs, geographic_crs(self.system.system.datum))(
+            lon, lat = transformers.between(canvas_crs, geographic_crs(self.system.system.datum))(
                 point.x(), point.y()
             )
             if math.isnan(lon[0]):
                 raise TekDilimError(tr("The point lies outside the system's domain."))
         except TekDilimError as error:
             self._picking.edit.clear()
-            self.problem.say(str(error))
+            self.problem.show_text(str(error))
         else:
             self._picking.show_place(lon[0], lat[0])
-            self.remarks.say(routes.remarks())
+            self.remarks.show_text(transformers.remarks())
 
     def _copy(self) -> None:
         copy_rows(

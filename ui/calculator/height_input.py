@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QWidget
 from ...core.datum import Datum
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ...gis.reading.geoid_height import Separation
+from ...gis.reading.geoid_height import GeoidHeight
 from ..geoid_box import GeoidBox
 from ..widgets import entry, optional_metres, row
 
@@ -50,9 +50,9 @@ class HeightInput(QWidget):
         """A geoid that fails takes only the heights with it, and not the point's other answers."""
         typed = optional_metres(self.edit)
         try:
-            separation = Separation(self.geoid.geoid(), datum)
-            geoid = float(separation.at(*np.array(place)))
-            remark = " ".join(separation.notes.warnings) or separation.description()
+            geoid_height = GeoidHeight(self.geoid.geoid(), datum)
+            geoid = float(geoid_height.at(*np.array(place)))
+            remark = " ".join(geoid_height.log.warnings) or geoid_height.description()
         except TekDilimError as error:
             geoid, remark = np.nan, str(error)
         if self.kind.currentIndex() == ORTHOMETRIC:

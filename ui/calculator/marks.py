@@ -13,7 +13,7 @@ from ...core.datum import Datum
 from ...core.errors import TekDilimError
 from ...gis.crs.systems import geographic_crs
 from ...gis.geometry.wkb import line_through
-from ..picking import Routes
+from ..picking import TransformerCache
 
 _BLUE = QColor(31, 95, 191)  # measurements are red
 _CLOSEST_SCALE = 500
@@ -24,7 +24,7 @@ class Marks:
     """A circle on the first point, a square on the second, and the geodesic between them."""
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
-        self._canvas, self.routes = canvas, Routes()
+        self._canvas, self.transformers = canvas, TransformerCache()
         self.line = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
         self.line.setStrokeColor(_BLUE)
         self.line.setWidth(2)
@@ -48,7 +48,7 @@ class Marks:
         self.clear()
         try:
             target = self._canvas.mapSettings().destinationCrs()
-            x, y = self.routes.between(geographic_crs(datum), target, tell=False)(*path.T)
+            x, y = self.transformers.between(geographic_crs(datum), target, logged=False)(*path.T)
         except TekDilimError:
             return
         drawn = np.isfinite(x)

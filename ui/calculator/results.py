@@ -18,15 +18,15 @@ from ...core.sides import reduce_sides
 from ...core.systems import System
 from ...core.zones import zone_at
 from .. import formatting
-from ..formatting import Figure
+from ..formatting import FormattedValue
 from .height_input import PointHeights
 
 Place = tuple[float, float]
-Group = tuple[str, list[tuple[str, Figure]]]
+Group = tuple[str, list[tuple[str, FormattedValue]]]
 
 
 @dataclass(frozen=True)
-class Answers:
+class ResultGroups:
     system: System
     angle_unit: str
     length_unit: str
@@ -99,7 +99,7 @@ class Answers:
     def _sheets(self, place: Place) -> list[Group]:
         """None beyond the sheets."""
         sheets = filter(None, (sheet_at(*place, scale) for scale in SHEET_SCALES))
-        rows = [(scale_label(one.scale), Figure(one.name, one.name)) for one in sheets]
+        rows = [(scale_label(one.scale), FormattedValue(one.name, one.name)) for one in sheets]
         return [(f"{tr('Sheets')} ({self.system.datum.name})", rows)] if rows else []
 
     def _grid(self, system: System, place: Place, zone: int | None = None) -> Group:
@@ -112,14 +112,14 @@ class Answers:
         name = system_name(system.name)
         return tr("{name} (zone {number})", name=name, number=zone) if zone else name, rows
 
-    def _angle(self, degrees: Array | float, is_direction: bool = False) -> Figure:
+    def _angle(self, degrees: Array | float, is_direction: bool = False) -> FormattedValue:
         return formatting.angle(float(degrees), self.angle_unit, 5, is_direction)
 
-    def _position(self, degrees: Array | float) -> Figure:
+    def _position(self, degrees: Array | float) -> FormattedValue:
         """Never in gon: a latitude copied in gon would pass for degrees, and be another place."""
         return formatting.angle(float(degrees), self.angle_unit.replace("gon", "dms"), 5)
 
-    def _length(self, metres: Array) -> Figure:
+    def _length(self, metres: Array) -> FormattedValue:
         return formatting.length(float(metres), self.length_unit, more_decimals=1)
 
 
@@ -130,9 +130,9 @@ def _heights(heights: PointHeights) -> Group:
     ]
 
 
-def _east_north(east: Array, north: Array) -> list[tuple[str, Figure]]:
+def _east_north(east: Array, north: Array) -> list[tuple[str, FormattedValue]]:
     return [(tr("East (Y, sağa)"), _metres(east)), (tr("North (X, yukarı)"), _metres(north))]
 
 
-def _metres(value: Array) -> Figure:
+def _metres(value: Array) -> FormattedValue:
     return formatting.number(float(value), 4, "m")

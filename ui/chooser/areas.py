@@ -13,10 +13,10 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.region import Region
 from ...gis.crs.systems import geographic_crs
-from ...gis.crs.transformer import Route
+from ...gis.crs.transformer import Transformer
 from ...gis.distortion import regions
 from ...gis.geometry.reshape import DRAWING_STEP, reshaper
-from ...gis.reading.layers import Source
+from ...gis.reading.layers import LayerSnapshot
 from ..widgets import shrinkable
 
 _TURKIYE, _EXTENT = "turkiye", "extent"
@@ -77,15 +77,15 @@ class AreaBox(QComboBox):
         if not 0 <= layer.featureCount() <= _MOST_FEATURES:
             remark = tr("The layer is large, so this is over its whole extent.")
             return regions.region_of_extent(layer.extent(), layer.crs()), remark
-        route = Route(
+        transformer = Transformer(
             layer.crs(),
             geographic_crs(TUREF),
             QgsProject.instance().transformContext(),
             allow_unshifted=True,
         )
-        batches = Source.of_layer(layer).batches(reshaper(layer.crs(), DRAWING_STEP))
+        batches = LayerSnapshot.of_layer(layer).batches(reshaper(layer.crs(), DRAWING_STEP))
         kind = QgsWkbTypes.geometryType(layer.wkbType())
-        return regions.region_of((batch.vertices for batch in batches), kind, route), ""
+        return regions.region_of((batch.vertices for batch in batches), kind, transformer), ""
 
     def _extent(self) -> QgsReferencedRectangle:
         return QgsReferencedRectangle(

@@ -31,13 +31,13 @@ from ...core.wkt.reader import system_from_wkt
 from ...gis.crs.prj import prj_text
 from ...gis.crs.systems import crs_of, register
 from ...gis.writing.postgis import insert_statement
-from ..choices import Choices
+from ..choices import SystemChoices
 from ..tasks import Done, Tasks
 from ..widgets import Text, announce, button, row
 from .areas import AreaBox
 from .form import SystemForm
 from .layers import LayerPicker, reproject_layers
-from .preview import Preview
+from .preview import ScalePreview
 
 
 def text_forms() -> dict[str, Callable[[System], str]]:
@@ -52,11 +52,11 @@ def text_forms() -> dict[str, Callable[[System], str]]:
 
 
 class SystemDialog(QDialog):
-    def __init__(self, iface: QgisInterface, choices: Choices) -> None:
+    def __init__(self, iface: QgisInterface, choices: SystemChoices) -> None:
         super().__init__(iface.mainWindow())
         self._iface, self._choices, self._remark = iface, choices, ""
         self.setWindowTitle(tr("Tek Dilim: choose a system"))
-        self.bar, self.form, self.preview = QgsMessageBar(), SystemForm(), Preview()
+        self.bar, self.form, self.preview = QgsMessageBar(), SystemForm(), ScalePreview()
         self.area, self.summary = AreaBox(iface.mapCanvas()), Text()
         self.tasks = Tasks(self._visible_bar)
         self.design_button = button(tr("Design for this area"), self._design)
@@ -124,7 +124,7 @@ class SystemDialog(QDialog):
     def _visible_bar(self) -> QgsMessageBar:
         return self.bar if self.isVisible() else self._iface.messageBar()
 
-    def _tell(self, text: str) -> None:
+    def _announce(self, text: str) -> None:
         announce(self._visible_bar(), text)
 
     def _with_system(self, action: Callable[[System], object]) -> Callable[[], None]:
@@ -169,10 +169,10 @@ class SystemDialog(QDialog):
     def _use(self, system: System) -> None:
         self._choices.use(system)
         self.accept()
-        self._tell(tr("The project is now in {name}.", name=system_name(system.name)))
+        self._announce(tr("The project is now in {name}.", name=system_name(system.name)))
 
     def _register(self, system: System) -> None:
-        self._tell(
+        self._announce(
             tr(
                 "{name} is in the CRS list as {code}.",
                 name=system_name(system.name),
@@ -183,13 +183,13 @@ class SystemDialog(QDialog):
     def _copy(self, write: Callable[[System], str], system: System) -> None:
         QApplication.clipboard().setText(write(system))
         caution = tr("A PROJ string cannot name the datum. Prefer WKT2 where you can.")
-        self._tell(caution if write == System.to_proj else tr("Copied."))
+        self._announce(caution if write == System.to_proj else tr("Copied."))
 
     def _reproject(self, system: System) -> None:
         picker = LayerPicker(self, system)
         if picker.exec() and picker.layers():
             reproject_layers(
-                picker.layers(), system, picker.folder.filePath(), self.tasks, self._tell
+                picker.layers(), system, picker.folder.filePath(), self.tasks, self._announce
             )
         picker.deleteLater()
 
@@ -216,12 +216,12 @@ class SystemDialog(QDialog):
         named = replace(system, name=name.strip())
         self._choices.save(named)
         self.form.load(named)
-        self._tell(tr("Saved as {name}.", name=system_name(named.name)))
+        self._announce(tr("Saved as {name}.", name=system_name(named.name)))
 
     def _design(self) -> None:
         def done(results: dict[str, Any], *_rest: object) -> None:
             self.form.load(system_from_wkt(results["CRS"]))
-            self._tell(
+            self._announce(
                 tr("Worst scale error: {ppm} ppm.", ppm=localized(results["MAX_PPM"], ".2f"))
             )
 
@@ -229,7 +229,7 @@ class SystemDialog(QDialog):
 
     def _compare(self) -> None:
         def done(results: dict[str, Any], *_rest: object) -> None:
-            self._tell(results["RECOMMENDATION"])
+            self._announce(results["RECOMMENDATION"])
             QDesktopServices.openUrl(QUrl.fromLocalFile(results["REPORT"]))
 
         mine = {} if self.form.system is None else {"EXTRA_CRS": crs_of(self.form.system)}

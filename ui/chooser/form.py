@@ -153,7 +153,7 @@ class SystemForm(QWidget):
                 shown = error.parameter if error.parameter in values else "lat_0"
                 problems[shown] = str(error)
         for name, label in self.problems.items():
-            label.say(problems.get(name, ""))
+            label.show_text(problems.get(name, ""))
         self.changed.emit()
 
     def _named(self, built: System) -> System:

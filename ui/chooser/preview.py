@@ -16,7 +16,7 @@ from ...gis.distortion.scale_map import ScaleMap, colours_of, image_of, round_up
 _PPM_PER_CM_KM = 10
 
 
-class Preview(QWidget):
+class ScalePreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._region: Region | None = None

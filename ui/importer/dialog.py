@@ -19,26 +19,26 @@ from ...gis.crs.systems import Crs, crs_of
 from ...gis.pointlists.preview import ListPreview, possible_crss, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.reading.workbooks import open_source, sheet_names
-from ..choices import Choices
+from ..choices import SystemChoices
 from ..tasks import Tasks
 from ..widgets import announce
 from . import running
-from .form import Form
-from .location_preview import Whereabouts
+from .form import ImportForm
+from .location_preview import LocationPreview
 
 _CODE = Qt.ItemDataRole.UserRole
 
 
 class ImportDialog(QDialog):
-    def __init__(self, iface: QgisInterface, choices: Choices) -> None:
+    def __init__(self, iface: QgisInterface, choices: SystemChoices) -> None:
         super().__init__(iface.mainWindow())
         self.setWindowTitle(tr("Import point list"))
         self.setAcceptDrops(True)
         self.resize(1140, 540)
         self._iface, self._provinces = iface, Provinces()
         self.tasks, self.preview = Tasks(iface.messageBar), ListPreview()
-        self.map = Whereabouts(iface.mapCanvas(), self._provinces.layer)
-        self.form = form = Form(self, choices, self.map)
+        self.map = LocationPreview(iface.mapCanvas(), self._provinces.layer)
+        self.form = form = ImportForm(self, choices, self.map)
         self._path: Path | None = None
         self._pasted = ""
         self._roles: list[str] | None = None  # the user's own
@@ -94,7 +94,7 @@ class ImportDialog(QDialog):
                 folder = Path(QgsProcessingUtils.tempFolder())
                 self.load(running.saved(data.text(), folder), data.text())
             except TekDilimError as error:
-                self.form.problem.say(str(error))
+                self.form.problem.show_text(str(error))
 
     def dragEnterEvent(self, event: Any) -> None:
         data = event.mimeData()
@@ -160,8 +160,8 @@ class ImportDialog(QDialog):
         bad = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(preview.bad))
         for line, reason in sorted(preview.bad.items())[:1]:
             bad += "\n" + tr("Line {line}: {reason}", line=line, reason=reason)
-        form.problem.say(preview.problem or (bad if held_up else ""))
-        form.doubts.say("\n".join(preview.notes.warnings[:3]))
+        form.problem.show_text(preview.problem or (bad if held_up else ""))
+        form.warnings.show_text("\n".join(preview.log.warnings[:3]))
         self._locate(self._look(None) if crs.isValid() else preview, crs)
         form.run.setEnabled(preview.places is not None and not held_up)
 
@@ -186,14 +186,14 @@ class ImportDialog(QDialog):
         if self.preview.places is not None:
             names = self._provinces.of(*self.preview.places)
             inside = tr("The points lie in {provinces}.", provinces=", ".join(names[:5]))
-            self.form.place.say(inside if names else tr("The points lie outside Türkiye."))
+            self.form.place.show_text(inside if names else tr("The points lie outside Türkiye."))
         elif listed.count():
-            self.form.place.say(
+            self.form.place.show_text(
                 tr("These put the points in Türkiye. Pick the place and the datum that you know:")
             )
         else:
             none = tr("No zone puts these points in Türkiye. They may be local coordinates.")
-            self.form.place.say(none if unplaced.points else "")
+            self.form.place.show_text(none if unplaced.points else "")
 
     def _import(self) -> None:
         form, path = self.form, self._path
@@ -204,7 +204,7 @@ class ImportDialog(QDialog):
         try:
             path = running.saved(self._pasted, running.pasted_lists()) if self._pasted else path
         except TekDilimError as error:
-            form.problem.say(str(error))
+            form.problem.show_text(str(error))
             return
         crss = {"SOURCE_CRS": form.crs.crs(), "TARGET_CRS": crs_of(form.system.system)}
         parameters = {"INPUT": str(path), **crss, **form.parameters(self._roles)}

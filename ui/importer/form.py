@@ -22,13 +22,13 @@ from qgis.PyQt.QtWidgets import (
 from ...core.i18n import tr
 from ...core.pointlists.layout import Options
 from ...core.pointlists.settings import settings
-from ..choices import Choices, SystemBox
+from ..choices import SystemBox, SystemChoices
 from ..widgets import Text, button, row, shrinkable
 from .table import ListTable
 
 
-class Form:
-    def __init__(self, window: QWidget, choices: Choices, small_map: QWidget) -> None:
+class ImportForm:
+    def __init__(self, window: QWidget, choices: SystemChoices, small_map: QWidget) -> None:
         self.file, self.output = QgsFileWidget(), QgsFileWidget()
         self.file.setFilter(
             f"{tr('Point list')} (*.ncn *.NCN *.csv *.txt *.xyz *.dat *.xlsx *.ods);;* (*)"
@@ -44,8 +44,8 @@ class Form:
         hint.setStyleSheet("border: 2px dashed gray; border-radius: 8px")
         self.pages.addWidget(hint)
         self.pages.addWidget(self.table)
-        self.problem, self.doubts, self.place = Text(is_problem=True), Text(), Text()
-        self.doubts.setStyleSheet("color: #5f4300; background: #fff3cd; padding: 3px")
+        self.problem, self.warnings, self.place = Text(is_problem=True), Text(), Text()
+        self.warnings.setStyleSheet("color: #5f4300; background: #fff3cd; padding: 3px")
         self.readings = QComboBox()
         self.reset = button(tr("Detect the roles again"))
         self.crs, self.candidates = QgsProjectionSelectionWidget(), QListWidget()
@@ -102,7 +102,7 @@ class Form:
         left = QVBoxLayout()
         left.addLayout(row([self.file, self.sheet, self.paste], 0))
         left.addWidget(self.pages, 1)
-        for widget in (self.problem, self.readings, self.doubts):
+        for widget in (self.problem, self.readings, self.warnings):
             left.addWidget(widget)
         left.addWidget(self.reset, 0, Qt.AlignmentFlag.AlignLeft)
         left.addLayout(overrides)

@@ -27,7 +27,7 @@ from ...gis.crs.systems import Crs
 _RED = QColor("#d7301f")
 
 
-class Whereabouts(QgsMapCanvas):
+class LocationPreview(QgsMapCanvas):
     """A small map of Türkiye, which marks the same points on the main canvas."""
 
     def __init__(self, main: QgsMapCanvas, provinces: QgsVectorLayer) -> None:

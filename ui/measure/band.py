@@ -10,13 +10,13 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.errors import TekDilimError
 from ...gis.geometry.wkb import Vertices, line_through, wkb_of
-from .result import Result, moved
-from .trace import Sketch
+from .result import Measurement, moved
+from .trace import Trace
 
 _POINTS_DRAWN = 400  # a side is straight on the grid, so on the map it needs points between
 
 
-class Band:
+class MeasureBand:
     def __init__(self, canvas: QgsMapCanvas) -> None:
         self._canvas = canvas
         self.shape = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
@@ -28,14 +28,14 @@ class Band:
         self.corners.setFillColor(QColor("white"))
         self.corners.setIconSize(8)
 
-    def draw(self, sketch: Sketch, result: Result) -> None:
+    def draw(self, trace: Trace, result: Measurement) -> None:
         self.shape.reset()
         self.corners.reset(QgsWkbTypes.GeometryType.PointGeometry)
         if not result.east.size:
             return
         try:
-            route = sketch.routes.between(
-                sketch.crs, self._canvas.mapSettings().destinationCrs(), tell=False
+            transformer = trace.transformers.between(
+                trace.crs, self._canvas.mapSettings().destinationCrs(), logged=False
             )
         except TekDilimError:
             return
@@ -44,12 +44,12 @@ class Band:
         vertices = Vertices(
             [wkb_of(result.shape.densifyByCount(pieces - 1) if divides else result.shape)]
         )
-        x, y = route(vertices.x, vertices.y)
+        x, y = transformer(vertices.x, vertices.y)
         drawn = np.isfinite(x)
         self.shape.setToGeometry(
             moved(vertices, x, y) if drawn.all() else line_through(x[drawn], y[drawn]), None
         )
-        if not sketch.feature:
+        if not trace.feature:
             marked = np.flatnonzero(drawn[::pieces])[-100:] * pieces
             corners = line_through(x[marked], y[marked]).convertToType(
                 QgsWkbTypes.GeometryType.PointGeometry, True

@@ -14,30 +14,30 @@ from ...core.i18n import localized, tr
 from ...core.sides import METHODS
 from ...gis.crs.systems import crs_of, geographic_crs
 from ...gis.reading.elevation import Dem
-from ...gis.reading.geoid_height import Separation
-from ..choices import Choices
+from ...gis.reading.geoid_height import GeoidHeight
+from ..choices import SystemChoices
 from ..formatting import copy_rows
 from ..picking import PickTool
 from ..units import Units
 from ..widgets import optional_metres, scrolling
-from .band import Band
+from .band import MeasureBand
 from .features import feature_at
-from .panel import AREA, FEATURE, Panel
+from .panel import AREA, FEATURE, MeasurePanel
 from .table import as_layers
-from .trace import Sketch, Vertex
+from .trace import Trace, Vertex
 
 
 class MeasureDock(QgsDockWidget):
-    def __init__(self, iface: QgisInterface, choices: Choices, units: Units) -> None:
+    def __init__(self, iface: QgisInterface, choices: SystemChoices, units: Units) -> None:
         super().__init__(tr("Measure (Tek Dilim)"), iface.mainWindow())
         self.setObjectName("TekDilimMeasure")
         self._canvas, self._units, self._ended = iface.mapCanvas(), units, False
         self.panel, self.tool, self.band = (
-            Panel(choices, units),
+            MeasurePanel(choices, units),
             PickTool(self._canvas),
-            Band(self._canvas),
+            MeasureBand(self._canvas),
         )
-        self.sketch = Sketch(self.panel.system.system)
+        self.trace = Trace(self.panel.system.system)
         self.setWidget(scrolling(self.panel))
         self._connect()
         self.refresh()
@@ -58,16 +58,16 @@ class MeasureDock(QgsDockWidget):
         try:
             height, geoid = optional_metres(panel.height_edit), self._separation()
         except TekDilimError as error:
-            problem, height, geoid = str(error), math.nan, Separation(math.nan)
+            problem, height, geoid = str(error), math.nan, GeoidHeight(math.nan)
         closed, method = panel.mode.currentIndex() == AREA, METHODS[panel.method.currentIndex()]
-        self.result = self.sketch.reduce(closed, method, height, geoid)
+        self.result = self.trace.reduce(closed, method, height, geoid)
         panel.show_result(self.result)
-        panel.problem.say(problem or self.result.problem)
-        panel.remarks.say(self._remarks(height, geoid))
-        has_sides = self.result.starts.size > 0 and len(self.sketch.vertices) != 1
+        panel.problem.show_text(problem or self.result.problem)
+        panel.remarks.show_text(self._remarks(height, geoid))
+        has_sides = self.result.starts.size > 0 and len(self.trace.vertices) != 1
         for needs_sides in (panel.copy_button, panel.save_button):
             needs_sides.setEnabled(has_sides)
-        self.band.draw(self.sketch, self.result)
+        self.band.draw(self.trace, self.result)
 
     def _connect(self) -> None:
         panel, tool, project = self.panel, self.tool, QgsProject.instance()
@@ -102,29 +102,29 @@ class MeasureDock(QgsDockWidget):
         for signal, slot in self._outside:
             signal.connect(slot)
 
-    def _separation(self) -> Separation:
+    def _separation(self) -> GeoidHeight:
         """A typed geoid height replaces the model, whose box is then greyed."""
         panel = self.panel
         panel.geoid.setEnabled(not panel.geoid_edit.text().strip())
         source = (
             panel.geoid.geoid() if panel.geoid.isEnabled() else optional_metres(panel.geoid_edit)
         )
-        return Separation(source, self.sketch.system.datum)
+        return GeoidHeight(source, self.trace.system.datum)
 
-    def _remarks(self, height: float, geoid: Separation) -> str:
-        feature = self.sketch.feature
+    def _remarks(self, height: float, geoid: GeoidHeight) -> str:
+        feature = self.trace.feature
         if not (self._is_tracing() or feature):
             return tr("Click a line or a polygon on the map. Escape clears.")
-        if not (self.sketch.vertices or feature):
+        if not (self.trace.vertices or feature):
             return tr("Click on the map. Backspace undoes, a right click ends, and Escape clears.")
         if math.isnan(height) and self.panel.dem.currentLayer() is None:
             heights = tr("Give a height for ground values.")
         else:
-            heights = " ".join(geoid.notes.warnings) or geoid.description()
+            heights = " ".join(geoid.log.warnings) or geoid.description()
             if self.panel.geoid.isEnabled() and self.result.geoid_heights:
                 span = dict.fromkeys(localized(one, ".2f") for one in self.result.geoid_heights)
                 heights = f"N = {' … '.join(span)} m. {heights}"
-        remarks = feature.remark if feature else "", heights, self.sketch.routes.remarks()
+        remarks = feature.remark if feature else "", heights, self.trace.transformers.remarks()
         return " ".join(filter(None, remarks))
 
     def _is_tracing(self) -> bool:
@@ -134,13 +134,13 @@ class MeasureDock(QgsDockWidget):
         if self._is_tracing():
             self._add(self._vertex(point))
         else:
-            self.sketch.clear()  # so that a miss leaves no old total
-            self.sketch.take(feature_at(self._canvas, point))
+            self.trace.clear()  # so that a miss leaves no old total
+            self.trace.take(feature_at(self._canvas, point))
 
     def _change_mode(self) -> None:
         self.tool.snaps = self._is_tracing()  # a snapped click would lie between two parcels
-        if self._is_tracing() and self.sketch.feature:
-            self.sketch.clear()
+        if self._is_tracing() and self.trace.feature:
+            self.trace.clear()
         self._settle()
 
     def _vertex(self, point: QgsPointXY) -> Vertex:
@@ -148,32 +148,32 @@ class MeasureDock(QgsDockWidget):
 
     def _add(self, vertex: Vertex) -> None:
         if self._ended:
-            self.sketch.clear()
+            self.trace.clear()
         self._ended = False
-        self.sketch.add(vertex)
+        self.trace.add(vertex)
 
     def _preview_typed(self) -> None:
         with suppress(TekDilimError):  # it may be half typed; adding it tells what is wrong
             self.panel.point.read(self.panel.system.system)
 
     def _add_typed(self) -> None:
-        box, system = self.panel.point, self.sketch.system
+        box, system = self.panel.point, self.trace.system
         if point := box.read(system):
             crs = crs_of(point.grid) if point.grid else geographic_crs(system.datum)
             self._ended = False  # typing goes on with the figure
             self._add(Vertex(crs, point.east, point.north))
             how = box.reading.text()
             box.edit.clear()
-            box.reading.say(how)
+            box.reading.show_text(how)
         box.edit.setFocus()
 
     def _follow(self, point: QgsPointXY) -> None:
-        if self._is_tracing() and self.sketch.vertices and not self._ended:
-            self.refresh(lambda: self.sketch.float_to(self._vertex(point)))
+        if self._is_tracing() and self.trace.vertices and not self._ended:
+            self.refresh(lambda: self.trace.float_to(self._vertex(point)))
 
     def _undo(self) -> None:
         self._ended = False
-        self.sketch.undo()
+        self.trace.undo()
 
     def _end(self) -> None:
         self._ended = True
@@ -181,11 +181,11 @@ class MeasureDock(QgsDockWidget):
 
     def _settle(self, *_details: object) -> None:
         """Show the vertices that were set, without the one under the mouse."""
-        self.refresh(lambda: self.sketch.float_to(None))
+        self.refresh(lambda: self.trace.float_to(None))
         self.panel.fit_columns()
 
     def _clear(self, *_details: object) -> None:
-        self.refresh(self.sketch.clear)
+        self.refresh(self.trace.clear)
         self._preview_typed()
 
     def _close(self) -> None:
@@ -193,11 +193,11 @@ class MeasureDock(QgsDockWidget):
         self._clear()
 
     def _place_again(self) -> None:
-        self.refresh(lambda: self.sketch.use_system(self.panel.system.system))
+        self.refresh(lambda: self.trace.use_system(self.panel.system.system))
 
     def _change_dem(self) -> None:
         layer = self.panel.dem.currentLayer()
-        self.refresh(lambda: self.sketch.use_dem(Dem(layer) if layer and layer.isValid() else None))
+        self.refresh(lambda: self.trace.use_dem(Dem(layer) if layer and layer.isValid() else None))
 
     def _copy(self) -> None:
         self._settle()

@@ -19,7 +19,7 @@ MOST_VERTICES = 250_000  # more would hold up the window at every change of a se
 _KINDS = QgsWkbTypes.GeometryType.LineGeometry, QgsWkbTypes.GeometryType.PolygonGeometry
 
 
-class Clicked(NamedTuple):
+class ClickedFeature(NamedTuple):
     """A copy, which outlives its layer."""
 
     crs: Crs
@@ -27,7 +27,7 @@ class Clicked(NamedTuple):
     remark: str
 
 
-def feature_at(canvas: QgsMapCanvas, point: QgsPointXY) -> Clicked:
+def feature_at(canvas: QgsMapCanvas, point: QgsPointXY) -> ClickedFeature:
     """The nearest feature that the topmost layer draws at a point of the map."""
     hits = _hits(canvas, point)
     if not hits:
@@ -45,7 +45,7 @@ def feature_at(canvas: QgsMapCanvas, point: QgsPointXY) -> Clicked:
     if straighten := measuring_reshaper(layer.crs(), geometry.wkbType()):
         geometry = _within_limit(straighten(geometry))
         remark = f"{remark} {tr('Any arcs are divided into short sides.')}"
-    return Clicked(layer.crs(), geometry, remark)
+    return ClickedFeature(layer.crs(), geometry, remark)
 
 
 def _short_name(layer: QgsVectorLayer) -> str:

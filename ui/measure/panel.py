@@ -16,23 +16,23 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.i18n import tr
-from ..choices import Choices, SystemBox
-from ..formatting import Figure
+from ..choices import SystemBox, SystemChoices
+from ..formatting import FormattedValue
 from ..geoid_box import GeoidBox
 from ..point_box import PointBox
 from ..units import UnitBox, Units
 from ..widgets import Text, button, entry, row, shrinkable, yielding
-from .result import Result
+from .result import Measurement
 from .table import SIMPLE_COLUMNS, SideTable
 from .totals import Totals
 
 LINE, AREA, FEATURE = range(3)
 
 
-class Panel(QWidget):
+class MeasurePanel(QWidget):
     """Totals, buttons and remarks are always in sight. The rest shares the pages between them."""
 
-    def __init__(self, choices: Choices, units: Units) -> None:
+    def __init__(self, choices: SystemChoices, units: Units) -> None:
         super().__init__()
         self._units = units
         self.system, self.mode, self.method = SystemBox(choices), QComboBox(), QComboBox()
@@ -63,13 +63,13 @@ class Panel(QWidget):
         self.table.modelReset.connect(self.fit_columns)
         self.table.modelReset.connect(self.view.scrollToBottom)
 
-    def show_result(self, result: Result) -> None:
+    def show_result(self, result: Measurement) -> None:
         mode = self.mode.currentIndex()
         self.totals.show_result(result, mode == AREA or result.areas is not None)
         self.point.setVisible(mode != FEATURE)
         self.table.show(result, self._units["length"], self._units["angle"])
 
-    def summary(self) -> list[list[str | Figure]]:
+    def summary(self) -> list[list[str | FormattedValue]]:
         """What was measured how, and the totals as they are shown."""
         return [
             [tr("System"), self.system.currentText()],

@@ -17,7 +17,7 @@ from ...gis.geometry.wkb import Vertices, wkb_of
 
 
 @dataclass(frozen=True)
-class Result:
+class Measurement:
     system: System
     shape: QgsGeometry  # on the system's grid
     east: Array  # of the vertices; a ring's first comes again at its end
@@ -29,7 +29,7 @@ class Result:
     geoid_heights: tuple[float, ...] = ()  # the least and the greatest N used, if any was
 
 
-def reduce_shape(system: System, shape: QgsGeometry, heights: Array, method: str) -> Result:
+def reduce_shape(system: System, shape: QgsGeometry, heights: Array, method: str) -> Measurement:
     """``heights`` are ellipsoidal, one for each vertex, and NaN where there is none."""
     vertices = Vertices([wkb_of(shape)])
     east, north, starts = vertices.x, vertices.y, np.flatnonzero(vertices.starts_side)
@@ -44,7 +44,7 @@ def reduce_shape(system: System, shape: QgsGeometry, heights: Array, method: str
         areas = Areas(found.grid[0], found.ellipsoid[0], found.ground[0])
     elif is_polygon:
         problem = tr("The outline crosses itself, so it has no area.")
-    return Result(system, shape, east, north, starts, sides, areas, problem)
+    return Measurement(system, shape, east, north, starts, sides, areas, problem)
 
 
 def moved(vertices: Vertices, x: Array, y: Array) -> QgsGeometry:

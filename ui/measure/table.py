@@ -22,10 +22,10 @@ from ...gis.attributes.fields import Column, as_values, with_columns
 from ...gis.attributes.side_fields import AngleUnit, area_columns, side_columns, side_values
 from ...gis.crs.systems import crs_of
 from ...gis.geometry.wkb import line_through
-from ...gis.run_log import Notes
+from ...gis.run_log import RunLog
 from .. import formatting
-from ..formatting import Figure
-from .result import Result
+from ..formatting import FormattedValue
+from .result import Measurement
 
 SIMPLE_COLUMNS = 4  # the rest are one click away
 
@@ -33,7 +33,7 @@ SIMPLE_COLUMNS = 4  # the rest are one click away
 class _Values(NamedTuple):
     title: str
     values: Array
-    show: Callable[[float], Figure]
+    show: Callable[[float], FormattedValue]
 
     def heading(self, gap: str) -> str:
         unit = self.show(0.0).unit
@@ -48,7 +48,7 @@ class SideTable(QAbstractTableModel):
         self._columns: list[_Values] = []
         self._units, self._rows = ("", ""), 0
 
-    def show(self, result: Result, length_unit: str, angle_unit: str) -> None:
+    def show(self, result: Measurement, length_unit: str, angle_unit: str) -> None:
         sides, rows = result.sides, result.sides.grid_length.size
         length = partial(formatting.length, unit=length_unit)
         angle = partial(formatting.angle, unit=angle_unit, second_decimals=3)
@@ -103,14 +103,14 @@ class SideTable(QAbstractTableModel):
         column = self._columns[place]
         return column.show(column.values[row]).digits
 
-    def cells(self) -> Iterator[list[str | Figure]]:
+    def cells(self) -> Iterator[list[str | FormattedValue]]:
         """The headings and every row, for a spreadsheet."""
         yield [tr("Side"), *(column.heading(" ") for column in self._columns)]
         for row in range(self._rows):
             yield [f"{row + 1}", *(column.show(column.values[row]) for column in self._columns)]
 
 
-def as_layers(result: Result, is_gon: bool) -> list[QgsVectorLayer]:
+def as_layers(result: Measurement, is_gon: bool) -> list[QgsVectorLayer]:
     """Temporary layers in the system: the sides, and the area if there is one."""
     unit, east, north = AngleUnit(is_gon), result.east, result.north
     lines = [line_through(east[i : i + 2], north[i : i + 2]) for i in result.starts]
@@ -126,9 +126,13 @@ def as_layers(result: Result, is_gon: bool) -> list[QgsVectorLayer]:
 
 
 def _layer(
-    name: str, result: Result, shapes: list[QgsGeometry], columns: list[Column], values: list[Array]
+    name: str,
+    result: Measurement,
+    shapes: list[QgsGeometry],
+    columns: list[Column],
+    values: list[Array],
 ) -> QgsVectorLayer:
-    fields, crs = with_columns(QgsFields(), columns, Notes()), crs_of(result.system)
+    fields, crs = with_columns(QgsFields(), columns, RunLog()), crs_of(result.system)
     layer = QgsMemoryProviderUtils.createMemoryLayer(name, fields, shapes[0].wkbType(), crs)
     layer.setCrs(crs)
     for index, column in enumerate(columns):

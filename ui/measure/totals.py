@@ -9,10 +9,10 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QWidget
 
 from ...core.i18n import MISSING, tr
 from .. import formatting
-from ..formatting import Figure
+from ..formatting import FormattedValue
 from ..units import UnitBox, Units
 from ..widgets import Text, row
-from .result import Result
+from .result import Measurement
 
 _RIGHT = Qt.AlignmentFlag.AlignRight
 
@@ -25,7 +25,7 @@ class Totals(QWidget):
         self.length_unit, self.area_unit = UnitBox(units, "length"), UnitBox(units, "area")
         self.lengths, self.areas = ([_figure_label(True) for _ in range(3)] for _ in range(2))
         self.reduction = _figure_label(False)
-        self.rows: list[list[str | Figure]] = []  # what is shown, for a spreadsheet
+        self.rows: list[list[str | FormattedValue]] = []  # what is shown, for a spreadsheet
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
@@ -45,7 +45,7 @@ class Totals(QWidget):
                 grid.addWidget(label, line, column)
         grid.addLayout(row([QLabel(tr("Reduction S − s")), self.reduction], 1), 4, 0, 1, 3)
 
-    def show_result(self, result: Result, with_areas: bool) -> None:
+    def show_result(self, result: Measurement, with_areas: bool) -> None:
         sides = result.sides
         metres = [
             lengths.sum() if lengths.size else math.nan

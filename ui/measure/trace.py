@@ -16,10 +16,10 @@ from ...core.systems import System
 from ...gis.crs.systems import Crs, crs_of
 from ...gis.geometry.wkb import Vertices, line_through, polygon_through, wkb_of
 from ...gis.reading.elevation import Dem
-from ...gis.reading.geoid_height import Separation
-from ..picking import Routes
-from .features import Clicked
-from .result import Result, moved, reduce_shape
+from ...gis.reading.geoid_height import GeoidHeight
+from ..picking import TransformerCache
+from .features import ClickedFeature
+from .result import Measurement, moved, reduce_shape
 
 
 class Vertex(NamedTuple):
@@ -30,18 +30,18 @@ class Vertex(NamedTuple):
     y: float
 
 
-class Sketch:
+class Trace:
     """Vertices in a system, and one more that follows the mouse; or else a feature."""
 
     def __init__(self, system: System) -> None:
         self.vertices: list[Vertex] = []
-        self.feature: Clicked | None = None
+        self.feature: ClickedFeature | None = None
         self._dem: Dem | None = None
         self.use_system(system)
 
     def use_system(self, system: System) -> None:
         """Also call this when the project's transformations change."""
-        self.system, self.crs, self.routes = system, crs_of(system), Routes()
+        self.system, self.crs, self.transformers = system, crs_of(system), TransformerCache()
         self._floating = np.empty((3, 0))
         self._placed = np.full((3, len(self.vertices)), np.nan)  # east, north, the DEM's height
         self._failure = ""
@@ -61,7 +61,7 @@ class Sketch:
         self._dem = dem
         self.use_system(self.system)
 
-    def take(self, feature: Clicked) -> None:
+    def take(self, feature: ClickedFeature) -> None:
         self.vertices, self.feature = [], feature
         self.use_system(self.system)
 
@@ -89,7 +89,7 @@ class Sketch:
         self.vertices, self.feature = [], None
         self.use_system(self.system)
 
-    def reduce(self, closed: bool, method: str, height: float, geoid: Separation) -> Result:
+    def reduce(self, closed: bool, method: str, height: float, geoid: GeoidHeight) -> Measurement:
         """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
         points = np.hstack([self._placed, self._floating])
         closed = closed and points.shape[1] > 2 and not self.feature
@@ -115,8 +115,10 @@ class Sketch:
         return placed
 
     def _place(self, crs: Crs, x: Array, y: Array) -> Array:
-        east, north = self.routes.between(crs, self.crs)(x, y)
+        east, north = self.transformers.between(crs, self.crs)(x, y)
         heights = np.full(x.size, np.nan)
         if self._dem is not None:
-            heights = self._dem.heights(*self.routes.between(self.crs, self._dem.crs)(east, north))
+            heights = self._dem.heights(
+                *self.transformers.between(self.crs, self._dem.crs)(east, north)
+            )
         return np.array([east, north, heights])

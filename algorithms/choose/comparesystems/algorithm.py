@@ -13,13 +13,13 @@ from qgis.core import (
 from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Results
-from ..region import GroundAlgorithm
+from ..region import RegionAlgorithm
 
 if TYPE_CHECKING:
     from ...base.job import Job
 
 
-class CompareSystems(GroundAlgorithm):
+class CompareSystems(RegionAlgorithm):
     key = "comparesystems"
     page = "choosing#compare"
 
@@ -42,7 +42,7 @@ class CompareSystems(GroundAlgorithm):
         return [
             *parameters.region(),
             parameters.datum(),
-            parameters.explained(
+            parameters.with_help(
                 QgsProcessingParameterCrs("EXTRA_CRS", tr("Another CRS to compare"), optional=True),
                 tr(
                     "Any projected CRS, such as one that a client asks for. It is ranked with the "
@@ -50,14 +50,14 @@ class CompareSystems(GroundAlgorithm):
                 ),
             ),
             parameters.advanced(
-                parameters.explained(
+                parameters.with_help(
                     parameters.text("MORE_CRS", more),
                     tr("Codes of projected CRSs, with semicolons between them."),
                 )
             ),
             parameters.advanced(
-                parameters.explained(
-                    parameters.switch("STUDY", tr("Add the published study of 1,000 sides")),
+                parameters.with_help(
+                    parameters.boolean("STUDY", tr("Add the published study of 1,000 sides")),
                     tr(
                         "Adds Yıldırım and Kaya's figures, computed again, to the report. They "
                         "do not depend on your area."
@@ -80,14 +80,14 @@ class CompareSystems(GroundAlgorithm):
         place, region = self.region(job, datum)
         added = [
             *filter(None, [values.crs("EXTRA_CRS")]),
-            *crss_in(values.text("MORE_CRS"), job.notes),
+            *crss_in(values.text("MORE_CRS"), job.log),
         ]
-        listed = candidates(region, datum, job.inputs.project_crs, added, job.notes)
+        listed = candidates(region, datum, job.inputs.project_crs, added, job.log)
         ranking = rank(listed, datum, region, job.progress.stop_if_cancelled)
         advice = recommend(ranking, region)
-        page = comparison_page(place, region, ranking, advice, values.switch("STUDY"))
+        page = comparison_page(place, region, ranking, advice, values.boolean("STUDY"))
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_table(ranking, job.outputs)
         for sentence in advice:
-            job.notes.inform(sentence)
+            job.log.inform(sentence)
         return {"RECOMMENDATION": " ".join(advice)}

@@ -19,10 +19,10 @@ from ....core.systems import System
 from ....core.zones import Zone, zone_numbers
 from ....gis.attributes.fields import Column, as_values, with_columns
 from ....gis.compat import INTEGER, TEXT
-from ....gis.crs.parsing import stated_crs
+from ....gis.crs.parsing import parse_crs
 from ....gis.crs.systems import Crs, crs_of, from_text, name_of, same_grid, stored_name_of, wkt_of
 from ....gis.distortion.ranking import Candidate
-from ....gis.run_log import Notes
+from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
 from .report import figure_columns
 
@@ -33,7 +33,7 @@ _NARROW = (
 
 
 def candidates(
-    region: Region, datum: Datum, project: Crs, added: list[Crs], notes: Notes
+    region: Region, datum: Datum, project: Crs, added: list[Crs], log: RunLog
 ) -> list[tuple[str, Crs]]:
     """Each CRS once, with its role."""
     listed = [("preset", crs_of(system(name, datum))) for name in PRESETS]
@@ -53,7 +53,7 @@ def candidates(
     if project.isValid() and not project.isGeographic():
         listed.append(("project", project))
     elif project.isValid():
-        notes.inform(tr("The project's CRS is geographic, so it has no scale to compare."))
+        log.inform(tr("The project's CRS is geographic, so it has no scale to compare."))
     listed += [("added", crs) for crs in added]
     return _distinct(listed)
 
@@ -67,14 +67,14 @@ def _distinct(listed: list[tuple[str, Crs]]) -> list[tuple[str, Crs]]:
     ]
 
 
-def crss_in(text: str, notes: Notes) -> list[Crs]:
+def crss_in(text: str, log: RunLog) -> list[Crs]:
     """The CRSs of a list that a user typed."""
     parts = re.split(r"[;\n]|,(?=\s*[A-Za-z]+:)", text)
-    return [_crs_from_text(part, notes) for part in parts if part.strip()]
+    return [_crs_from_text(part, log) for part in parts if part.strip()]
 
 
-def _crs_from_text(text: str, notes: Notes) -> Crs:
-    crs = stated_crs(text, lambda: from_text(text), "MORE_CRS", notes)
+def _crs_from_text(text: str, log: RunLog) -> Crs:
+    crs = parse_crs(text, lambda: from_text(text), "MORE_CRS", log)
     if not crs.isValid():
         raise TekDilimError(
             tr("{name} is not a CRS that QGIS knows. Give a code or WKT text.", name=text.strip())
@@ -141,7 +141,7 @@ def write_table(ranking: list[Candidate], outputs: Outputs) -> None:
     # GDAL takes a CSV's field named wkt for geometry, and a .dbf would cut the text short.
     wkt_field, has_room = "crs_wkt" if ending == ".csv" else "wkt", ending not in _SHORT_TEXTS
     if not has_room:
-        outputs.notes.inform(tr("This format has no room for a CRS's text, so wkt is left empty."))
+        outputs.log.inform(tr("This format has no room for a CRS's text, so wkt is left empty."))
     columns = [
         Column("rank", tr("Rank"), INTEGER),
         Column("name", tr("System"), TEXT),
@@ -149,7 +149,7 @@ def write_table(ranking: list[Candidate], outputs: Outputs) -> None:
         *(Column(figure.field, figure.label) for figure in figures),
         Column(wkt_field, tr("The CRS as WKT"), TEXT),
     ]
-    fields = with_columns(QgsFields(), columns, outputs.notes)
+    fields = with_columns(QgsFields(), columns, outputs.log)
     sink = outputs.sink("OUTPUT", fields, QgsWkbTypes.Type.NoGeometry, Crs())
     for place, candidate in enumerate(ranking, 1):
         values = np.array([getattr(candidate.figures, figure.attribute) for figure in figures])

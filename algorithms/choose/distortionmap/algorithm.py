@@ -8,13 +8,13 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterR
 
 from ....core.i18n import tr
 from ...base import parameters
-from ..region import GroundAlgorithm
+from ..region import RegionAlgorithm
 
 if TYPE_CHECKING:
     from ...base.job import Job
 
 
-class DistortionMap(GroundAlgorithm):
+class DistortionMap(RegionAlgorithm):
     key = "distortionmap"
     page = "choosing#map"
 
@@ -35,8 +35,8 @@ class DistortionMap(GroundAlgorithm):
         return [
             *parameters.system(),
             *parameters.region(),
-            parameters.explained(
-                parameters.choice("QUANTITY", tr("Quantity"), quantities),
+            parameters.with_help(
+                parameters.enum("QUANTITY", tr("Quantity"), quantities),
                 tr(
                     "Scale error is in mm per km. Convergence is the angle from true north to grid "
                     "north."
@@ -44,13 +44,13 @@ class DistortionMap(GroundAlgorithm):
             ),
             *parameters.terrain(),
             parameters.advanced(
-                parameters.explained(
+                parameters.with_help(
                     parameters.number("CELL_SIZE", tr("Cell size (in the CRS's unit)")),
                     tr("The side of a raster cell. Empty chooses one that suits the area."),
                 )
             ),
             parameters.advanced(
-                parameters.explained(
+                parameters.with_help(
                     parameters.number("INTERVAL", tr("Interval between isolines")),
                     tr("In ppm or degrees, as the quantity is. Empty chooses a round one."),
                 )
@@ -63,18 +63,18 @@ class DistortionMap(GroundAlgorithm):
 
     def work(self, job: Job) -> None:
         from ....core.datum import WGS84
-        from ....gis.crs.systems import Reading
-        from .mapping import Subject, map_distortion
+        from ....gis.crs.systems import CrsInfo
+        from .mapping import MapRequest, map_distortion
 
         values, target = job.values, job.read_target()
-        datum = Reading.of(target.crs).datum or WGS84
-        subject = Subject(
+        datum = CrsInfo.of(target.crs).datum or WGS84
+        request = MapRequest(
             crs=target.crs,
             datum=datum,
             region=self.region(job, datum)[1],
             terrain=self.terrain(job, datum),
-            is_convergence=bool(values.choice("QUANTITY")),
-            transforms=job.router.transforms,
+            is_convergence=bool(values.enum("QUANTITY")),
+            transforms=job.transformers.transforms,
         )
         sizes = values.positive("CELL_SIZE"), values.positive("INTERVAL")
-        map_distortion(subject, *sizes, job.outputs, job.progress)
+        map_distortion(request, *sizes, job.outputs, job.progress)

@@ -27,12 +27,12 @@ from ....core.i18n import localized, tr
 from ....core.region import Region
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.crs.systems import Crs, geographic_crs, wkt_of
-from ....gis.crs.transformer import Route
+from ....gis.crs.transformer import Transformer
 from ....gis.distortion import styles
 from ....gis.distortion.ranking import tissot_function
 from ....gis.distortion.scale_map import round_up
 from ....gis.distortion.terrain import Terrain
-from ....gis.gdal_errors import gdal_complaint
+from ....gis.gdal_errors import gdal_messages
 from ....gis.progress import Progress
 from ....gis.writing.outputs import Outputs
 
@@ -42,7 +42,7 @@ _MOST_ISOLINES = 1000
 _NO_DATA = -3e38
 
 
-class Subject(NamedTuple):
+class MapRequest(NamedTuple):
     """What is mapped, and over which ground."""
 
     crs: Crs
@@ -54,7 +54,7 @@ class Subject(NamedTuple):
 
 
 def map_distortion(
-    subject: Subject,
+    request: MapRequest,
     cell: float | None,
     interval: float | None,
     outputs: Outputs,
@@ -63,8 +63,8 @@ def map_distortion(
     path = outputs.file("OUTPUT")
     if QgsRasterFileWriter.driverForExtension(path.suffix) != "GTiff":
         raise TekDilimError(tr("The raster is written as GeoTIFF. End its name in .tif."))
-    placement, shape = _lay_out(subject, cell)
-    values = _values(subject, placement, shape, progress)
+    placement, shape = _lay_out(request, cell)
+    values = _values(request, placement, shape, progress)
     if np.isnan(values).all():
         raise TekDilimError(tr("The system or the elevation model does not reach this area."))
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
@@ -74,8 +74,8 @@ def map_distortion(
         raise TekDilimError(
             tr("That interval gives over {most} isolines. Choose a wider one.", most=_MOST_ISOLINES)
         )
-    unit = "°" if subject.is_convergence else " ppm"
-    outputs.notes.inform(
+    unit = "°" if request.is_convergence else " ppm"
+    outputs.log.inform(
         tr(
             "Values run from {low} to {high}.",
             low=localized(low) + unit,
@@ -85,19 +85,21 @@ def map_distortion(
 
     raster = gdal.GetDriverByName("MEM").Create("", shape[1], shape[0], 1, gdal.GDT_Float32)
     raster.SetGeoTransform(placement)
-    raster.SetProjection(wkt_of(subject.crs))
+    raster.SetProjection(wkt_of(request.crs))
     raster.GetRasterBand(1).SetNoDataValue(_NO_DATA)
     raster.WriteRaster(0, 0, shape[1], shape[0], np.nan_to_num(values, nan=_NO_DATA).tobytes())
     _save(raster, path)
     outputs.set_style("OUTPUT", partial(styles.style_raster, low=low, high=high, unit=unit))
     if outputs.destination("ISOLINES"):
-        _write_isolines(raster, subject.crs, interval, unit, outputs, progress)
+        _write_isolines(raster, request.crs, interval, unit, outputs, progress)
 
 
-def _lay_out(subject: Subject, cell: float | None) -> tuple[tuple[float, ...], tuple[int, int]]:
+def _lay_out(request: MapRequest, cell: float | None) -> tuple[tuple[float, ...], tuple[int, int]]:
     """GDAL's geotransform, and the rows and columns that cover the region."""
-    region, datum = subject.region, subject.datum
-    x, y = Route(geographic_crs(datum), subject.crs, subject.transforms)(region.lon, region.lat)
+    region, datum = request.region, request.datum
+    x, y = Transformer(geographic_crs(datum), request.crs, request.transforms)(
+        region.lon, region.lat
+    )
     if np.isnan(x).all():
         raise TekDilimError(tr("The system or the elevation model does not reach this area."))
     west, east, south, north = np.nanmin(x), np.nanmax(x), np.nanmin(y), np.nanmax(y)
@@ -123,11 +125,11 @@ def _lay_out(subject: Subject, cell: float | None) -> tuple[tuple[float, ...], t
 
 
 def _values(
-    subject: Subject, placement: tuple[float, ...], shape: tuple[int, int], progress: Progress
+    request: MapRequest, placement: tuple[float, ...], shape: tuple[int, int], progress: Progress
 ) -> Array:
-    datum, terrain = subject.datum, subject.terrain
-    tissot_at = tissot_function(subject.crs, datum)
-    to_degrees = Route(subject.crs, geographic_crs(datum), subject.transforms)
+    datum, terrain = request.datum, request.terrain
+    tissot_at = tissot_function(request.crs, datum)
+    to_degrees = Transformer(request.crs, geographic_crs(datum), request.transforms)
     values, (west, cell, _, north, _, _) = np.empty(shape, np.float32).ravel(), placement
     for start in range(0, values.size, 1 << 17):
         progress.stop_if_cancelled()
@@ -136,7 +138,7 @@ def _values(
         row, column = np.divmod(cells, shape[1])
         lon, lat = to_degrees(west + (column + 0.5) * cell, north - (row + 0.5) * cell)
         tissot = tissot_at(lon, lat)
-        if subject.is_convergence:
+        if request.is_convergence:
             values[cells] = tissot.convergence
         else:
             values[cells] = tissot.error(
@@ -161,11 +163,11 @@ def _write_isolines(
     raster: gdal.Dataset, crs: Crs, interval: float, unit: str, outputs: Outputs, progress: Progress
 ) -> None:
     fields = with_columns(
-        QgsFields(), [Column("value", f"{tr('Value')} ({unit.strip()})")], outputs.notes
+        QgsFields(), [Column("value", f"{tr('Value')} ({unit.strip()})")], outputs.log
     )
     style = partial(styles.style_isolines, unit=unit)
     sink = outputs.sink("ISOLINES", fields, QgsWkbTypes.Type.LineString, crs, style=style)
-    with gdal_complaint():  # GDAL 3.11 renamed this driver, and says so
+    with gdal_messages():  # GDAL 3.11 renamed this driver, and says so
         store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
     lines = store.CreateLayer("isolines")
     lines.CreateField(ogr.FieldDefn("value", ogr.OFTReal))

@@ -42,11 +42,11 @@ class ConvertCoordinates(Algorithm):
             tr("Great circle"),
         ]
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Points"), parameters.POINTS),
                 tr("Points in any CRS. Their geometry and fields are kept."),
             ),
-            parameters.explained(
+            parameters.with_help(
                 QgsProcessingParameterEnum("KINDS", tr("Coordinates to add"), kinds, True, [0]),
                 tr("Each kind adds its own fields. Geocentric and local coordinates need heights."),
             ),
@@ -63,15 +63,15 @@ class ConvertCoordinates(Algorithm):
         from ...base.measuring import annotated_sink, points
         from .frames import Frames
 
-        feed, values = job.feed(), job.values
-        source, kinds = feed.source, values.choices("KINDS")
+        reader, values = job.reader(), job.values
+        source, kinds = reader.source, values.enums("KINDS")
         origin = {name: values.number(name) for name in _origin_labels()}
         target = job.read_target()
-        frames = Frames(kinds, target.crs, values.angle_unit, origin, job.notes)
+        frames = Frames(kinds, target.crs, values.angle_unit, origin, job.log)
         sink = annotated_sink(job.outputs, source, frames.columns)
         heights = job.heights.ellipsoidal(source, target.crs)
-        route = job.router(source.crs, geographic_crs(frames.datum))
-        for features, *geodetic in points(feed, route, heights):
+        transformer = job.transformers.create(source.crs, geographic_crs(frames.datum))
+        for features, *geodetic in points(reader, transformer, heights):
             append_values(features, len(source.fields), frames.values(*geodetic))
             sink.add(features)
 
@@ -87,13 +87,13 @@ def _origin_parameters() -> list[parameters.Parameter]:
     labels = _origin_labels()
 
     def angle(name: str, help_text: str) -> parameters.Parameter:
-        return parameters.explained(parameters.angle(name, labels[name]), help_text)
+        return parameters.with_help(parameters.angle(name, labels[name]), help_text)
 
     height = parameters.number("ORIGIN_HEIGHT", labels["ORIGIN_HEIGHT"])
     return [
         angle("ORIGIN_LON", origin),
         angle("ORIGIN_LAT", origin),
-        parameters.explained(height, origin),
+        parameters.with_help(height, origin),
         angle("ASTRONOMIC_LON", plumb),
         angle("ASTRONOMIC_LAT", plumb),
     ]

@@ -18,8 +18,8 @@ from ....core.projections.gauss_sphere import GaussSphere
 from ....core.wkt.reader import datum_from_wkt
 from ....gis.attributes.fields import Column
 from ....gis.attributes.side_fields import AngleUnit
-from ....gis.crs.systems import Crs, Reading, wkt_of
-from ....gis.run_log import Notes
+from ....gis.crs.systems import Crs, CrsInfo, wkt_of
+from ....gis.run_log import RunLog
 
 Converter = Callable[[Array, Array, Array], Sequence[Array]]
 
@@ -33,9 +33,9 @@ class Frames:
         target: Crs,
         unit: AngleUnit,
         origin: dict[str, float | None],
-        notes: Notes,
+        log: RunLog,
     ) -> None:
-        self._target, self._unit, self._origin, self._notes = target, unit, origin, notes
+        self._target, self._unit, self._origin, self._log = target, unit, origin, log
         self.datum = datum_from_wkt(wkt_of(target))
         self._frame: LocalFrame | None = None
         chosen = [self._kinds()[kind] for kind in sorted(set(kinds))]
@@ -88,9 +88,9 @@ class Frames:
 
     @cached_property
     def _sphere(self) -> GaussSphere:
-        sphere = sphere_for(Reading.of(self._target).system, self.datum)
+        sphere = sphere_for(CrsInfo.of(self._target).system, self.datum)
         origin = {"lon": localized(sphere.lon_0, ".10g"), "lat": localized(sphere.lat_0, ".10g")}
-        self._notes.inform(tr("The sphere's origin is at {lat}° N, {lon}° E.", **origin))
+        self._log.inform(tr("The sphere's origin is at {lat}° N, {lon}° E.", **origin))
         return sphere
 
     def _great_circle(self, lon: Array, lat: Array, _height: Array) -> list[Array]:
@@ -111,7 +111,7 @@ class Frames:
                 self.datum.ellipsoid, origin[0], origin[1], origin[2], astronomic
             )
             place = "{}°; {}°; {} m".format(*map(localized, origin, (".10f", ".10f", ".4f")))
-            self._notes.inform(tr("The local frame's origin is at {place}.", place=place))
+            self._log.inform(tr("The local frame's origin is at {place}.", place=place))
         local = self._frame.from_geodetic(lon, lat, height)
         azimuth, zenith, slope = to_polar(*local)
         return [*local, *self._angles(azimuth, zenith), slope]

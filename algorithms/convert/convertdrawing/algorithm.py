@@ -16,7 +16,7 @@ from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
 from ...base.fits import fit_parameters
-from ...base.parameters import explained
+from ...base.parameters import with_help
 
 if TYPE_CHECKING:
     from ...base.job import Job
@@ -48,11 +48,11 @@ class ConvertDrawing(Algorithm):
         # Processing itself would refuse other endings, and not say to save a DWG as DXF.
         any_file = f"{_DXF};;{tr('All files')} (*)"
         return [
-            explained(
+            with_help(
                 QgsProcessingParameterFile("INPUT", tr("Drawing"), fileFilter=any_file),
                 tr("A DXF file of any version, text or binary, of up to 200 MB."),
             ),
-            explained(
+            with_help(
                 QgsProcessingParameterCrs("SOURCE_CRS", tr("The drawing's CRS")),
                 tr(
                     "The CRS that it was drawn in, which a DXF file does not tell. With the fit "
@@ -61,7 +61,7 @@ class ConvertDrawing(Algorithm):
             ),
             *parameters.system(),
             *fit_parameters(),
-            explained(
+            with_help(
                 QgsProcessingParameterFileDestination("OUTPUT", tr("Converted drawing"), _DXF),
                 tr("A new .dxf file. It holds no CRS, so tell its receiver the system."),
             ),
@@ -72,15 +72,15 @@ class ConvertDrawing(Algorithm):
 
         require_ezdxf()
         from ....gis.dxf.convert import convert
-        from ....gis.writing.dxf import note_no_crs
-        from .georeference import ground_for
+        from ....gis.writing.dxf import log_missing_crs
+        from .georeference import georeference
 
         values, draft = job.values, job.outputs.file("OUTPUT")
         if draft.suffix.lower() != ".dxf":
             raise TekDilimError(tr("The result is a DXF drawing. End the file's name with .dxf."))
         path, stated = values.path("INPUT"), values.crs("SOURCE_CRS")
         target = job.read_target()
-        ground = ground_for(path.name, stated, target.crs, job.router, job.trusts_crs)
-        account = convert(path, draft, ground, job.notes, job.progress)
-        note_no_crs(target.crs, job.notes)
-        return {"MOVED_COUNT": sum(account.moved.values()), "LEFT_COUNT": account.left_count}
+        transform = georeference(path.name, stated, target.crs, job.transformers, job.trusts_crs)
+        entity_log = convert(path, draft, transform, job.log, job.progress)
+        log_missing_crs(target.crs, job.log)
+        return {"MOVED_COUNT": sum(entity_log.moved.values()), "LEFT_COUNT": entity_log.left_count}

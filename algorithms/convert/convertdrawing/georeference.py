@@ -9,22 +9,26 @@ from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....gis.crs.coordinate_check import CoordinateCheck
 from ....gis.crs.systems import Crs
-from ....gis.crs.transformer_factory import Router
-from ....gis.dxf.transform import Ground
+from ....gis.crs.transformer_factory import TransformerFactory
+from ....gis.dxf.transform import DrawingTransform
 
 _METRE_IN_DEGREES = 1e-5
 
 
-def ground_for(name: str, stated: Crs | None, target: Crs, router: Router, trusted: bool) -> Ground:
-    if router.fit is not None and router.fit.takes_as_local(stated or Crs()):
-        router.notes.inform(tr("{layer} is taken to be in a local grid.", layer=name))
-        return Ground(router(Crs(), target), lambda _east, _north: None, origin_is_on_map=True)
+def georeference(
+    name: str, stated: Crs | None, target: Crs, transformers: TransformerFactory, trusted: bool
+) -> DrawingTransform:
+    if transformers.fit is not None and transformers.fit.takes_as_local(stated or Crs()):
+        transformers.log.inform(tr("{layer} is taken to be in a local grid.", layer=name))
+        return DrawingTransform(
+            transformers.create(Crs(), target), lambda _east, _north: None, origin_is_on_map=True
+        )
     if stated is None:
         raise TekDilimError(tr("A drawing does not say its CRS. Give it as SOURCE_CRS."))
     swap_remedy = tr("In the CAD program, the first coordinate must be the easting.")
-    check = CoordinateCheck(stated, router.notes, name, trusted, swap_remedy)
-    return Ground(
-        router(stated, target),
+    check = CoordinateCheck(stated, transformers.log, name, trusted, swap_remedy)
+    return DrawingTransform(
+        transformers.create(stated, target),
         check.check_alone,
         origin_is_on_map=check.grade(np.zeros(1), np.zeros(1))[0] == IN_TURKIYE,
         metre=_METRE_IN_DEGREES if stated.isGeographic() else 1.0,

@@ -19,14 +19,14 @@ from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
 from ...base.fits import fit_parameters
-from ...base.parameters import advanced, explained
-from .formats import Format, Layout, file_filter, format_for, formats
+from ...base.parameters import advanced, with_help
+from .formats import ListColumns, ListFormat, file_filter, format_for, formats
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from ...base.job import Job
-    from .exporting import Entries
+    from .exporting import ListRows
 
 
 class ExportPoints(Algorithm):
@@ -59,38 +59,38 @@ class ExportPoints(Algorithm):
         )
         forms = [tr("By the file's ending"), *(form.label for form in formats())]
         return [
-            explained(
+            with_help(
                 parameters.layer("INPUT", tr("Points, lines or polygons"), *kinds),
                 tr("Of lines and polygons, the corners are listed."),
             ),
-            explained(
+            with_help(
                 parameters.field("NAME_FIELD", tr("Name field")),
                 tr(
                     "Without it, points take the field “name”, or else their feature id. Corners "
                     "are numbered, and this field's value leads the number, as in 101/7."
                 ),
             ),
-            explained(
+            with_help(
                 parameters.field("HEIGHT_FIELD", tr("Height field (m; replaces Z)")),
                 tr("Heights are written as they are stored. A missing one is left empty."),
             ),
-            explained(others, tr("Written after the height. A shared corner shows every value.")),
+            with_help(others, tr("Written after the height. A shared corner shows every value.")),
             *parameters.system(),
             *fit_parameters(),
             *_zone_parameters(),
-            explained(
-                parameters.choice("FORMAT", tr("Format"), forms),
+            with_help(
+                parameters.enum("FORMAT", tr("Format"), forms),
                 tr(
                     "It must agree with the file's ending. CSV for Turkish Excel has semicolons "
                     "and decimal commas."
                 ),
             ),
-            explained(
+            with_help(
                 advanced(parameters.whole_number("DECIMALS", tr("Decimals of a metre"), 4, 9)),
                 tr("Degrees get six decimals more."),
             ),
             *_corner_parameters(),
-            explained(
+            with_help(
                 QgsProcessingParameterFileDestination("OUTPUT", tr("Point list"), file_filter()),
                 tr("A file whose name ends with .xlsx, .ncn, .csv, .txt or .dxf."),
             ),
@@ -110,52 +110,57 @@ class ExportPoints(Algorithm):
 
     def work(self, job: Job) -> None:
         from ....gis.attributes.fields import field_index
-        from ....gis.writing.dxf import note_no_crs
+        from ....gis.writing.dxf import log_missing_crs
         from ...base.measuring import Kind, points
         from .corners import CornerList, Numbering
         from .exporting import export_list, named_points
         from .zone_prefix import coordinates_for
 
-        feed, values, path = job.feed(), job.values, job.outputs.file("OUTPUT")
-        form = format_for(path, _chosen(values.choice("FORMAT")))
-        width = (0, 3, 6)[values.choice("ZONES")]
+        reader, values, path = job.reader(), job.values, job.outputs.file("OUTPUT")
+        form = format_for(path, _chosen(values.enum("FORMAT")))
+        width = (0, 3, 6)[values.enum("ZONES")]
         target = job.read_target()
-        numbered = target.system if values.switch("ZONE_PREFIX") and not width else None
+        numbered = target.system if values.boolean("ZONE_PREFIX") and not width else None
         crs, finish = coordinates_for(target.crs, width, numbered)
         decimals = int(values.number("DECIMALS") or 0)
-        layout = Layout(crs.isGeographic() and not width, decimals, values.field_names("FIELDS"))
+        layout = ListColumns(
+            crs.isGeographic() and not width, decimals, values.field_names("FIELDS")
+        )
 
-        source, named = feed.source, values.text("NAME_FIELD")
-        route, heights = job.router(source.crs, crs), job.heights.as_stored(source)
+        source, named = reader.source, values.text("NAME_FIELD")
+        transformer, heights = (
+            job.transformers.create(source.crs, crs),
+            job.heights.as_stored(source),
+        )
         name = field_index(source.fields, named) if named else None
         extras = [field_index(source.fields, extra) for extra in layout.extras]
-        found: Iterable[Entries]
+        found: Iterable[ListRows]
         if QgsWkbTypes.geometryType(source.wkb_type) == Kind.PointGeometry:
             name = source.fields.lookupField("name") if name is None else name
-            found = named_points(points(feed, route, heights), name, extras)
+            found = named_points(points(reader, transformer, heights), name, extras)
         else:
             first = int(values.number("FIRST_NUMBER") or 0)
             numbering = Numbering(first, values.positive("TOLERANCE") or 0, name)
-            found = CornerList(feed, route, heights, numbering, extras)
+            found = CornerList(reader, transformer, heights, numbering, extras)
         count = export_list(found, finish, form, layout, path)
         if form.ending == "dxf" and crs.isValid():
-            note_no_crs(None if width or numbered else crs, job.notes)
-        job.notes.inform(tr("Features written: {count}.", count=count))
+            log_missing_crs(None if width or numbered else crs, job.log)
+        job.log.inform(tr("Features written: {count}.", count=count))
 
 
-def _chosen(index: int) -> Format | None:
+def _chosen(index: int) -> ListFormat | None:
     return formats()[index - 1] if index > 0 else None
 
 
 def _zone_parameters() -> list[parameters.Parameter]:
     zones = [tr("All in the system"), tr("Each in its own 3° zone"), tr("Each in its own 6° zone")]
     return [
-        explained(
-            parameters.choice("ZONES", tr("Zones"), zones),
+        with_help(
+            parameters.enum("ZONES", tr("Zones"), zones),
             tr("Own zones are on the system's datum, and their number leads each easting."),
         ),
-        explained(
-            parameters.switch("ZONE_PREFIX", tr("Put the zone number before each easting")),
+        with_help(
+            parameters.boolean("ZONE_PREFIX", tr("Put the zone number before each easting")),
             tr("For a target CRS that is one zone: 420000 in TM30 becomes 10420000."),
         ),
     ]
@@ -168,8 +173,8 @@ def _corner_parameters() -> list[parameters.Parameter]:
     tolerance = number("TOLERANCE", tr("Corners are one within (m)"), kind.Double, 0.0005, True, 0)
     tolerance.setMetadata({"widget_wrapper": {"decimals": 4}})
     return [
-        explained(advanced(first), tr("For lines and polygons. The others follow in order.")),
-        explained(
+        with_help(advanced(first), tr("For lines and polygons. The others follow in order.")),
+        with_help(
             advanced(tolerance),
             tr("A vertex this near to an earlier corner is that corner, and is not listed again."),
         ),

@@ -13,12 +13,12 @@ from ....core.corners import Corners
 from ....core.i18n import tr
 from ....core.listing import listed
 from ....gis.attributes.fields import as_text
-from ....gis.crs.transformer import Route
-from ....gis.reading.batch_reader import Feed
+from ....gis.crs.transformer import Transformer
+from ....gis.reading.batch_reader import BatchReader
 from ....gis.reading.heights import Heights
 from ....gis.reading.layers import BATCH_FEATURES, Batch
 from ...base.measuring import Kind, require
-from .exporting import Entries, cells_of, refuse_missing
+from .exporting import ListRows, cells_of, refuse_missing
 
 _SAME_HEIGHT = 0.0005  # metres
 
@@ -40,12 +40,17 @@ class CornerList:
     """Gathers all corners before it lists any, since a later feature may share the first."""
 
     def __init__(
-        self, feed: Feed, route: Route, heights: Heights, numbering: Numbering, extras: list[int]
+        self,
+        reader: BatchReader,
+        transformer: Transformer,
+        heights: Heights,
+        numbering: Numbering,
+        extras: list[int],
     ) -> None:
-        self._feed, self._route, self._source_heights = feed, route, heights
+        self._feed, self._transformer, self._source_heights = reader, transformer, heights
         self._numbering, self._extras = numbering, extras
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
-        per_metre = QgsUnitTypes.fromUnitToUnitFactor(metres, route.target.crs.mapUnits())
+        per_metre = QgsUnitTypes.fromUnitToUnitFactor(metres, transformer.target.crs.mapUnits())
         self._corners = Corners(numbering.tolerance * per_metre)
         self._heights: list[float] = []
         self._owners: list[_Owner] = []
@@ -53,23 +58,23 @@ class CornerList:
         self._disputed: set[int] = set()  # corners that were given different heights
         self._empty = 0
 
-    def __iter__(self) -> Iterator[Entries]:
-        feed = self._feed
-        require(feed.source, Kind.LineGeometry, Kind.PolygonGeometry)
-        for batch in feed.batches():
+    def __iter__(self) -> Iterator[ListRows]:
+        reader = self._feed
+        require(reader.source, Kind.LineGeometry, Kind.PolygonGeometry)
+        for batch in reader.batches():
             self._gather(batch)
         self._report()
         for start in range(0, len(self._owners), BATCH_FEATURES):
-            feed.progress.stop_if_cancelled()
+            reader.progress.stop_if_cancelled()
             part = slice(start, start + BATCH_FEATURES)
             places, indexes = np.array(self._corners.places[part]), range(len(self._owners))[part]
             names, cells = [*map(self._name, indexes)], [*map(self._cells, indexes)]
-            yield Entries(names, places.real, places.imag, np.array(self._heights[part]), cells)
+            yield ListRows(names, places.real, places.imag, np.array(self._heights[part]), cells)
 
     def _gather(self, batch: Batch) -> None:
         vertices, name = batch.vertices, self._numbering.name
         self._empty += len(batch.features) - np.unique(vertices.owner).size
-        east, north = self._route(vertices.x, vertices.y)
+        east, north = self._transformer(vertices.x, vertices.y)
         refuse_missing(batch.features, batch.owners_of(np.isnan(east)))
         owners = [
             _Owner(
@@ -112,13 +117,13 @@ class CornerList:
         )
 
     def _report(self) -> None:
-        notes = self._feed.notes
+        log = self._feed.log
         if QgsWkbTypes.isCurvedType(self._feed.source.wkb_type):
-            notes.inform(tr("An arc is listed by its two ends and the point stored between them."))
+            log.inform(tr("An arc is listed by its two ends and the point stored between them."))
         if self._empty:
-            notes.warn(tr("{count} feature(s) have no geometry to list.", count=self._empty))
+            log.warn(tr("{count} feature(s) have no geometry to list.", count=self._empty))
         if self._disputed:
-            notes.warn(
+            log.warn(
                 tr(
                     "{count} shared corner(s) have more than one height, and the first is listed. "
                     "Check these: {names}.",

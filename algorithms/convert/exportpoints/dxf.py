@@ -10,12 +10,12 @@ from ....core.pointlists.writer import DEGREE_DECIMALS
 from ....gis.dxf.writer import DrawingWriter
 
 
-class Plotter(DrawingWriter):
+class DxfListWriter(DrawingWriter):
     def __init__(self, path: Path, in_degrees: bool, decimals: int) -> None:
         super().__init__(path, in_degrees)
         self._decimals, self._fine = decimals, decimals + DEGREE_DECIMALS * in_degrees
 
-    def __enter__(self) -> Plotter:
+    def __enter__(self) -> DxfListWriter:
         return self
 
     def write(

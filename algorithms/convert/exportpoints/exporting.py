@@ -14,11 +14,11 @@ from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....gis.attributes.fields import as_text
 from ...base.measuring import Points
-from .formats import Format, Layout
+from .formats import ListColumns, ListFormat
 from .zone_prefix import Finish
 
 
-class Entries(NamedTuple):
+class ListRows(NamedTuple):
     """Some lines of the list."""
 
     names: Sequence[str]
@@ -29,7 +29,7 @@ class Entries(NamedTuple):
 
 
 def export_list(
-    found: Iterable[Entries], finish: Finish, form: Format, layout: Layout, path: Path
+    found: Iterable[ListRows], finish: Finish, form: ListFormat, layout: ListColumns, path: Path
 ) -> int:
     """Returns the number of points written."""
     if layout.extras and not form.holds_fields:
@@ -49,12 +49,12 @@ def export_list(
     return count
 
 
-def named_points(found: Iterable[Points], name: int, extras: list[int]) -> Iterator[Entries]:
+def named_points(found: Iterable[Points], name: int, extras: list[int]) -> Iterator[ListRows]:
     """Points by the field at the index ``name``, or by their ids if that is negative."""
     for features, east, north, height in found:
         refuse_missing(features, np.isnan(east))
         names = [as_text(one.attribute(name)) if name >= 0 else str(one.id()) for one in features]
-        yield Entries(names, east, north, height, [cells_of(one, extras) for one in features])
+        yield ListRows(names, east, north, height, [cells_of(one, extras) for one in features])
 
 
 def refuse_missing(features: list[QgsFeature], missing: Array) -> None:

@@ -20,13 +20,13 @@ _FOREIGN = {
 }
 
 
-class Writer(Protocol):
+class PointWriter(Protocol):
     def write(
         self, name: str, east: float, north: float, height: float, extras: Sequence[object] = ()
     ) -> None: ...
 
 
-class Layout(NamedTuple):
+class ListColumns(NamedTuple):
     """What a writer must know before the first point."""
 
     in_degrees: bool
@@ -34,22 +34,22 @@ class Layout(NamedTuple):
     extras: list[str]  # the further fields' names
 
 
-class Format(NamedTuple):
+class ListFormat(NamedTuple):
     label: str
     ending: str
-    writer: Callable[[Path, Layout], AbstractContextManager[Writer]]
+    writer: Callable[[Path, ListColumns], AbstractContextManager[PointWriter]]
     is_text: bool = True
     holds_fields: bool = True
 
 
-def formats() -> list[Format]:
+def formats() -> list[ListFormat]:
     """In the order of the FORMAT parameter, which is a promise."""
     return [
-        Format("CSV", "csv", partial(_text, "csv")),
-        Format(tr("CSV for Turkish Excel"), "csv", partial(_text, "excel")),
-        Format("Netcad NCN", "ncn", partial(_text, "ncn"), holds_fields=False),
-        Format(tr("Excel workbook"), "xlsx", _workbook, is_text=False),
-        Format(tr("DXF drawing"), "dxf", _drawing, is_text=False, holds_fields=False),
+        ListFormat("CSV", "csv", partial(_text, "csv")),
+        ListFormat(tr("CSV for Turkish Excel"), "csv", partial(_text, "excel")),
+        ListFormat("Netcad NCN", "ncn", partial(_text, "ncn"), holds_fields=False),
+        ListFormat(tr("Excel workbook"), "xlsx", _workbook, is_text=False),
+        ListFormat(tr("DXF drawing"), "dxf", _drawing, is_text=False, holds_fields=False),
     ]
 
 
@@ -61,7 +61,7 @@ def file_filter() -> str:
     return ";;".join([*own, "TXT (*.txt)"])
 
 
-def format_for(path: Path, chosen: Format | None) -> Format:
+def format_for(path: Path, chosen: ListFormat | None) -> ListFormat:
     """The format to write, provided that the file's ending does not promise another."""
     ending = path.suffix.lower().lstrip(".")
     fitting = [form for form in formats() if form.ending == ending]
@@ -99,19 +99,19 @@ def _names_a_format(ending: str) -> bool:
     return ending in {*known.lower().split(), *_FOREIGN} - _PLAIN_TEXT
 
 
-def _text(form: str, path: Path, layout: Layout) -> AbstractContextManager[Writer]:
+def _text(form: str, path: Path, layout: ListColumns) -> AbstractContextManager[PointWriter]:
     from ....core.pointlists.writer import ListWriter
 
     return ListWriter(path, form, *layout)
 
 
-def _workbook(path: Path, layout: Layout) -> AbstractContextManager[Writer]:
+def _workbook(path: Path, layout: ListColumns) -> AbstractContextManager[PointWriter]:
     from ....core.pointlists.writer import WorkbookWriter
 
     return WorkbookWriter(path, *layout)
 
 
-def _drawing(path: Path, layout: Layout) -> AbstractContextManager[Writer]:
-    from .dxf import Plotter
+def _drawing(path: Path, layout: ListColumns) -> AbstractContextManager[PointWriter]:
+    from .dxf import DxfListWriter
 
-    return Plotter(path, layout.in_degrees, layout.decimals)
+    return DxfListWriter(path, layout.in_degrees, layout.decimals)

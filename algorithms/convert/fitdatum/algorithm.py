@@ -22,7 +22,7 @@ from ...base.fits import fit_filter
 
 if TYPE_CHECKING:
     from ...base.job import Job
-    from .point_sets import Common
+    from .point_sets import MatchedPoints
 
 _LIST_SETTINGS = ("AXIS_ORDER", "ENCODING", "SEPARATOR", "DECIMAL")
 
@@ -54,8 +54,8 @@ class FitDatum(Algorithm):
         in_sight = [
             parameters.layer("SOURCE_POINTS", tr("Points in the source"), points, optional=True),
             parameters.layer("TARGET_POINTS", tr("Points in the target"), points, optional=True),
-            parameters.switch("LOCAL_SOURCE", tr("The source is a local grid")),
-            parameters.choice("MODEL", tr("Model"), list(model_labels().values())),
+            parameters.boolean("LOCAL_SOURCE", tr("The source is a local grid")),
+            parameters.enum("MODEL", tr("Model"), list(model_labels().values())),
             QgsProcessingParameterFile("LIST", tr("Or one list with both pairs"), optional=True),
             crs("LIST_SOURCE_CRS", tr("CRS of the list's source pair"), optional=True),
             crs("LIST_TARGET_CRS", tr("CRS of the list's target pair"), optional=True),
@@ -67,9 +67,9 @@ class FitDatum(Algorithm):
             parameters.number("ALPHA", tr("Level of the blunder test"), 0.01),
             parameters.field("SOURCE_NAME_FIELD", tr("Name field of the source"), "SOURCE_POINTS"),
             parameters.field("TARGET_NAME_FIELD", tr("Name field of the target"), "TARGET_POINTS"),
-            parameters.switch("TARGET_FIRST", tr("The list's first pair is the target's")),
+            parameters.boolean("TARGET_FIRST", tr("The list's first pair is the target's")),
             *(
-                parameters.choice(name, lists[name].label, list(lists[name].entries.values()))
+                parameters.enum(name, lists[name].label, list(lists[name].entries.values()))
                 for name in _LIST_SETTINGS
             ),
             parameters.text("COLUMNS", tr("Columns, such as: name, east, north, east, north")),
@@ -82,7 +82,7 @@ class FitDatum(Algorithm):
             parameters.output(tr("Residuals"), points),
         ]
         declared, helps = [*in_sight, *map(parameters.advanced, folded), *outputs], _helps()
-        return [parameters.explained(one, helps.get(one.name(), one.help())) for one in declared]
+        return [parameters.with_help(one, helps.get(one.name(), one.help())) for one in declared]
 
     def work(self, job: Job) -> Results:
         from ....core.fit.fitting import fit_datum
@@ -90,7 +90,7 @@ class FitDatum(Algorithm):
         from .point_sets import names_in
         from .report import fit_page
         from .residuals import write_residuals
-        from .summary import Verdict
+        from .summary import FitSummary
 
         values, common = job.values, self._common_points(job)
         source, target = common.source, common.target
@@ -100,15 +100,15 @@ class FitDatum(Algorithm):
             target.points,
             source.system,
             target.grid,
-            list(model_labels())[values.choice("MODEL")],
+            list(model_labels())[values.enum("MODEL")],
             names_in(values.text("KEEP"), common.names),
             names_in(values.text("EXCLUDE"), common.names),
             values.number("ALPHA") or 0,
         )
-        verdict = Verdict(result, values.positive("LIMIT"))
-        verdict.tell(job.notes)
+        summary = FitSummary(result, values.positive("LIMIT"))
+        summary.write_to(job.log)
         write_fit(result.fit, job.outputs.file("FIT"))
-        page = fit_page(common, verdict, job.notes.warnings)
+        page = fit_page(common, summary, job.log.warnings)
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_residuals(result, target.crs, job.outputs)
         return {
@@ -117,18 +117,18 @@ class FitDatum(Algorithm):
             "BLUNDERS": "; ".join(result.blunders),
         }
 
-    def _common_points(self, job: Job) -> Common:
+    def _common_points(self, job: Job) -> MatchedPoints:
         from ....core.pointlists.layout import Options
         from .from_layers import common_in_layers
         from .from_list import common_in_list
 
-        values, is_local = job.values, job.values.switch("LOCAL_SOURCE")
+        values, is_local = job.values, job.values.boolean("LOCAL_SOURCE")
         given = [name for name in ("SOURCE_POINTS", "TARGET_POINTS", "LIST") if values.is_set(name)]
         crss = values.crs("LIST_SOURCE_CRS"), values.crs("LIST_TARGET_CRS")
         if given == ["SOURCE_POINTS", "TARGET_POINTS"] and crss == (None, None):
-            feeds = job.feed("SOURCE_POINTS", is_local), job.feed("TARGET_POINTS")
+            readers = job.reader("SOURCE_POINTS", is_local), job.reader("TARGET_POINTS")
             fields = [values.text(f"{side}_NAME_FIELD") or "name" for side in ("SOURCE", "TARGET")]
-            return common_in_layers(feeds, fields, job.notes)
+            return common_in_layers(readers, fields, job.log)
         if given != ["LIST"]:
             raise TekDilimError(
                 tr(
@@ -138,20 +138,20 @@ class FitDatum(Algorithm):
             )
         lists = settings()
         chosen = {
-            lists[name].option: list(lists[name].entries)[values.choice(name)]
+            lists[name].option: list(lists[name].entries)[values.enum(name)]
             for name in _LIST_SETTINGS
         }
         options = Options(
             **chosen, columns=values.text("COLUMNS") or None, sheet=values.text("SHEET") or None
         )
-        order = values.switch("TARGET_FIRST")
+        order = values.boolean("TARGET_FIRST")
         return common_in_list(
             values.path("LIST"),
             options,
             crss,
             is_local=is_local,
             target_first=order,
-            notes=job.notes,
+            log=job.log,
             trusted=job.trusts_crs,
         )
 

@@ -15,13 +15,13 @@ from ....core.pointlists.layout import Options
 from ....core.pointlists.reader import ListPoint
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
-from ....gis.crs.systems import Crs, Reading, unbound
-from ....gis.crs.transformer import Route
-from ....gis.crs.transformer_factory import Router
-from ....gis.pointlists.list_transformer import Placer
+from ....gis.crs.systems import Crs, CrsInfo, unbound
+from ....gis.crs.transformer import Transformer
+from ....gis.crs.transformer_factory import TransformerFactory
+from ....gis.pointlists.list_transformer import ListTransformer
 from ....gis.reading.workbooks import open_source
-from ....gis.run_log import Notes
-from .point_sets import Common, Side, side_of
+from ....gis.run_log import RunLog
+from .point_sets import MatchedPoints, PointSet, point_set_of
 
 _LIKE_THE_SHIFT = 15  # metres, within which points agree with a published datum shift
 
@@ -33,9 +33,9 @@ def common_in_list(
     *,
     is_local: bool,
     target_first: bool,
-    notes: Notes,
+    log: RunLog,
     trusted: bool,
-) -> Common:
+) -> MatchedPoints:
     """``crss`` are the source's and the target's."""
     source_crs, target_crs = Crs() if is_local else crss[0], crss[1]
     if source_crs is None or target_crs is None:
@@ -55,11 +55,11 @@ def common_in_list(
     ):
         raise _wrong_way_round()
     source, target = (
-        _placed(f"{path.name}, {pair.title or place}", pair, crs, found.lines, notes, trusted)
+        _placed(f"{path.name}, {pair.title or place}", pair, crs, found.lines, log, trusted)
         for (pair, place), crs in ((start, source_crs), (end, target_crs))
     )
     names = [name or tr("Line {line}", line=line) for name, line in zip(found.names, found.lines)]
-    return Common(names, source, target)
+    return MatchedPoints(names, source, target)
 
 
 def _placed(
@@ -67,25 +67,27 @@ def _placed(
     pair: lists.SystemCoordinates,
     crs: Crs,
     lines: list[int],
-    notes: Notes,
+    log: RunLog,
     trusted: bool,
-) -> Side:
+) -> PointSet:
     """With the import's own checks, and its reading of zone numbers."""
     if not crs.isValid():
-        return side_of(origin, crs, np.column_stack([pair.east, pair.north]))
+        return point_set_of(origin, crs, np.column_stack([pair.east, pair.north]))
     crs = unbound(crs)
-    warnings_only = Notes(on_warning=notes.warn)
-    router = Router(QgsCoordinateTransformContext(), allow_unshifted=False, notes=warnings_only)
+    warnings_only = RunLog(on_warning=log.warn)
+    transformers = TransformerFactory(
+        QgsCoordinateTransformContext(), allow_unshifted=False, log=warnings_only
+    )
     rows = [
         ListPoint(Row(line, "", []), "", east, north, np.nan, [])
         for line, east, north in zip(lines, pair.east.tolist(), pair.north.tolist())
     ]
-    placed, reasons = Placer(
-        crs, crs, router, notes=notes, trusted=trusted, reads_prefixes=True
+    placed, reasons = ListTransformer(
+        crs, crs, transformers, log=log, trusted=trusted, reads_prefixes=True
     ).place(rows)
     for index, reason in sorted(reasons.items()):
         raise TekDilimError(f"{origin}, {tr('Line {line}', line=lines[index])}: {reason}")
-    return side_of(origin, crs, placed.T)
+    return point_set_of(origin, crs, placed.T)
 
 
 def _agree(
@@ -96,7 +98,7 @@ def _agree(
     Two datums of one zone look alike, and a fit made the wrong way round is twice the shift off.
     """
     try:
-        east, north = Route(source, target, QgsCoordinateTransformContext())(
+        east, north = Transformer(source, target, QgsCoordinateTransformContext())(
             _unnumbered(start, source), start.north
         )
     except TekDilimError:
@@ -107,7 +109,7 @@ def _agree(
 
 def _unnumbered(pair: lists.SystemCoordinates, crs: Crs) -> Array:
     """The eastings, with the CRS's own zone number, if it has one, in place of the list's."""
-    system = Reading.of(crs).system
+    system = CrsInfo.of(crs).system
     own = system.x_0 // PREFIX * PREFIX if system else 0
     return np.where(has_prefix(pair.east, pair.north), pair.east % PREFIX + own, pair.east)
 

@@ -14,11 +14,11 @@ from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
 from ....core.zones import zone_at
-from ....gis.crs.systems import Crs, Reading, crs_of, geographic_crs, is_local, name_of, unbound
-from ....gis.crs.transformer import Route
+from ....gis.crs.systems import Crs, CrsInfo, crs_of, geographic_crs, is_local, name_of, unbound
+from ....gis.crs.transformer import Transformer
 
 
-class Side(NamedTuple):
+class PointSet(NamedTuple):
     """``points`` are rows of east and north in ``system``, which is None for a local grid."""
 
     origin: str  # the layer or the columns, with the CRS as it was stated
@@ -35,21 +35,21 @@ class Side(NamedTuple):
         return self.system
 
 
-class Common(NamedTuple):
+class MatchedPoints(NamedTuple):
     names: list[str]
-    source: Side
-    target: Side
+    source: PointSet
+    target: PointSet
 
 
-def side_of(origin: str, stated: Crs, points: Array) -> Side:
+def point_set_of(origin: str, stated: Crs, points: Array) -> PointSet:
     """In their own CRS if it is a system, and otherwise in the 3° zone where they lie."""
     if not stated.isValid():
-        return Side(f"{origin}: {tr('local grid')}", stated, None, points)
+        return PointSet(f"{origin}: {tr('local grid')}", stated, None, points)
     crs, origin = unbound(stated), f"{origin}: {name_of(stated)}"
-    reading = Reading.of(crs)
-    if reading.system is not None:
-        return Side(origin, reading.crs, reading.system, points)
-    if reading.datum is None or is_local(crs):
+    info = CrsInfo.of(crs)
+    if info.system is not None:
+        return PointSet(origin, info.crs, info.system, points)
+    if info.datum is None or is_local(crs):
         raise TekDilimError(
             tr(
                 "{crs} has no datum that a fit can name. Assign the CRS that the points were made "
@@ -57,11 +57,13 @@ def side_of(origin: str, stated: Crs, points: Array) -> Side:
                 crs=name_of(stated),
             )
         )
-    lon, lat = Route(crs, geographic_crs(reading.datum), QgsCoordinateTransformContext())(*points.T)
+    lon, lat = Transformer(crs, geographic_crs(info.datum), QgsCoordinateTransformContext())(
+        *points.T
+    )
     placed = np.isfinite(lon)
     middle = (np.median(lon[placed]), np.median(lat[placed])) if placed.any() else (0, 0)
-    zone = zone_at(float(middle[0]), float(middle[1]), 3).system(reading.datum)
-    return Side(origin, crs_of(zone), zone, np.column_stack(zone.forward(lon, lat)))
+    zone = zone_at(float(middle[0]), float(middle[1]), 3).system(info.datum)
+    return PointSet(origin, crs_of(zone), zone, np.column_stack(zone.forward(lon, lat)))
 
 
 def names_in(text: str, known: Collection[str]) -> list[str]:

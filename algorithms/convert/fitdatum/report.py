@@ -19,15 +19,15 @@ from ....gis.crs.systems import name_of
 from ....gis.resources import RESOURCES
 from ...report.markup import Markup, table, tag
 from ...report.template import conclusion, facts, report
-from .point_sets import Common
+from .point_sets import MatchedPoints
 from .sketch import fit_sketch
-from .summary import Verdict
+from .summary import FitSummary
 
 _BLANK = "_" * 40  # to be filled in by hand
 
 
-def fit_page(common: Common, verdict: Verdict, warnings: Sequence[str]) -> str:
-    result = verdict.result
+def fit_page(common: MatchedPoints, summary: FitSummary, warnings: Sequence[str]) -> str:
+    result = summary.result
     about = [
         (tr("Name of the job"), _BLANK),
         (tr("Source system"), common.source.origin),
@@ -39,10 +39,10 @@ def fit_page(common: Common, verdict: Verdict, warnings: Sequence[str]) -> str:
     signatures = [(tr("Computed by"), _BLANK), (tr("Checked by"), _BLANK)]
     body = [
         facts(about),
-        conclusion([*verdict.findings, *warnings]),
+        conclusion([*summary.findings, *warnings]),
         tag("h2", tr("Parameters")),
-        tag("p", verdict.grids),
-        table(titles, verdict.parameters, 1),
+        tag("p", summary.grids),
+        table(titles, summary.parameters, 1),
         *_formula(result.fit),
         tag("h2", tr("Residuals")),
         fit_sketch(result),
@@ -111,7 +111,7 @@ def _residuals(result: FitResult) -> Markup:
     return table(titles, rows, 2)
 
 
-def _coordinates(common: Common) -> Markup:
+def _coordinates(common: MatchedPoints) -> Markup:
     sides = (tr("Source system"), common.source), (tr("Target system"), common.target)
     titles = [f"{label}, {axis} (m)" for label, _ in sides for axis in "YX"]
     rows = (
@@ -125,7 +125,7 @@ def _coordinates(common: Common) -> Markup:
     return Markup(tag("p", grids) + table([tr("Name"), *titles], rows, 1))
 
 
-def _in_grids_of_fit(common: Common, fit: Fit) -> list[Markup]:
+def _in_grids_of_fit(common: MatchedPoints, fit: Fit) -> list[Markup]:
     """The coordinates that the formula takes or gives, where they are not the given ones."""
     parts = []
     for side, grid in ((common.source, fit.source), (common.target, fit.target)):

@@ -44,7 +44,7 @@ def write_residuals(result: FitResult, crs: Crs, outputs: Outputs) -> None:
         Column("loo_error", tr("Leave-one-out error (m)")),
         Column("status", tr("Status"), TEXT),
     ]
-    fields, kind = with_columns(QgsFields(), columns, outputs.notes), QgsWkbTypes.Type.Point
+    fields, kind = with_columns(QgsFields(), columns, outputs.log), QgsWkbTypes.Type.Point
     style = partial(_style, arrows=Arrows.of(result))
     features = []
     for point in result.points:

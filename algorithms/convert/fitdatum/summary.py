@@ -10,26 +10,26 @@ from ....core.fit.result import FitResult
 from ....core.i18n import localized, tr
 from ....core.labels import system_name
 from ....core.listing import listed
-from ....gis.run_log import Notes
+from ....gis.run_log import RunLog
 
 
-class Verdict(NamedTuple):
+class FitSummary(NamedTuple):
     """``limit`` is the largest residual that the user accepts, in metres."""
 
     result: FitResult
     limit: float | None
 
-    def tell(self, notes: Notes) -> None:
+    def write_to(self, log: RunLog) -> None:
         for sentence in [self.grids, *self.findings]:
-            notes.inform(sentence)
+            log.inform(sentence)
         for label, value, deviation, meaning in self.parameters:
-            notes.inform(f"{label}: {value} ± {deviation} ({meaning})")
+            log.inform(f"{label}: {value} ± {deviation} ({meaning})")
         for warning in self.result.warnings:
-            notes.warn(warning)
+            log.warn(warning)
         if self.result.blunders:
-            notes.inform(tr("Check the dropped points. To use one anyway, name it in KEEP."))
+            log.inform(tr("Check the dropped points. To use one anyway, name it in KEEP."))
         if self.beyond_limit:
-            notes.warn(
+            log.warn(
                 tr(
                     "These residuals exceed the limit of {metres} m: {names}.",
                     metres=localized(self.limit or 0),

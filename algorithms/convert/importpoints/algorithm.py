@@ -42,7 +42,7 @@ class ImportPoints(Algorithm):
     def declare(self) -> list[parameters.Parameter]:
         self.addOutput(QgsProcessingOutputNumber("REJECTED_COUNT", tr("Number of rejected rows")))
         lists = {
-            name: parameters.choice(name, setting.label, list(setting.entries.values()))
+            name: parameters.enum(name, setting.label, list(setting.entries.values()))
             for name, setting in settings().items()
         }
         overrides = [
@@ -51,7 +51,7 @@ class ImportPoints(Algorithm):
             lists["DECIMAL"],
             parameters.whole_number("FIRST_LINE", tr("Line of the first point (0 detects it)"), 0),
             parameters.text("COLUMNS", tr("Columns in order, such as: name, east, north, height")),
-            parameters.switch("ZONE_PREFIXES", tr("Read zone numbers before eastings"), True),
+            parameters.boolean("ZONE_PREFIXES", tr("Read zone numbers before eastings"), True),
         ]
         declared = [
             QgsProcessingParameterFile("INPUT", tr("Point list")),
@@ -66,17 +66,17 @@ class ImportPoints(Algorithm):
             parameters.advanced(parameters.text("SHEET", tr("Sheet of the workbook"))),
         ]
         helps = _helps()
-        return [parameters.explained(one, helps.get(one.name(), one.help())) for one in declared]
+        return [parameters.with_help(one, helps.get(one.name(), one.help())) for one in declared]
 
     def work(self, job: Job) -> Results:
         from ....core.pointlists.layout import Options
         from ....gis.crs.systems import Crs
-        from ....gis.pointlists.list_transformer import Placer
+        from ....gis.pointlists.list_transformer import ListTransformer
         from .importing import import_list
 
         values = job.values
         chosen = {
-            setting.option: list(setting.entries)[values.choice(name)]
+            setting.option: list(setting.entries)[values.enum(name)]
             for name, setting in settings().items()
         }
         options = Options(
@@ -87,20 +87,22 @@ class ImportPoints(Algorithm):
         )
         stated = values.crs("SOURCE_CRS")
         if job.fit is not None and job.fit.takes_as_local(stated or Crs()):
-            job.notes.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
+            job.log.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
             stated = Crs()
         if stated is None:
             raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
-        prefixes = values.switch("ZONE_PREFIXES")
-        placer = Placer(
+        prefixes = values.boolean("ZONE_PREFIXES")
+        list_transformer = ListTransformer(
             stated,
             job.read_target().crs,
-            job.router,
-            notes=job.notes,
+            job.transformers,
+            log=job.log,
             trusted=job.trusts_crs,
             reads_prefixes=prefixes,
         )
-        rejected = import_list(values.path("INPUT"), options, placer, job.outputs, job.progress)
+        rejected = import_list(
+            values.path("INPUT"), options, list_transformer, job.outputs, job.progress
+        )
         return {"REJECTED_COUNT": rejected}
 
 

@@ -21,45 +21,49 @@ from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
 from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
-from ....gis.pointlists.list_transformer import Placer
+from ....gis.pointlists.list_transformer import ListTransformer
 from ....gis.progress import Progress
 from ....gis.reading.layers import BATCH_FEATURES
 from ....gis.reading.workbooks import open_source
-from ....gis.run_log import Notes
+from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
 from ....gis.writing.sink import Sink
 
 
 def import_list(
-    path: Path, options: Options, placer: Placer, outputs: Outputs, progress: Progress
+    path: Path,
+    options: Options,
+    list_transformer: ListTransformer,
+    outputs: Outputs,
+    progress: Progress,
 ) -> int:
     """Write OUTPUT, and REJECTS if it was asked for. Returns the number of rejected rows."""
-    file, notes = open_source(path, options.encoding, options.sheet), outputs.notes
-    geographic = placer.stated.isGeographic()
+    file, log = open_source(path, options.encoding, options.sheet), outputs.log
+    geographic = list_transformer.stated.isGeographic()
     sample = take_sample(file, options, geographic, check_cancelled=progress.stop_if_cancelled)
-    if not placer.stated.isValid():
+    if not list_transformer.stated.isValid():
         options = with_named_axes(sample, options)
     layout = detect_layout(
         sample,
         options,
         geographic=geographic,
-        grade=placer.grade,
-        inform=notes.inform,
-        warn=notes.warn,
-        zone=placer.zone,
+        grade=list_transformer.grade,
+        inform=log.inform,
+        warn=log.warn,
+        zone=list_transformer.zone,
     )
-    sink, rejects = _points_sink(outputs, layout, placer.target), _rejects_sink(outputs)
+    sink, rejects = _points_sink(outputs, layout, list_transformer.target), _rejects_sink(outputs)
     rows = read_points(file, layout)
     while batch := list(islice(rows, BATCH_FEATURES)):
         progress.stop_if_cancelled()
         points = [row for row in batch if isinstance(row, ListPoint)]
         bad = [row for row in batch if isinstance(row, BadRow)]
         height = np.array([point.height for point in points])
-        placed, reasons = placer.place(points)
+        placed, reasons = list_transformer.place(points)
         bad += [BadRow(points[index].row, reason) for index, reason in reasons.items()]
         _reject(sorted(bad), rejects)
         if (np.abs(height) > HIGHEST_IN_TURKIYE).any():
-            notes.warn(tr("Some heights are beyond any in Türkiye. Check the height column."))
+            log.warn(tr("Some heights are beyond any in Türkiye. Check the height column."))
         good = [index for index in range(len(points)) if index not in reasons]
         ordinates = list(placed[:, good])
         if layout.columns.height is not None:
@@ -69,9 +73,9 @@ def import_list(
             feature.setGeometry(shape)
         sink.add(features)
         progress.show(batch[-1].row.line / file.line_count)
-    notes.inform(tr("Features written: {count}.", count=sink.count))
+    log.inform(tr("Features written: {count}.", count=sink.count))
     if rejects and rejects.count:
-        notes.report_failure(
+        log.report_failure(
             tr("Rows rejected: {count}. See the rejects table.", count=rejects.count)
         )
     return rejects.count if rejects else 0
@@ -90,7 +94,7 @@ def _points_sink(outputs: Outputs, layout: ListLayout, crs: Crs) -> Sink:
         f"src_{t}" if t.lower() in ("fid", "geom") else t for t in layout.columns.extras.values()
     ]
     columns += [Column(title, "", TEXT) for title in titles]
-    fields = with_columns(QgsFields(), columns, outputs.notes)
+    fields = with_columns(QgsFields(), columns, outputs.log)
     return outputs.sink("OUTPUT", fields, _geometry_type(layout), crs)
 
 
@@ -102,7 +106,7 @@ def _rejects_sink(outputs: Outputs) -> Sink | None:
         Column("text", tr("Text"), TEXT),
         Column("reason", tr("Reason"), TEXT),
     ]
-    fields = with_columns(QgsFields(), columns, Notes())
+    fields = with_columns(QgsFields(), columns, RunLog())
     return outputs.sink("REJECTS", fields, QgsWkbTypes.Type.NoGeometry, Crs())
 
 

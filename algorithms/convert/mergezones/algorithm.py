@@ -37,14 +37,14 @@ class MergeZones(Algorithm):
     def declare(self) -> list[parameters.Parameter]:
         self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Number of failed features")))
         return [
-            parameters.explained(
+            parameters.with_help(
                 QgsProcessingParameterMultipleLayers("LAYERS", tr("Layers"), parameters.ANY),
                 tr("Each in its own CRS. They must be all points, all lines or all polygons."),
             ),
             *parameters.system(),
             *fit_parameters(),
             *parameters.reshaping(),
-            parameters.explained(
+            parameters.with_help(
                 parameters.output(tr("Merged")),
                 tr("One layer in the system. src_layer and src_crs tell where each row came from."),
             ),
@@ -52,10 +52,12 @@ class MergeZones(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
-        from ..reprojector import Mover
+        from ..reprojector import Reprojector
         from .merging import merge
 
-        feeds = job.feeds("LAYERS")
-        mover = Mover.of(job.values, job.router, job.read_target().crs, job.outputs)
-        copy = partial(merge, feeds, mover, job.outputs, job.notes)
-        return {"FAILED_COUNT": mover.run(feeds, job.outputs, copy)}
+        readers = job.readers("LAYERS")
+        reprojector = Reprojector.of(
+            job.values, job.transformers, job.read_target().crs, job.outputs
+        )
+        copy = partial(merge, readers, reprojector, job.outputs, job.log)
+        return {"FAILED_COUNT": reprojector.run(readers, job.outputs, copy)}

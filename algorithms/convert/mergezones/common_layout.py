@@ -11,17 +11,19 @@ from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
-from ....gis.arrow.table import Table, Values
+from ....gis.arrow.table import ArrowColumn, ArrowTable
 from ....gis.attributes.fields import as_text, free_name, is_null
 from ....gis.compat import INTEGER, REAL, SMALL_INTEGER, TEXT
 from ....gis.geometry.geometry_types import widened
-from ....gis.reading.layers import Rows, Source
-from ....gis.run_log import Notes
+from ....gis.reading.layers import LayerSnapshot, Rows
+from ....gis.run_log import RunLog
 
 _NO_GEOMETRY = QgsWkbTypes.Type.NoGeometry
 
 
-def union_of_fields(sources: Sequence[Source], notes: Notes) -> tuple[QgsFields, list[list[int]]]:
+def union_of_fields(
+    sources: Sequence[LayerSnapshot], log: RunLog
+) -> tuple[QgsFields, list[list[int]]]:
     """The fields, matched by name in any letter case; and where each layer's own have gone."""
     # A key is a name in lower case, and how often its own layer has had it before: "ad", "AD".
     groups: dict[tuple[str, int], list[QgsField]] = {}
@@ -37,14 +39,14 @@ def union_of_fields(sources: Sequence[Source], notes: Notes) -> tuple[QgsFields,
             places[-1].append(list(groups).index(key))
     fields, taken = QgsFields(), [name for name, _ in groups]
     for (_, repeat), group in groups.items():
-        field = _widest(group, notes)
+        field = _widest(group, log)
         if repeat:
             field.setName(free_name(field.name(), [*taken, *fields.names()]))
         fields.append(field)
     return fields, places
 
 
-def _widest(group: list[QgsField], notes: Notes) -> QgsField:
+def _widest(group: list[QgsField], log: RunLog) -> QgsField:
     """One field that holds the values of all."""
     kinds = {field.type() for field in group}
     if len(kinds) == 1:
@@ -57,11 +59,11 @@ def _widest(group: list[QgsField], notes: Notes) -> QgsField:
         return QgsField(group[0].name(), INTEGER)
     if kinds <= {SMALL_INTEGER, REAL}:  # a double cannot hold every 64-bit integer
         return QgsField(group[0].name(), REAL)
-    notes.warn(tr("The field {name} has clashing types, so it becomes text.", name=group[0].name()))
+    log.warn(tr("The field {name} has clashing types, so it becomes text.", name=group[0].name()))
     return QgsField(group[0].name(), TEXT)
 
 
-def union_of_types(sources: Sequence[Source], notes: Notes) -> QgsWkbTypes.Type:
+def union_of_types(sources: Sequence[LayerSnapshot], log: RunLog) -> QgsWkbTypes.Type:
     """The geometry type: multi, curved, with Z or with M if any layer is."""
     types = [source.wkb_type for source in sources if source.wkb_type != _NO_GEOMETRY]
     if len(set(types)) <= 1:
@@ -71,12 +73,12 @@ def union_of_types(sources: Sequence[Source], notes: Notes) -> QgsWkbTypes.Type:
             tr("The layers mix points, lines and polygons. Merge each kind by itself.")
         )
     if len({(QgsWkbTypes.hasZ(kind), QgsWkbTypes.hasM(kind)) for kind in types}) > 1:
-        notes.warn(tr("Only some layers have Z or M. The others get NaN there, not 0."))
+        log.warn(tr("Only some layers have Z or M. The others get NaN there, not 0."))
     return widened(types[0], types)
 
 
 def row_adapter(
-    source: Source,
+    source: LayerSnapshot,
     fields: QgsFields,
     places: list[int],
     last_values: list[Any],
@@ -100,16 +102,16 @@ def row_adapter(
             feature.setGeometry(_promoted(feature.geometry(), wkb_type))
         return feature
 
-    def adapt_table(table: Table) -> Table:
+    def adapt_table(table: ArrowTable) -> ArrowTable:
         """The writer widens numbers and single parts, and gives way at any other change."""
         own = dict(zip(places, table.columns))
         columns = [own.get(place) for place in range(len(fields) - len(last_values))]
-        return Table(
-            table.wkb, columns + [Values.repeating(text, len(table)) for text in last_values]
+        return ArrowTable(
+            table.wkb, columns + [ArrowColumn.repeating(text, len(table)) for text in last_values]
         )
 
     def adapt(rows: Rows) -> Rows:
-        return adapt_table(rows) if isinstance(rows, Table) else list(map(adapt_feature, rows))
+        return adapt_table(rows) if isinstance(rows, ArrowTable) else list(map(adapt_feature, rows))
 
     return adapt
 

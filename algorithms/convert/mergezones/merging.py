@@ -10,40 +10,48 @@ from ....core.i18n import tr
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import TEXT
 from ....gis.crs.systems import Crs, name_of, stored_name_of
-from ....gis.reading.batch_reader import Feed
-from ....gis.run_log import Notes
+from ....gis.reading.batch_reader import BatchReader
+from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
-from ..reprojector import Mover
+from ..reprojector import Reprojector
 from .common_layout import row_adapter, union_of_fields, union_of_types
 
 
-def merge(feeds: list[Feed], mover: Mover, outputs: Outputs, notes: Notes) -> int:
+def merge(
+    readers: list[BatchReader], reprojector: Reprojector, outputs: Outputs, log: RunLog
+) -> int:
     """Write OUTPUT, and FAILED if it was asked for. Returns the number of failed features."""
-    sources = [feed.source for feed in feeds]
+    sources = [reader.source for reader in readers]
     spatial = [
         (one.name, one.crs) for one in sources if one.wkb_type != QgsWkbTypes.Type.NoGeometry
     ]
-    mover = replace(mover, router=mover.router.among(spatial, mover.target))
-    union, places = union_of_fields(sources, notes)
+    reprojector = replace(
+        reprojector, transformers=reprojector.transformers.for_layers(spatial, reprojector.target)
+    )
+    union, places = union_of_fields(sources, log)
     origin_columns = [
         Column("src_layer", tr("Source layer"), TEXT),
         Column("src_crs", tr("Source CRS"), TEXT),
     ]
-    fields = with_columns(union, origin_columns, notes, repeats_rows=True)
-    wkb_type = union_of_types(sources, notes)
-    sink = outputs.sink("OUTPUT", fields, mover.moved_type(wkb_type), mover.target, rows_of=sources)
+    fields = with_columns(union, origin_columns, log, repeats_rows=True)
+    wkb_type = union_of_types(sources, log)
+    sink = outputs.sink(
+        "OUTPUT", fields, reprojector.moved_type(wkb_type), reprojector.target, rows_of=sources
+    )
     # Failed features stay in their own CRSs, so their layer can claim none.
     rejects = None
-    if mover.keeps_failed:
+    if reprojector.keeps_failed:
         rejects = outputs.sink("FAILED", fields, wkb_type, Crs(), rows_of=sources)
     read = 0
-    for feed, source, own_places in zip(feeds, sources, places):
+    for reader, source, own_places in zip(readers, sources, places):
         origin_values = [source.name, source.crs.authid() or stored_name_of(source.crs)]
-        adapt = row_adapter(source, fields, own_places, origin_values, mover.moved_type(wkb_type))
-        notes.start_again()
-        notes.inform(f"{source.name}: {name_of(source.crs)}")
+        adapt = row_adapter(
+            source, fields, own_places, origin_values, reprojector.moved_type(wkb_type)
+        )
+        log.start_again()
+        log.inform(f"{source.name}: {name_of(source.crs)}")
         read_before, written_before = read, sink.count
-        for moved, failed in mover.move(feed):
+        for moved, failed in reprojector.move(reader):
             read += len(moved) + len(failed)
             sink.add(adapt(moved))
             if rejects:
@@ -51,8 +59,8 @@ def merge(feeds: list[Feed], mover: Mover, outputs: Outputs, notes: Notes) -> in
                     row_adapter(source, fields, own_places, origin_values, wkb_type)(failed)
                 )
         written = sink.confirmed_count() - written_before
-        notes.inform(_counts(source.name, read - read_before, written))
-    notes.inform(_counts(tr("All layers"), read, sink.count))
+        log.inform(_counts(source.name, read - read_before, written))
+    log.inform(_counts(tr("All layers"), read, sink.count))
     return read - sink.count
 
 

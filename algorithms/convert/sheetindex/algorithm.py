@@ -34,12 +34,12 @@ class SheetIndex(Algorithm):
         datums = [name or tr("That of the system") for name in _DATUMS]
         return [
             *parameters.region(),
-            parameters.explained(
-                parameters.choice("SCALE", tr("Sheet scale"), list(map(scale_label, SHEET_SCALES))),
+            parameters.with_help(
+                parameters.enum("SCALE", tr("Sheet scale"), list(map(scale_label, SHEET_SCALES))),
                 tr("A 1:100,000 sheet is 30′ square, and a 1:500 sheet 11.25″."),
             ),
-            parameters.explained(
-                parameters.choice("SHEET_DATUM", tr("Datum that the sheets are cut on"), datums),
+            parameters.with_help(
+                parameters.enum("SHEET_DATUM", tr("Datum that the sheets are cut on"), datums),
                 tr("Choose ED50 for older sheets, also when they are drawn in a TUREF system."),
             ),
             *parameters.system(),
@@ -49,21 +49,21 @@ class SheetIndex(Algorithm):
     def work(self, job: Job) -> None:
         from ....core.datum import WGS84
         from ....gis.crs.systems import geographic_crs
-        from ....gis.sheets.cover import Cover
+        from ....gis.sheets.cover import SheetCover
         from . import indexing
 
         values = job.values
         if values.is_set("INPUT"):
-            crs, shapes = indexing.of_layer(job.feed())
+            crs, shapes = indexing.of_layer(job.reader())
         elif values.is_set("EXTENT"):
             crs, shapes = indexing.of_extent(*values.extent("EXTENT"))
         else:
             crs, shapes = geographic_crs(WGS84), indexing.of_turkiye()
-        chosen, target = _DATUMS[values.choice("SHEET_DATUM")], job.read_target()
-        datum = indexing.sheet_datum(chosen, target.crs, crs, job.notes)
-        degrees, scale = geographic_crs(datum), SHEET_SCALES[values.choice("SCALE")]
-        cover = Cover(scale, job.router(crs, degrees), job.progress)
+        chosen, target = _DATUMS[values.enum("SHEET_DATUM")], job.read_target()
+        datum = indexing.sheet_datum(chosen, target.crs, crs, job.log)
+        degrees, scale = geographic_crs(datum), SHEET_SCALES[values.enum("SCALE")]
+        cover = SheetCover(scale, job.transformers.create(crs, degrees), job.progress)
         for geometries, vertices in shapes:
             cover.add(geometries, vertices)
-        route = job.router(degrees, target.crs)
-        indexing.write_index(cover, datum, route, target.crs, job.outputs, job.progress)
+        transformer = job.transformers.create(degrees, target.crs)
+        indexing.write_index(cover, datum, transformer, target.crs, job.outputs, job.progress)

@@ -13,14 +13,14 @@ from ....core.sheets import scale_label
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
 from ....gis.crs.systems import Crs
-from ....gis.crs.transformer import Route
+from ....gis.crs.transformer import Transformer
 from ....gis.geometry.reshape import DRAWING_STEP, reshaper
 from ....gis.geometry.wkb import Vertices, wkb_of
 from ....gis.progress import Progress
-from ....gis.reading.batch_reader import Feed
+from ....gis.reading.batch_reader import BatchReader
 from ....gis.reading.turkiye import outline
-from ....gis.run_log import Notes
-from ....gis.sheets.cover import Cover
+from ....gis.run_log import RunLog
+from ....gis.sheets.cover import SheetCover
 from ....gis.sheets.datums import datum_of
 from ....gis.sheets.frames import frames, style_index
 from ....gis.writing.outputs import Outputs
@@ -30,10 +30,10 @@ Shapes = Iterable[tuple[list[QgsGeometry], Vertices]]
 _AT_A_TIME = 1000  # sheets
 
 
-def of_layer(feed: Feed) -> tuple[Crs, Shapes]:
-    source = feed.source
+def of_layer(reader: BatchReader) -> tuple[Crs, Shapes]:
+    source = reader.source
     curved = QgsWkbTypes.isCurvedType(source.wkb_type)
-    batches = feed.batches(reshaper(source.crs, DRAWING_STEP) if curved else None)
+    batches = reader.batches(reshaper(source.crs, DRAWING_STEP) if curved else None)
     return source.crs, (([one.geometry() for one in b.features], b.vertices) for b in batches)
 
 
@@ -49,17 +49,17 @@ def _alone(geometry: QgsGeometry) -> Shapes:
     return [([geometry], Vertices([wkb_of(geometry)]))]
 
 
-def sheet_datum(chosen: str | None, target: Crs, source: Crs, notes: Notes) -> Datum:
+def sheet_datum(chosen: str | None, target: Crs, source: Crs, log: RunLog) -> Datum:
     """The chosen datum, or else the target's. That is doubted if the input's is the other."""
     datum = DATUMS[chosen] if chosen else datum_of(target)
     if datum is None:
         raise TekDilimError(
             tr("The system is on neither TUREF nor ED50. Choose the sheets' datum (SHEET_DATUM).")
         )
-    notes.inform(tr("The sheets are cut on {datum}.", datum=datum.name))
+    log.inform(tr("The sheets are cut on {datum}.", datum=datum.name))
     own = datum_of(source)
     if not chosen and own is not None and own.name != "WGS84" and (own == ED50) != (datum == ED50):
-        notes.warn(
+        log.warn(
             tr(
                 "The input is on {own}, whose sheets lie about 100 m from these. Choose the "
                 "sheets' datum (SHEET_DATUM) to say which you mean.",
@@ -70,29 +70,34 @@ def sheet_datum(chosen: str | None, target: Crs, source: Crs, notes: Notes) -> D
 
 
 def write_index(
-    cover: Cover, datum: Datum, route: Route, crs: Crs, outputs: Outputs, progress: Progress
+    cover: SheetCover,
+    datum: Datum,
+    transformer: Transformer,
+    crs: Crs,
+    outputs: Outputs,
+    progress: Progress,
 ) -> None:
-    sheets, notes = cover.sheets(), outputs.notes
+    sheets, log = cover.sheets(), outputs.log
     span = tr("Sheets run from 25°30′ to 45° E, and from 35°30′ to 42°30′ N.")
     if not sheets:
         raise TekDilimError(f"{tr('No sheet covers the input. Check it and its CRS.')} {span}")
     if cover.reaches_beyond:
-        notes.warn(f"{tr('A part of the input lies on no sheet.')} {span}")
+        log.warn(f"{tr('A part of the input lies on no sheet.')} {span}")
     columns = [
         Column("sheet", tr("Map sheet"), TEXT),
         Column("scale", tr("Sheet scale"), INTEGER),
         Column("datum", tr("Datum"), TEXT),
     ]
-    fields = with_columns(QgsFields(), columns, notes)
+    fields = with_columns(QgsFields(), columns, log)
     sink = outputs.sink("OUTPUT", fields, QgsWkbTypes.Type.Polygon, crs, style=style_index)
     for start in range(0, len(sheets), _AT_A_TIME):
         progress.stop_if_cancelled()
         progress.show(start / len(sheets))
         some, features = sheets[start : start + _AT_A_TIME], []
-        for sheet, frame in zip(some, frames(some, route)):
+        for sheet, frame in zip(some, frames(some, transformer)):
             features.append(QgsFeature(fields))
             features[-1].setGeometry(frame)
             features[-1].setAttributes([sheet.name, sheet.scale, datum.name])
         sink.add(features)
     scale = scale_label(sheets[0].scale)
-    notes.inform(tr("Sheets of {scale}: {count}.", scale=scale, count=len(sheets)))
+    log.inform(tr("Sheets of {scale}: {count}.", scale=scale, count=len(sheets)))

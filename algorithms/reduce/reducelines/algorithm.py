@@ -33,14 +33,14 @@ class ReduceLines(Algorithm):
 
     def declare(self) -> list[parameters.Parameter]:
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Lines"), parameters.LINES, parameters.POLYGONS),
                 tr("Lines, or polygons for their outlines, in any CRS."),
             ),
             *parameters.system(),
             parameters.advanced(
-                parameters.explained(
-                    parameters.choice("METHOD", tr("Method"), [tr("Exact"), tr("Series")]),
+                parameters.with_help(
+                    parameters.enum("METHOD", tr("Method"), [tr("Exact"), tr("Series")]),
                     tr(
                         "Exact holds in every system. The series are the published formulas, for "
                         "checking a hand computation."
@@ -48,8 +48,8 @@ class ReduceLines(Algorithm):
                 )
             ),
             parameters.angle_unit(),
-            parameters.explained(
-                parameters.choice(
+            parameters.with_help(
+                parameters.enum(
                     "ROWS", tr("Rows"), [tr("One for each side"), tr("Totals per feature")]
                 ),
                 tr(
@@ -66,12 +66,14 @@ class ReduceLines(Algorithm):
         from ...base.measuring import Kind, outlines, require
         from .side_rows import write_sides, write_totals
 
-        feed, values, target = job.feed(), job.values, job.read_target()
-        source, method = feed.source, METHODS[values.choice("METHOD")]
+        reader, values, target = job.reader(), job.values, job.read_target()
+        source, method = reader.source, METHODS[values.enum("METHOD")]
         require(source, Kind.LineGeometry, Kind.PolygonGeometry)
         system, heights = target.system, job.heights.ellipsoidal(source, target.crs)
-        measure = partial(outlines, feed, job.router(source.crs, target.crs), system, heights)
-        if values.choice("ROWS"):
+        measure = partial(
+            outlines, reader, job.transformers.create(source.crs, target.crs), system, heights
+        )
+        if values.enum("ROWS"):
             write_totals(source, measure, method, job.outputs)
         else:
             write_sides(source, measure, method, values.angle_unit, job.outputs, job.progress)

@@ -16,14 +16,14 @@ from ....gis.geometry.outlines import Outlines
 from ....gis.geometry.reshape import DRAWING_STEP, Reshape, measuring_reshaper, reshaper
 from ....gis.geometry.wkb import shapes
 from ....gis.progress import Progress
-from ....gis.reading.layers import Batch, Source
+from ....gis.reading.layers import Batch, LayerSnapshot
 from ....gis.writing.outputs import Outputs
 from ...base.measuring import annotated_sink
 
 Measure = Callable[[Optional[Reshape]], Iterator[tuple[Batch, Outlines]]]
 
 
-def write_totals(source: Source, measure: Measure, method: str, outputs: Outputs) -> None:
+def write_totals(source: LayerSnapshot, measure: Measure, method: str, outputs: Outputs) -> None:
     sink = annotated_sink(outputs, source, length_columns())
     for batch, found in measure(measuring_reshaper(source.crs, source.wkb_type)):
         append_values(batch.features, len(source.fields), found.lengths(method))
@@ -31,7 +31,7 @@ def write_totals(source: Source, measure: Measure, method: str, outputs: Outputs
 
 
 def write_sides(
-    source: Source,
+    source: LayerSnapshot,
     measure: Measure,
     method: str,
     unit: AngleUnit,
@@ -43,14 +43,14 @@ def write_sides(
         Column("part", tr("Part or ring"), INTEGER),
         Column("side", tr("Side"), INTEGER),
     ]
-    fields = with_columns(source.fields, columns, outputs.notes, repeats_rows=True)
+    fields = with_columns(source.fields, columns, outputs.log, repeats_rows=True)
     has_z = QgsWkbTypes.hasZ(source.wkb_type)
     wkb_type = QgsWkbTypes.Type.LineStringZ if has_z else QgsWkbTypes.Type.LineString
     sink = outputs.sink("OUTPUT", fields, wkb_type, source.crs, table_will_do=True)
     reshape = None
     if QgsWkbTypes.isCurvedType(source.wkb_type):
         reshape = reshaper(source.crs, DRAWING_STEP)
-        outputs.notes.warn(
+        outputs.log.warn(
             tr("Arcs are cut into chords of 1°. For their true length, ask for totals.")
         )
     for batch, found in measure(reshape):

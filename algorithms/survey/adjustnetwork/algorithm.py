@@ -13,7 +13,7 @@ from ..books.algorithm import BookAlgorithm
 from .declaration import COLUMNS, declared_parameters
 
 if TYPE_CHECKING:
-    from ....gis.reading.batch_reader import Feed
+    from ....gis.reading.batch_reader import BatchReader
     from ...base.job import Job
 
 _NEEDED_ROLES = ("station", "target")
@@ -65,13 +65,13 @@ class AdjustNetwork(BookAlgorithm):
         known = self._points(job, "POINTS")
         heights = job.heights.as_stored(known.source)
         # The site's height replaces Z, as everywhere, but no mark may be held at it.
-        heights.from_z &= values.switch("HEIGHT_FROM_Z") and not values.is_set("HEIGHT")
+        heights.from_z &= values.boolean("HEIGHT_FROM_Z") and not values.is_set("HEIGHT")
         grid = grid_of(
             known,
             approximate,
             names,
-            target=None if values.switch("LOCAL_GRID") else job.read_target(),
-            router=job.router,
+            target=None if values.boolean("LOCAL_GRID") else job.read_target(),
+            transformers=job.transformers,
             heights=heights,
             name_field=values.text("NAME_FIELD"),
         )
@@ -94,14 +94,14 @@ class AdjustNetwork(BookAlgorithm):
             grid=grid,
             options=options,
             unit=unit,
-            information=list(job.notes.information),
-            warnings=list(job.notes.warnings),
+            information=list(job.log.information),
+            warnings=list(job.log.warnings),
         )
         for sentence in result.conclusions:
             if sentence not in result.warnings:
-                job.notes.inform(sentence)
+                job.log.inform(sentence)
         for warning in result.warnings:
-            job.notes.warn(warning)
+            job.log.warn(warning)
         ellipses = ErrorEllipses(result, values.positive("ELLIPSE_SCALE"))
         write_points(result, grid.crs, unit, outputs)
         if outputs.destination("ELLIPSES"):
@@ -113,15 +113,15 @@ class AdjustNetwork(BookAlgorithm):
         sigma0 = result.plane.sigma0 if degrees_of_freedom else None
         return {"SIGMA0": sigma0, "FREEDOM": degrees_of_freedom}
 
-    def _points(self, job: Job, name: str) -> Feed:
+    def _points(self, job: Job, name: str) -> BatchReader:
         """The features of a layer of known or approximate points."""
-        from ....gis.reading.batch_reader import Feed
-        from ....gis.reading.inspect_source import examined
+        from ....gis.reading.batch_reader import BatchReader
+        from ....gis.reading.inspect_source import inspect_source
 
         layers = job.inputs.layers[name]
-        if not (layers and job.values.switch("LOCAL_GRID")):
-            return job.feed(name)
+        if not (layers and job.values.boolean("LOCAL_GRID")):
+            return job.reader(name)
         # A local grid needs no CRS.
-        return Feed(
-            examined(layers[0], job.notes, job.progress), job.progress, job.notes, job.trusts_crs
+        return BatchReader(
+            inspect_source(layers[0], job.log, job.progress), job.progress, job.log, job.trusts_crs
         )

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterF
 
 from ....core.i18n import tr
 from ...base import parameters
-from ...base.parameters import Parameter, advanced, choice, explained, number, switch
+from ...base.parameters import Parameter, advanced, boolean, enum, number, with_help
 from ..books.algorithm import column, file_settings
 
 COLUMNS = {
@@ -29,15 +29,15 @@ COLUMNS = {
 
 def declared_parameters() -> list[Parameter]:
     return [
-        explained(
+        with_help(
             parameters.layer("INPUT", tr("Observations"), parameters.TABLE),
             tr("A row for each pointing: a layer, a text file, or an .xlsx or .ods workbook."),
         ),
         parameters.angle_unit(),
         *parameters.control(),
         *parameters.system(),
-        explained(
-            switch("LOCAL_GRID", tr("Plain local grid, with no reductions")),
+        with_help(
+            boolean("LOCAL_GRID", tr("Plain local grid, with no reductions")),
             tr(
                 "Takes the known points' coordinates as they are, with or without a CRS, and "
                 "leaves out the system and the geoid. For site grids that are true to the ground."
@@ -65,17 +65,17 @@ def _accuracy() -> list[Parameter]:
     distance = tr("As the maker states it: the two parts of “2 mm + 2 ppm” are added.")
     setting_up = tr("The standard deviation at the instrument, and again at the target.")
     basic = [
-        explained(number("SD_DIRECTION", tr("Accuracy of a direction (″)"), 3, 2), angle),
-        explained(number("SD_DISTANCE", tr("Accuracy of a distance (mm)"), 2, 2), distance),
-        explained(number("SD_PPM", tr("Accuracy of a distance (ppm)"), 2, 2), distance),
+        with_help(number("SD_DIRECTION", tr("Accuracy of a direction (″)"), 3, 2), angle),
+        with_help(number("SD_DISTANCE", tr("Accuracy of a distance (mm)"), 2, 2), distance),
+        with_help(number("SD_PPM", tr("Accuracy of a distance (ppm)"), 2, 2), distance),
     ]
     further = [
-        explained(
+        with_help(
             number("SD_ZENITH", tr("Accuracy of a zenith angle (″)"), decimals=2),
             tr("Left empty, it is that of a direction."),
         ),
-        explained(number("SD_CENTRING", tr("Accuracy of centring (mm)"), 1, 2), setting_up),
-        explained(
+        with_help(number("SD_CENTRING", tr("Accuracy of centring (mm)"), 1, 2), setting_up),
+        with_help(
             number("SD_HEIGHT", tr("Accuracy of instrument and target heights (mm)"), 2, 2),
             setting_up,
         ),
@@ -92,21 +92,21 @@ def _method() -> list[Parameter]:
         tr("The target's height (slope distance × sin zenith)"),
     ]
     return [
-        explained(
-            switch("FREE", tr("Free adjustment")),
+        with_help(
+            boolean("FREE", tr("Free adjustment")),
             tr(
                 "The known points only place the network, and get new coordinates themselves. It "
                 "shows the observations' own quality, and how well the known points fit them."
             ),
         ),
-        explained(
-            switch("DROP_BLUNDERS", tr("Drop blunders")),
+        with_help(
+            boolean("DROP_BLUNDERS", tr("Drop blunders")),
             tr(
                 "Drops the worst observation and adjusts again, up to 20 times. One that cannot be "
                 "told from another, or from a wrong known point, stays."
             ),
         ),
-        explained(
+        with_help(
             parameters.layer(
                 "APPROXIMATE", tr("Approximate points"), parameters.POINTS, optional=True
             ),
@@ -115,18 +115,18 @@ def _method() -> list[Parameter]:
                 "Needed only if a run asks for them."
             ),
         ),
-        explained(
-            choice("FACE_RIGHT", tr("Horizontal readings in face right"), faces),
+        with_help(
+            enum("FACE_RIGHT", tr("Horizontal readings in face right"), faces),
             tr("Needed only if no target was read in both faces."),
         ),
-        explained(
-            choice("LEVEL_AT", tr("Horizontal distances lie at"), distance_heights),
+        with_help(
+            enum("LEVEL_AT", tr("Horizontal distances lie at"), distance_heights),
             tr(
                 "Over 500 m with a height difference of 50 m, the two ends differ by 4 mm. If it "
                 "is not stated, the mean is taken, with a warning where that matters."
             ),
         ),
-        explained(
+        with_help(
             number("ELLIPSE_SCALE", tr("Enlargement of the ellipses"), decimals=0),
             tr("Left empty, it is a round number that suits the sides."),
         ),
@@ -145,7 +145,7 @@ def _limits() -> list[Parameter]:
         number("LIMIT_ALONG", tr("Closure limit along, a + b·√(n − 1): a (m)"), 0.05),
         number("LIMIT_ALONG_RATE", tr("Closure limit along: b (m)"), 0.04),
     ]
-    return [explained(limit, help_text) for limit in limits]
+    return [with_help(limit, help_text) for limit in limits]
 
 
 def _columns() -> list[Parameter]:

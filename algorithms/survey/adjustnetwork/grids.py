@@ -13,8 +13,8 @@ from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
 from ....gis.crs.systems import Crs, name_of
-from ....gis.crs.transformer_factory import Router
-from ....gis.reading.batch_reader import Feed
+from ....gis.crs.transformer_factory import TransformerFactory
+from ....gis.reading.batch_reader import BatchReader
 from ....gis.reading.heights import Heights
 from ...base.measuring import Kind, Points, points, require
 from ...base.target import Target
@@ -35,12 +35,12 @@ class NetworkGrid(NamedTuple):
 
 
 def grid_of(
-    known: Feed,
-    hints: Feed | None,
+    known: BatchReader,
+    hints: BatchReader | None,
     names: Collection[str],
     *,
     target: Target | None,
-    router: Router,
+    transformers: TransformerFactory,
     heights: Heights,
     name_field: str,
 ) -> NetworkGrid:
@@ -49,19 +49,19 @@ def grid_of(
     ``names`` are those in the book, and ``heights`` those of the known points.
     """
 
-    def read(feed: Feed, heights: Heights) -> PointsByName:
+    def read(reader: BatchReader, heights: Heights) -> PointsByName:
         if target is None:
-            batches = _untransformed(feed, heights)
+            batches = _untransformed(reader, heights)
         else:
-            batches = points(feed, router(feed.source.crs, target.crs), heights)
-        return ControlPoints(feed.source, batches, heights, name_field).by_name(names)
+            batches = points(reader, transformers.create(reader.source.crs, target.crs), heights)
+        return ControlPoints(reader.source, batches, heights, name_field).by_name(names)
 
     source, marks = known.source, read(known, heights)
-    no_heights = Heights(known.notes, field=None, constant=None, from_z=False)
+    no_heights = Heights(known.log, field=None, constant=None, from_z=False)
     approximate = read(hints, no_heights) if hints else {}
     if target is None:
         name = tr("Plain local grid, with no reductions")
-        known.notes.inform(tr("System: {name}", name=name))
+        known.log.inform(tr("System: {name}", name=name))
         system, crs = None, _local_crs(source.crs, marks)
     else:
         system, crs, name = target.system, target.crs, name_of(target.crs)
@@ -70,12 +70,12 @@ def grid_of(
     )
 
 
-def _untransformed(feed: Feed, heights: Heights) -> Iterator[Points]:
+def _untransformed(reader: BatchReader, heights: Heights) -> Iterator[Points]:
     """A layer's points with their coordinates as they are stored."""
-    require(feed.source, Kind.PointGeometry)
-    with closing(feed.source.batches()) as batches:
+    require(reader.source, Kind.PointGeometry)
+    with closing(reader.source.batches()) as batches:
         for batch in batches:
-            feed.progress.stop_if_cancelled()
+            reader.progress.stop_if_cancelled()
             vertices = batch.vertices
             features = [batch.features[owner] for owner in vertices.owner.tolist()]
             yield Points(features, vertices.x, vertices.y, heights.of_vertices(batch))

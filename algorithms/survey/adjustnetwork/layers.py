@@ -49,7 +49,7 @@ def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs
         kind, coordinates = Type.PointZ, [east, north, height]
     else:  # some formats cannot hold a missing Z
         kind, coordinates = Type.Point, [east, north]
-    fields = with_columns(QgsFields(), columns, outputs.notes)
+    fields = with_columns(QgsFields(), columns, outputs.log)
     sink = outputs.sink("OUTPUT", fields, kind, crs, table_will_do=True, style=style_points)
     rows = (
         [
@@ -81,7 +81,7 @@ def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: 
         unit.column("bearing", tr("Bearing of the major axis")),
         Column("enlarged", tr("Enlargement of the ellipses")),
     ]
-    fields = with_columns(QgsFields(), columns, outputs.notes)
+    fields = with_columns(QgsFields(), columns, outputs.log)
     sink = outputs.sink("ELLIPSES", fields, Type.Polygon, crs, style=style_ellipses)
     factor, times = ellipses.factor, ellipses.enlargement
     rows = (
@@ -96,7 +96,7 @@ def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: 
     )
     rings = (list(map(QgsPointXY, *ring)) for ring in zip(*ellipses.outlines()))
     _write(sink, rows, (QgsGeometry.fromPolygonXY([ring]) for ring in rings))
-    outputs.notes.inform(tr("95% ellipses, enlarged {times} times", times=localized(times, ".0f")))
+    outputs.log.inform(tr("95% ellipses, enlarged {times} times", times=localized(times, ".0f")))
 
 
 def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
@@ -119,7 +119,7 @@ def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: O
         Column("status", tr("Outcome"), TEXT),
         Column("suspect", tr("Likeliest blunder"), SMALL_INTEGER),
     ]
-    fields = with_columns(QgsFields(), columns, outputs.notes)
+    fields = with_columns(QgsFields(), columns, outputs.log)
     sink = outputs.sink(
         "OBSERVATIONS", fields, Type.LineString, crs, table_will_do=True, style=style_observations
     )

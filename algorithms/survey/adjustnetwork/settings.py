@@ -13,9 +13,9 @@ from ....core.network.readings import LEVEL_AT, Accuracy, NetworkOptions
 from ....core.network.traverses import ClosureLimits
 from ....core.notation import GON_PER_DEGREE
 from ....core.systems import System
-from ....gis.reading.geoid_height import Separation
+from ....gis.reading.geoid_height import GeoidHeight
 from ...base.heights import HeightParameters
-from ...base.values import Values
+from ...base.values import ParameterValues
 
 # The options, in the order of the entries of their parameters.
 _LEVEL_AT = (None, *LEVEL_AT)
@@ -23,7 +23,7 @@ _FACE_RIGHT = (None, True, False)
 
 
 def network_options(
-    values: Values, heights: HeightParameters, system: System | None
+    values: ParameterValues, heights: HeightParameters, system: System | None
 ) -> NetworkOptions:
     """How to adjust. ``system`` is None for a plain local grid."""
 
@@ -41,19 +41,19 @@ def network_options(
     )
     return NetworkOptions(
         accuracy=accuracy,
-        free=values.switch("FREE"),
-        drop_blunders=values.switch("DROP_BLUNDERS"),
+        free=values.boolean("FREE"),
+        drop_blunders=values.boolean("DROP_BLUNDERS"),
         refraction=values.number("REFRACTION") or 0,
         site_height=values.number("HEIGHT"),
         geoid=0.0
         if system is None
-        else partial(_geoid_heights, system, heights.separation(system.datum)),
-        level_at=_LEVEL_AT[values.choice("LEVEL_AT")],
-        raw_faces=_FACE_RIGHT[values.choice("FACE_RIGHT")],
+        else partial(_geoid_heights, system, heights.geoid_height(system.datum)),
+        level_at=_LEVEL_AT[values.enum("LEVEL_AT")],
+        raw_faces=_FACE_RIGHT[values.enum("FACE_RIGHT")],
     )
 
 
-def closure_limits(values: Values) -> ClosureLimits:
+def closure_limits(values: ParameterValues) -> ClosureLimits:
     """The limits of a traverse's closures."""
 
     def limit(name: str) -> float:
@@ -68,10 +68,10 @@ def closure_limits(values: Values) -> ClosureLimits:
     )
 
 
-def _geoid_heights(system: System, separation: Separation, east: Array, north: Array) -> Array:
+def _geoid_heights(system: System, geoid_height: GeoidHeight, east: Array, north: Array) -> Array:
     """N at points of the grid. Refuses points that the geoid does not cover."""
     lon, lat = system.inverse(east, north)
-    found = separation.at(lon, lat)
+    found = geoid_height.at(lon, lat)
     if (np.isnan(found) & np.isfinite(lat)).any():
         raise TekDilimError(
             tr("The geoid does not cover the network. Give a geoid height (GEOID_HEIGHT).")

@@ -20,7 +20,7 @@ from ....core.i18n import tr
 from ....core.pointlists.settings import settings
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
-from ...base.parameters import Parameter, added_later, advanced, explained
+from ...base.parameters import Parameter, added_later, advanced, with_help
 
 if TYPE_CHECKING:
     from ....core.fieldbooks.book import FieldBook
@@ -70,28 +70,28 @@ class BookAlgorithm(Algorithm):
 
         values, found = job.values, None
         encoding, decimal = (
-            list(settings()[name].entries)[values.choice(name)] for name in ("ENCODING", "DECIMAL")
+            list(settings()[name].entries)[values.enum(name)] for name in ("ENCODING", "DECIMAL")
         )
         if self._file:
             layer = next(iter(job.inputs.layers["INPUT"]), None)
             given = FileSettings(encoding, values.text("SHEET"))
-            found = rows_of_file(self._file, layer, wanted, given, job.progress, job.notes)
-        rows, wanted = found or (LayerRows(job.feed()), wanted)
-        notation = Notation(values.angle_unit.is_gon, values.switch("RAW_FACES"), decimal)
-        return rows, book_of(rows, wanted, notation, job.notes)
+            found = rows_of_file(self._file, layer, wanted, given, job.progress, job.log)
+        rows, wanted = found or (LayerRows(job.reader()), wanted)
+        notation = Notation(values.angle_unit.is_gon, values.boolean("RAW_FACES"), decimal)
+        return rows, book_of(rows, wanted, notation, job.log)
 
 
 def column(name: str, label: str, titles: str, default: str | None = None) -> Parameter:
     """The setting that chooses a column where its title does not tell."""
     field = QgsProcessingParameterField(name, label, default, "INPUT", optional=True)
     help_text = tr("If left empty, it is found by a title such as: {titles}.", titles=titles)
-    return advanced(explained(field, help_text))
+    return advanced(with_help(field, help_text))
 
 
 def raw_faces() -> Parameter:
-    switch = parameters.switch("RAW_FACES", tr("Face-right readings are raw"))
-    return explained(
-        added_later(switch),
+    boolean = parameters.boolean("RAW_FACES", tr("Face-right readings are raw"))
+    return with_help(
+        added_later(boolean),
         tr(
             "A row whose zenith angle is past 180° (200 gon) is in face right. Turn this on if its "
             "horizontal reading is as the instrument showed it: half a turn is then taken off."
@@ -102,19 +102,19 @@ def raw_faces() -> Parameter:
 def file_settings() -> list[Parameter]:
     """What the table reader asks for when a file has two readings."""
     lists = {
-        name: parameters.choice(name, setting.label, list(setting.entries.values()))
+        name: parameters.enum(name, setting.label, list(setting.entries.values()))
         for name, setting in settings().items()
     }
     offered = [
-        explained(
+        with_help(
             parameters.text("SHEET", tr("Sheet")),
             tr("Its name or number, if several sheets of the workbook hold observations."),
         ),
-        explained(
+        with_help(
             added_later(lists["ENCODING"]),
             tr("Choose it if a text file's Turkish letters are misread."),
         ),
-        explained(
+        with_help(
             added_later(lists["DECIMAL"]),
             tr("Tells whether a distance such as 1.250 is 1.25 m or 1250 m."),
         ),

@@ -25,11 +25,11 @@ from ....core.tables.text import TableError
 from ....core.tables.titled import TitledTable, read_table
 from ....core.tables.titles import Vocabulary, is_unit
 from ....gis.progress import Progress
-from ....gis.reading.layers import Source
+from ....gis.reading.layers import LayerSnapshot
 from ....gis.reading.rows import FileRows, Rows
 from ....gis.reading.table_files import TableFile, lines_of
 from ....gis.reading.workbooks import open_source, sheet_names
-from ....gis.run_log import Notes
+from ....gis.run_log import RunLog
 
 
 class FileSettings(NamedTuple):
@@ -37,31 +37,31 @@ class FileSettings(NamedTuple):
     sheet: str
 
 
-def book_of(rows: Rows, wanted: Sequence[Wanted], notation: Notation, notes: Notes) -> FieldBook:
+def book_of(rows: Rows, wanted: Sequence[Wanted], notation: Notation, log: RunLog) -> FieldBook:
     """Finds the columns, and tells the log which are used and what counts as 0."""
     columns = find_columns(rows.titles, wanted)
-    notes.inform(columns_used(rows.titles, columns))
+    log.inform(columns_used(rows.titles, columns))
     unused = [title for i, title in enumerate(rows.titles) if title and i not in columns.values()]
     if unused:
-        notes.inform(tr("Columns that are not computed with: {titles}.", titles=", ".join(unused)))
+        log.inform(tr("Columns that are not computed with: {titles}.", titles=", ".join(unused)))
     for role in HEIGHTS:
         if role not in columns:
-            notes.inform(tr("{role}: there is no column, so it counts as 0.", role=label_of(role)))
+            log.inform(tr("{role}: there is no column, so it counts as 0.", role=label_of(role)))
     findings = Findings(rows.place)
     return FieldBook(rows.titles, columns, notation, findings, rows.sample(), rows.implied_decimal)
 
 
 def rows_of_file(
     file: TableFile,
-    layer: Source | None,
+    layer: LayerSnapshot | None,
     wanted: Sequence[Wanted],
     settings: FileSettings,
     progress: Progress,
-    notes: Notes,
+    log: RunLog,
 ) -> tuple[Rows, Sequence[Wanted]] | None:
     """The file's rows, and ``wanted`` in its own titles. None if the layer must be read instead."""
     if layer and file.altered:
-        _log_layer_used(layer, tr("It has unsaved edits or added fields."), notes)
+        _log_layer_used(layer, tr("It has unsaved edits or added fields."), log)
         return None
     vocabulary = VOCABULARY.with_titles(one.chosen for one in wanted)
     source = _source(file, settings, vocabulary, wanted)
@@ -69,7 +69,7 @@ def rows_of_file(
         table = read_table(source, vocabulary)
     except TableError:
         if layer and _has_columns(layer.fields.names(), wanted):
-            _log_layer_used(layer, tr("No header was found in its file."), notes)
+            _log_layer_used(layer, tr("No header was found in its file."), log)
             return None
         raise
     names = layer.fields.names() if layer else []
@@ -78,10 +78,10 @@ def rows_of_file(
     if layer and (file.filtered or _is_filtered(layer.request)):
         rows.kept = lines_of(layer, source)
         if rows.kept is None:
-            _log_layer_used(layer, tr("Its chosen features were not found in its file."), notes)
+            _log_layer_used(layer, tr("Its chosen features were not found in its file."), log)
             return None
     header = tr("The titles are on line {line}.", line=table.header.line)
-    notes.inform(f"{rows.name}: {table.dialect.describe(source)} {header}")
+    log.inform(f"{rows.name}: {table.dialect.describe(source)} {header}")
     return rows, [_retitled(one, names, table, rows.titles) for one in wanted]
 
 
@@ -121,10 +121,10 @@ def _retitled(wanted: Wanted, names: list[str], table: TitledTable, titles: list
     return wanted
 
 
-def _log_layer_used(layer: Source, reason: str, notes: Notes) -> None:
+def _log_layer_used(layer: LayerSnapshot, reason: str, log: RunLog) -> None:
     text = tr("{layer} is read as QGIS shows it, and not from its file.", layer=layer.name)
     if layer.provider == "delimitedtext" and any(field.isNumeric() for field in layer.fields):
         risk = tr("Check that QGIS has not read 007 as 7, or a thousands mark as decimal.")
-        notes.warn(f"{text} {reason} {risk}")
+        log.warn(f"{text} {reason} {risk}")
     else:
-        notes.inform(f"{text} {reason}")
+        log.inform(f"{text} {reason}")

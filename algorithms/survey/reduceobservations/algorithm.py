@@ -49,7 +49,7 @@ class ReduceObservations(BookAlgorithm):
 
     def declare(self) -> list[parameters.Parameter]:
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Observations"), parameters.TABLE),
                 tr("A row for each pointing: a layer, a text file, or an .xlsx or .ods workbook."),
             ),
@@ -82,7 +82,11 @@ class ReduceObservations(BookAlgorithm):
         rows, book = self.open_book(job, wanted)
         target = job.read_target()
         control = ControlPoints.of(
-            job.feed("POINTS"), values.text("NAME_FIELD"), job.router, target.crs, job.heights
+            job.reader("POINTS"),
+            values.text("NAME_FIELD"),
+            job.transformers,
+            target.crs,
+            job.heights,
         )
         refraction = values.number("REFRACTION") or 0
         settings = ReductionSettings(

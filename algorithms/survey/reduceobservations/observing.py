@@ -16,12 +16,12 @@ from ....core.systems import System
 from ....gis.attributes.fields import Column, append_values, with_columns
 from ....gis.attributes.side_fields import AngleUnit, grid_columns, side_columns, side_values
 from ....gis.crs.systems import Crs
-from ....gis.geometry.geometry_types import Variety
+from ....gis.geometry.geometry_types import GeometryTypes
 from ....gis.geometry.wkb import shapes
-from ....gis.reading.layers import Source
+from ....gis.reading.layers import LayerSnapshot
 from ....gis.reading.rows import FileRows, RowBatch, Rows
 from ....gis.writing.outputs import Outputs
-from ...base.failures import Failures
+from ...base.failures import FailedFeatures
 from ..books.unused import doubt_unused
 from ..control import ControlPoints
 from .doubts import doubt_backsights, doubt_titles
@@ -46,27 +46,29 @@ class _BacksightCount:
 
 def reduce_observations(
     rows: Rows,
-    layers: list[Source],
+    layers: list[LayerSnapshot],
     book: FieldBook,
     control: ControlPoints,
     settings: ReductionSettings,
     outputs: Outputs,
 ) -> None:
     """Write a point for each row. ``layers`` has the layer that the rows stand for, if any."""
-    unit, notes = settings.unit, outputs.notes
+    unit, log = settings.unit, outputs.log
     if not control.heights.known:
         raise TekDilimError(
             tr("A slope distance cannot be reduced without the station's height. Give heights.")
         )
     columns = [*grid_columns(), Column("height", tr("Height (m)")), *side_columns(unit)]
-    fields = with_columns(rows.fields, columns, notes)
+    fields = with_columns(rows.fields, columns, log)
     point = QgsWkbTypes.Type.PointZ
     # Its fid is copied, but not its geometry.
     copied = [
-        replace(one, variety=Variety()) for one in layers if len(one.fields) == len(rows.fields)
+        replace(one, geometry_types=GeometryTypes())
+        for one in layers
+        if len(one.fields) == len(rows.fields)
     ]
     sink = outputs.sink("OUTPUT", fields, point, settings.crs, table_will_do=True, rows_of=copied)
-    failures, count = Failures(notes, rows.name), _BacksightCount()
+    failures, count = FailedFeatures(log, rows.name), _BacksightCount()
     for batch in rows.batches():
         sight, features = _sight(batch, book, control, settings, count), batch.features
         if sight is None:
@@ -82,7 +84,7 @@ def reduce_observations(
         append_values(features, len(rows.fields), [*target, *side_values(sight.side, unit)])
         sink.add(features)
     if not count.with_backsight:
-        notes.inform(tr("There is no backsight, so the angles are geodetic azimuths."))
+        log.inform(tr("There is no backsight, so the angles are geodetic azimuths."))
     doubt_titles(book, has_backsights=count.with_backsight > 0)
     if count.with_backsight and count.without_backsight:
         # Field books often write the backsight once for each set-up.
@@ -93,7 +95,7 @@ def reduce_observations(
             )
         )
     for warning in book.findings.conclude():
-        notes.warn(warning)
+        log.warn(warning)
     cause = tr("A reading, a height or the station is missing or impossible in them.")
     is_file = isinstance(rows, FileRows)
     failures.report(" ".join([cause, tr("The ids are the file's lines.")]) if is_file else cause)

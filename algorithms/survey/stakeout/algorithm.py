@@ -32,26 +32,26 @@ class StakeOut(Algorithm):
 
     def declare(self) -> list[parameters.Parameter]:
         return [
-            parameters.explained(
+            parameters.with_help(
                 parameters.layer("INPUT", tr("Design points"), parameters.POINTS),
                 tr("The points to set out, in any CRS."),
             ),
-            parameters.explained(
+            parameters.with_help(
                 parameters.text("STATION", tr("Station"), optional=False),
                 tr("The name of the known point that the instrument stands on."),
             ),
-            parameters.explained(
+            parameters.with_help(
                 parameters.text("BACKSIGHT", tr("Backsight")),
                 tr(
                     "The name of the known point that angles are turned from. With none, they are "
                     "geodetic azimuths."
                 ),
             ),
-            parameters.explained(
+            parameters.with_help(
                 parameters.number("INSTRUMENT_HEIGHT", tr("Instrument height (m)"), 0),
                 tr("From the station's mark up to the instrument's axis."),
             ),
-            parameters.explained(
+            parameters.with_help(
                 parameters.number("TARGET_HEIGHT", tr("Target height (m)"), 0),
                 tr("From the design point up to the prism's centre."),
             ),
@@ -66,10 +66,14 @@ class StakeOut(Algorithm):
         from ..control import ControlPoints
         from .setting_out import StationSetup, stake_out
 
-        feed, values = job.feed(), job.values
-        source, target = feed.source, job.read_target()
+        reader, values = job.reader(), job.values
+        source, target = reader.source, job.read_target()
         control = ControlPoints.of(
-            job.feed("POINTS"), values.text("NAME_FIELD"), job.router, target.crs, job.heights
+            job.reader("POINTS"),
+            values.text("NAME_FIELD"),
+            job.transformers,
+            target.crs,
+            job.heights,
         )
         setup = StationSetup(
             station=values.text("STATION").strip(),
@@ -79,6 +83,6 @@ class StakeOut(Algorithm):
             refraction=values.number("REFRACTION") or 0.0,
             unit=values.angle_unit,
         )
-        route = job.router(source.crs, target.crs)
-        found = points(feed, route, job.heights.ellipsoidal(source, target.crs))
+        transformer = job.transformers.create(source.crs, target.crs)
+        found = points(reader, transformer, job.heights.ellipsoidal(source, target.crs))
         stake_out(source, found, control, setup, target.system, job.outputs)

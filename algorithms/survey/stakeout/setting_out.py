@@ -16,7 +16,7 @@ from ....core.systems import System
 from ....gis.attributes.fields import Column, append_values
 from ....gis.attributes.side_fields import AngleUnit, side_columns, side_values
 from ....gis.compat import TEXT
-from ....gis.reading.layers import Source
+from ....gis.reading.layers import LayerSnapshot
 from ....gis.writing.outputs import Outputs
 from ...base.measuring import Points, annotated_sink
 from ..control import ControlPoints
@@ -34,7 +34,7 @@ class StationSetup(NamedTuple):
 
 
 def stake_out(
-    source: Source,
+    source: LayerSnapshot,
     found: Iterable[Points],
     control: ControlPoints,
     given: StationSetup,

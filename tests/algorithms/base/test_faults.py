@@ -23,7 +23,7 @@ from reference import LENGTH, assert_close
 
 from tekdilim.core import system
 from tekdilim.gis.crs.systems import wkt_of
-from tekdilim.gis.gdal_errors import gdal_complaint
+from tekdilim.gis.gdal_errors import gdal_messages
 from tekdilim.gis.reading.layers import BATCH_FEATURES
 from tekdilim.scripts.samples import write_layer
 
@@ -287,9 +287,9 @@ def test_a_message_from_gdal_that_is_not_utf_8_still_arrives(tmp_path):
     source = layer("Point", 5255, fields="a:string")
     source.dataProvider().renameAttributes({0: "aaaaaaaaaüü"})  # GDAL cuts the first ü in half
     source.updateFields()
-    with gdal_complaint() as complaint:
+    with gdal_messages() as messages:
         run("native:savefeatures", INPUT=source, OUTPUT=tmp_path / "a.shp")
-    assert "aaaaaaaaa?" in complaint.warnings[-1]
+    assert "aaaaaaaaa?" in messages.warnings[-1]
 
 
 def test_a_value_that_cannot_be_read_is_reported(tmp_path):

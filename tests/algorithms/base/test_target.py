@@ -15,14 +15,14 @@ from qgis.core import (
 from reference import assert_close, proj_of
 
 from tekdilim.algorithms.base.parameters import FROM_TARGET_CRS, PROJECT_DATUM, PROJECT_SYSTEM
-from tekdilim.algorithms.base.values import Values
+from tekdilim.algorithms.base.values import ParameterValues
 from tekdilim.algorithms.provider import ALGORITHMS
 from tekdilim.core import PRESETS, NotationError, System, system
 from tekdilim.gis import settings
 from tekdilim.gis.crs.systems import same_grid
 from tekdilim.gis.project_entry import ENTRY
 from tekdilim.gis.resources import RESOURCES
-from tekdilim.gis.run_log import Notes
+from tekdilim.gis.run_log import RunLog
 
 IZMIR = (27.14, 38.42)
 DESIGNED = system("lcc", "ED50", name="Şantiye", lat_1=38.123456789012, k_0=1.00015, x_0=2e5)
@@ -243,7 +243,9 @@ def test_the_example_model_takes_any_system_as_its_target_crs():
 
 def test_only_a_parameter_that_is_an_angle_takes_degrees_and_minutes():
     def read(key, name, text):
-        return Values(opened(key)[0], {name: text}, QgsProcessingContext(), Notes()).number(name)
+        return ParameterValues(
+            opened(key)[0], {name: text}, QgsProcessingContext(), RunLog()
+        ).number(name)
 
     assert read("reproject", "LON_0", "33°30′") == 33.5
     assert read("convertcoordinates", "ASTRONOMIC_LAT", "39°45′") == 39.75

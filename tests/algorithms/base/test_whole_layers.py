@@ -11,7 +11,7 @@ from layers import DATA, Log, column, layer, output, points, run
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 
-from tekdilim.gis.gdal_errors import gdal_complaint
+from tekdilim.gis.gdal_errors import gdal_messages
 from tekdilim.scripts.samples import write_layer
 
 FILES = DATA / "layers"
@@ -134,7 +134,7 @@ def test_a_field_is_as_wide_as_it_must_be(tmp_path, project, driver, text, width
     reference.ImportFromEPSG(5255)
     field.SetWidth(4)
     path = str(tmp_path / ("a.gpkg" if driver == "GPKG" else "a.fgb"))
-    with gdal_complaint():
+    with gdal_messages():
         dataset = ogr.GetDriverByName(driver).CreateDataSource(path)
         table = dataset.CreateLayer("t", reference, ogr.wkbPoint)
         table.CreateField(field)

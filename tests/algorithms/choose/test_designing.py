@@ -25,7 +25,7 @@ from tekdilim.gis import settings
 from tekdilim.gis.crs.prj import prj_text
 from tekdilim.gis.crs.systems import register, same_grid, system_of
 from tekdilim.gis.reading.turkiye import provinces_uri
-from tekdilim.gis.run_log import Notes
+from tekdilim.gis.run_log import RunLog
 
 ANKARA = f"{provinces_uri()} AND name = 'Ankara'"
 SITE = {"EXTENT": "32,33,39,40 [EPSG:5252]", "PROJECTION": 1}
@@ -60,8 +60,8 @@ def test_an_old_script_gets_its_old_design_with_a_warning_and_nothing_else(proje
     assert (designed.projection, designed.lon_0) == ("double", pytest.approx(-5.975, abs=0.01))
     assert "turned 27°" in log.warnings[0]
     assert not {"OUTPUT", "PRJ"} & result.keys()
-    assert settings.saved_systems(Notes()) == []
-    assert settings.choice_of(project, Notes()) is None
+    assert settings.saved_systems(RunLog()) == []
+    assert settings.choice_of(project, RunLog()) is None
     assert not project.crs().isValid()
 
 
@@ -83,8 +83,8 @@ def test_a_design_ends_in_a_layer_a_file_a_saved_system_and_the_projects_crs(pro
         PRJ=tmp_path / "ankara.prj",
     )
     designed, area = system_from_wkt(result["CRS"]), result["OUTPUT"]
-    assert settings.saved_systems(Notes()) == [designed] == [settings.choice_of(project, Notes())]
-    assert settings.saved_systems(Notes())[0].name == "Ankara ŞB"
+    assert settings.saved_systems(RunLog()) == [designed] == [settings.choice_of(project, RunLog())]
+    assert settings.saved_systems(RunLog())[0].name == "Ankara ŞB"
     assert same_grid(project.crs(), crs(designed))
     assert same_grid(area.crs(), crs(designed))
     border = pyproj.Proj((tmp_path / "ankara.prj").read_text("utf-8"))(
@@ -105,7 +105,7 @@ def test_a_saved_system_is_never_replaced_by_another(project, tmp_path):
     settings.save_system(system("lcc", name="Hat"))
     with pytest.raises(QgsProcessingException, match="Another system is saved as Hat"):
         run("designsystem", **SITE, NAME="Hat", SAVE=1, USE_IN_PROJECT=1, PRJ=tmp_path / "a.prj")
-    assert settings.saved_systems(Notes()) == [system("lcc")]
+    assert settings.saved_systems(RunLog()) == [system("lcc")]
     assert not project.crs().isValid()
     assert not list(tmp_path.iterdir())
 

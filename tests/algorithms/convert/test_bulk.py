@@ -15,7 +15,7 @@ from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefiniti
 from reference import LENGTH, assert_close
 from windows import open_paths
 
-from tekdilim.gis.gdal_errors import gdal_complaint
+from tekdilim.gis.gdal_errors import gdal_messages
 from tekdilim.gis.reading import bulk, layers
 from tekdilim.gis.writing.errors import without_drafts
 from tekdilim.scripts.samples import write_layer
@@ -66,7 +66,7 @@ def write(path, kind, rows, fields=None, options=(), code=5255):
     """A row is WKT or None, and a value for each field."""
     reference = osr.SpatialReference()
     reference.ImportFromEPSG(code)
-    with gdal_complaint():
+    with gdal_messages():
         dataset = ogr.GetDriverByName(DRIVERS[path.suffix[1:]]).CreateDataSource(str(path))
         wkb_type = ogr.CreateGeometryFromWkt(f"{kind.upper()} EMPTY").GetGeometryType()
         layer = dataset.CreateLayer("parsel", reference, wkb_type, list(options))
@@ -159,7 +159,7 @@ def both(tmp_path, monkeypatch):
             result = str(error).replace(str(folder), "")
         assert not [path for path in open_paths() if path.startswith(str(folder))]
         names = sorted(path.name for path in folder.iterdir())
-        with gdal_complaint():
+        with gdal_messages():
             files = [described(path) for path in paths.values() if path.exists()]
         logs.append(without_drafts(log.text).replace(str(folder), ""))
         lines = [line for line in logs[-1].splitlines() if "in bulk" not in line]

@@ -10,8 +10,8 @@ from pyproj import Transformer
 from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
 from reference import assert_close
 
-from tekdilim.gis.crs.parsing import stated_crs
-from tekdilim.gis.run_log import Notes
+from tekdilim.gis.crs.parsing import parse_crs
+from tekdilim.gis.run_log import RunLog
 
 NETCAD = (DATA / "layers" / "netcad_7932.prj").read_text()
 BOUND = (DATA / "layers" / "ed50_towgs84.prj").read_text()
@@ -65,8 +65,8 @@ def test_a_crs_that_the_user_assigned_beats_the_prj(tmp_path):
 @pytest.mark.parametrize("code", [5254, 2320, 23035, 32635, 4326, 3857, 2263, 27572, 2056, 5637])
 def test_a_right_code_is_kept_in_silence(code):
     for variant in (crs(code).WktVariant.WKT1_GDAL, crs(code).WktVariant.WKT2_2019):
-        notes = Notes()
-        assert stated_crs(crs(code).toWkt(variant), crs, "", notes).authid() == f"EPSG:{code}"
+        notes = RunLog()
+        assert parse_crs(crs(code).toWkt(variant), crs, "", notes).authid() == f"EPSG:{code}"
         assert not notes.warnings
 
 

@@ -150,7 +150,7 @@ def test_heights_of_either_kind_and_sheets(calculator, project, tmp_path):
 
 def test_a_low_dock_scrolls_and_never_overlaps(calculator):
     enter(calculator.first, "10420000", "4540000")
-    calculator.remarks.say("A remark that wraps. " * 6)
+    calculator.remarks.show_text("A remark that wraps. " * 6)
     calculator.setFixedHeight(250)
     QTest.qWait(50)
     assert calculator.widget().verticalScrollBar().maximum() > 0

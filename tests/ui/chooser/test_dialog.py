@@ -168,7 +168,7 @@ def test_corrupt_settings_and_projects_are_reported(desktop, host, project):
     project.writeEntry("tekdilim", "crs", "PROJCRS[")
     desktop.choose_action.trigger()
     desktop.measure_action.trigger()
-    assert desktop.measure_dock.sketch.system == desktop.dialog.form.system == system("tutm")
+    assert desktop.measure_dock.trace.system == desktop.dialog.form.system == system("tutm")
     assert "saved system is damaged" in said(host.bar)
     assert "stored in the project is damaged" in said(host.bar)
 

@@ -86,10 +86,10 @@ def test_qgis_habits(dock, host):
     move_over_map(canvas, 532e3, 4400e3)
     assert table.rowCount() == 1
     draw(canvas, CORNERS[:1])
-    assert len(dock.sketch.vertices) == 1
+    assert len(dock.trace.vertices) == 1
     QTest.keyClick(canvas, Qt.Key.Key_Escape)
     QTest.keyClick(canvas, Qt.Key.Key_Backspace)
-    assert dock.sketch.vertices == []
+    assert dock.trace.vertices == []
     assert dock.band.shape.numberOfVertices() == 0
 
 
@@ -106,7 +106,7 @@ def test_clicks_snap(dock, host, project):
     snapping.setConfig(config)
     snapping.locatorForLayer(marks).init()
     click_map(host.canvas, 470300, 4390300)
-    assert dock.sketch.vertices[0][1:] == (470012.345, 4390067.891)
+    assert dock.trace.vertices[0][1:] == (470012.345, 4390067.891)
 
 
 def test_areas_heights_and_saving(dock, host, project):
@@ -194,7 +194,7 @@ def test_outside_the_domain_or_without_a_crs_there_is_no_number(dock, host, proj
     move_over_map(host.canvas, 100, 39)
     click_map(host.canvas, 100, 39)
     assert "outside" in dock.panel.problem.text()
-    assert (len(dock.sketch.vertices), dock.panel.totals.lengths[0].text()) == (1, "–")
+    assert (len(dock.trace.vertices), dock.panel.totals.lengths[0].text()) == (1, "–")
     dock.panel.system.setCurrentText("TUREF / LCC")
     click_map(host.canvas, 100, 39)
     dock.panel.system.setCurrentText("TUREF / TUTM")
@@ -256,7 +256,7 @@ def test_a_clicked_polygon_counts_its_parts_and_holes(dock, host, project, show)
     below = layer("Polygon", 5255, f"Polygon ({path_text(square(460e3, 4380e3, 40e3))})")
     show(points(5255, (485e3, 4405e3)), parcels, below)
     click_map(host.canvas, 485e3, 4405e3)
-    totals, tm33 = dock.panel.totals, dock.sketch.system
+    totals, tm33 = dock.panel.totals, dock.trace.system
     assert (totals.lengths[0].text(), dock.panel.table.rowCount()) == ("140,000.000 m", 12)
     expected = np.dot([ellipsoid_area(tm33, ring[:-1], 200) for ring in rings], [1, -1, 1])
     assert_close(shown(totals.areas[1]), expected, 0.05)
