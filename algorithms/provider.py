@@ -5,7 +5,7 @@ from typing import Any
 from qgis.core import QgsProcessingProvider, QgsVectorFileWriter
 from qgis.PyQt.QtGui import QIcon
 
-from ..gis.arrow import boolean as bulk_switch
+from ..gis.arrow import switch as bulk_switch
 from ..gis.compat import raster_format
 from ..gis.resources import icon
 from .choose.comparesystems.algorithm import CompareSystems

@@ -27,7 +27,9 @@ def bar_chart(rows: list[tuple[str, float]], decimals: int) -> Markup:
     for index, (label, value) in enumerate(rows):
         top, known = index * _ROW, math.isfinite(value)
         length = _BARS * min(value / full, 1.0) if known else 0.0
-        figure = "▸ " * (known and value > full) + localized(value, f".{decimals}f")
+        figure = localized(value, f".{decimals}f")
+        if known and value > full:
+            figure = f"▸ {figure}"
         shown = label if len(label) < 58 else f"{label[:56]}…"
         parts += [
             tag("text", shown, x=_LABELS - 8, y=top + 16, text_anchor="end"),

@@ -19,8 +19,8 @@ from .transformer import Transformer
 class TransformerFactory:
     """Makes transformers that follow the project's transformations and write to the log.
 
-    With a ``fit``, a transformer either goes through it or is refused. No other datum shift is used:
-    neither the project's, nor one that a CRS carries.
+    With a ``fit``, a transformer either goes through it or is refused. No other datum shift is
+    used: neither the project's, nor one that a CRS carries.
     """
 
     transforms: QgsCoordinateTransformContext

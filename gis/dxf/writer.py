@@ -61,11 +61,11 @@ class DrawingWriter:
         """One that ends where it began is closed. Only a level one can have bulges."""
         is_closed = len(vertices) > 2 and vertices[0][:3] == vertices[-1][:3]
         is_level = len({vertex[2] for vertex in vertices}) == 1
-        flags = _CLOSED * is_closed + _IN_SPACE * (not is_level)
+        flags = (_CLOSED if is_closed else 0) | (0 if is_level else _IN_SPACE)
         elevation = _point(10, (0.0, 0.0, vertices[0][2] if is_level else 0.0))
         self._add("POLYLINE", layer, [(66, 1), *elevation, (70, flags)])
         for *place, bulge in vertices[: len(vertices) - is_closed]:
-            last = (42, bulge) if is_level and bulge else (70, _VERTEX_IN_SPACE * (not is_level))
+            last = (42, bulge) if is_level and bulge else (70, 0 if is_level else _VERTEX_IN_SPACE)
             self._add("VERTEX", layer, [*self._place(place), last])
         self._add("SEQEND", layer, [])
 

@@ -77,7 +77,7 @@ class Sink:
         return self._writer.id
 
     def add(self, rows: Rows) -> None:
-        """Write features, where any failure is an error; or else tables, where it ends the bulk path."""
+        """Write features, where a failure is an error; or tables, where it ends the bulk path."""
         if not rows:
             return
         if isinstance(rows, ArrowTable):
