@@ -15,16 +15,16 @@ from ...core.arrays import Array
 from ...core.i18n import localized, tr
 from ..progress import Progress
 from ..run_log import RunLog
+from .collector import EntityCollector, EntitySpace
 from .drawing import Drawing
 from .entity_log import EntityLog, Reason
-from .files import TICK_EVERY, Tick, read_dxf
-from .plan import Plan, Space
-from .shapes import Shape
+from .files import BATCH_SIZE, ProgressCallback, read_dxf
+from .geometry import Geometry
 from .transform import DrawingTransform, similarities
-from .views import Box, follow_layouts, frame_opening_view
+from .views import BoundingBox, frame_opening_view, move_views
 
 _EXACT, _USELESS = 0.001, 1.0  # metres that a block's corner is off
-_MISSHAPEN = 1e-3  # a drawing's circles are then visibly not what the map makes of them
+_VISIBLE_ANISOTROPY = 1e-3  # a drawing's circles are then visibly not what the map makes of them
 _LEGEND, _EMPTY_AROUND = 2000.0, 20_000.0  # metres from the origin
 
 
@@ -44,97 +44,119 @@ def _without_collecting() -> Iterator[None]:
 def convert(
     source: Path, target: Path, transform: DrawingTransform, log: RunLog, progress: Progress
 ) -> EntityLog:
+    """Read a drawing, move its entities and views, and write it to ``target``."""
     file = read_dxf(source, _stage(progress, 0.0, 0.35))
     log.inform(tr("Drawing: {name}, DXF {release}.", name=file.name, release=file.release))
-    drawing, entity_log = Drawing(file), EntityLog(file.legible)
-    plan = Plan(drawing, transform.metre, entity_log, _stage(progress, 0.35, 0.6))
-    reprojector = _Converter(plan, transform, entity_log, log)
-    reprojector.move(_stage(progress, 0.6, 0.8))
-    if reprojector.after:
-        follow_layouts(drawing, transform, reprojector.before, entity_log, log)
-        frame_opening_view(file, reprojector.after)
+    drawing, entity_log = Drawing(file), EntityLog(file.decode)
+    collector = EntityCollector(drawing, transform.metre, entity_log, _stage(progress, 0.35, 0.6))
+    converter = _Converter(collector, transform, entity_log, log)
+    converter.move(_stage(progress, 0.6, 0.8))
+    if converter.after:
+        move_views(drawing, transform, converter.before, entity_log, log)
+        frame_opening_view(file, converter.after)
     entity_log.write_to(log)
     file.write(target, _stage(progress, 0.8, 1.0))
     return entity_log
 
 
-def _stage(progress: Progress, start: float, end: float) -> Tick:
-    def tick(share: float) -> None:
+def _stage(progress: Progress, start: float, end: float) -> ProgressCallback:
+    """A callback that shows its own share as a part of the whole run."""
+
+    def report_progress(share: float) -> None:
         progress.stop_if_cancelled()
         progress.show(start + share * (end - start))
 
-    return tick
+    return report_progress
 
 
-class _ShapeBatch(NamedTuple):
-    space: Space
-    shapes: list[Shape]
+class _Batch(NamedTuple):
+    """Geometries of one space, whose positions are transformed as one array."""
+
+    space: EntitySpace
+    geometries: list[Geometry]
     own: Array  # all their places, in the space's coordinates
-    firsts: Array  # where each shape's places begin
+    starts: Array  # where each shape's places begin
 
     @classmethod
-    def of(cls, space: Space, shapes: list[Shape]) -> _ShapeBatch:
-        places = [shape.world() for shape in shapes]
-        firsts = np.cumsum([0, *map(len, places[:-1])])
-        return cls(space, shapes, np.array(list(chain.from_iterable(places)), complex), firsts)
+    def of(cls, space: EntitySpace, geometries: list[Geometry]) -> _Batch:
+        positions = [geometry.wcs_positions() for geometry in geometries]
+        starts = np.cumsum([0, *map(len, positions[:-1])])
+        return cls(
+            space, geometries, np.array(list(chain.from_iterable(positions)), complex), starts
+        )
 
     @property
     def in_model(self) -> Array:
         with np.errstate(invalid="ignore"):
-            return self.space.frame(self.own)
+            return self.space.to_model(self.own)
 
-    def all_of_each(self, marked: Array) -> Array:
-        return np.logical_and.reduceat(marked, self.firsts)
+    def all_per_geometry(self, marked: Array) -> Array:
+        """For each geometry, whether all its positions are marked."""
+        return np.logical_and.reduceat(marked, self.starts)
 
-    def spread(self, of_shapes: Array) -> Array:
-        return np.repeat(of_shapes, np.diff(self.firsts, append=self.own.size))
+    def per_position(self, per_geometry: Array) -> Array:
+        """Each geometry's value, repeated for each of its positions."""
+        return np.repeat(per_geometry, np.diff(self.starts, append=self.own.size))
 
 
 class _Converter:
-    def __init__(
-        self, plan: Plan, transform: DrawingTransform, entity_log: EntityLog, log: RunLog
-    ) -> None:
-        self._plan, self._transform, self._entity_log, self._log = plan, transform, entity_log, log
-        self.before, self.after = Box(), Box()  # around all that moved
-        self._misshapen = 0.0
+    """Moves the collected geometries, and records what became of each entity."""
 
-    def move(self, tick: Tick) -> None:
+    def __init__(
+        self,
+        collector: EntityCollector,
+        transform: DrawingTransform,
+        entity_log: EntityLog,
+        log: RunLog,
+    ) -> None:
+        self._collector, self._transform, self._entity_log, self._log = (
+            collector,
+            transform,
+            entity_log,
+            log,
+        )
+        self.before, self.after = BoundingBox(), BoundingBox()  # around all that moved
+        self._anisotropy = 0.0
+
+    def move(self, report_progress: ProgressCallback) -> None:
         batches = list(self._on_the_map())
         if batches:
-            places = np.concatenate([batch.in_model for batch in batches])
-            self._transform.check(places.real, places.imag)
-            self._warn_near_origin(np.abs(places) / self._transform.metre)
+            positions = np.concatenate([batch.in_model for batch in batches])
+            self._transform.check(positions.real, positions.imag)
+            self._warn_near_origin(np.abs(positions) / self._transform.metre)
         for number, batch in enumerate(batches):
-            tick(number / len(batches))
+            report_progress(number / len(batches))
             self._move(batch)
-        self._entity_log.moved.update(insert.kind for insert in self._plan.opened)
-        if self._misshapen > _MISSHAPEN:
+        self._entity_log.moved.update(insert.dxftype for insert in self._collector.opened)
+        if self._anisotropy > _VISIBLE_ANISOTROPY:
             self._log.warn(
                 tr(
                     "One of the two CRSs does not keep shapes. Vertices and the ends of arcs are "
                     "exact, but circles, arcs, text and blocks are up to {percent}% out of shape. "
                     "For a true drawing, use a conformal grid.",
-                    percent=localized(100 * self._misshapen, ".1f"),
+                    percent=localized(100 * self._anisotropy, ".1f"),
                 )
             )
 
-    def _on_the_map(self) -> Iterator[_ShapeBatch]:
+    def _on_the_map(self) -> Iterator[_Batch]:
         """All shapes but those around the origin, unless that is where the map is."""
         batches = [
-            _ShapeBatch.of(space, space.shapes[start : start + TICK_EVERY])
-            for space in self._plan.spaces
-            for start in range(0, len(space.shapes), TICK_EVERY)
+            _Batch.of(space, space.geometries[start : start + BATCH_SIZE])
+            for space in self._collector.spaces
+            for start in range(0, len(space.geometries), BATCH_SIZE)
         ]
-        strays = [one.all_of_each(self._transform.near_origin(one.in_model)) for one in batches]
+        strays = [
+            one.all_per_geometry(self._transform.near_origin(one.in_model)) for one in batches
+        ]
         has_legend = not (self._transform.origin_is_on_map or all(stray.all() for stray in strays))
         for batch, stray in zip(batches, strays):
             if not (has_legend and stray.any()):
                 yield batch
                 continue
             for index in np.flatnonzero(stray).tolist():
-                self._leave(batch.shapes[index], Reason.AT_ORIGIN)
+                self._leave(batch.geometries[index], Reason.AT_ORIGIN)
             if not stray.all():
-                yield _ShapeBatch.of(batch.space, [batch.shapes[i] for i in np.flatnonzero(~stray)])
+                yield _Batch.of(batch.space, [batch.geometries[i] for i in np.flatnonzero(~stray)])
 
     def _warn_near_origin(self, metres: Array) -> None:
         near, far = metres < _LEGEND, metres > _EMPTY_AROUND
@@ -146,44 +168,52 @@ class _Converter:
                 )
             )
 
-    def _move(self, batch: _ShapeBatch) -> None:
-        before, after = batch.space.frame, batch.space.frame_now()
+    def _move(self, batch: _Batch) -> None:
+        before, after = batch.space.to_model, batch.space.current_to_model()
         unit = self._transform.metre / abs(before.east)  # a metre in the space's coordinates
 
-        def mapping(places: Array) -> Array:
+        def mapping(positions: Array) -> Array:
             with np.errstate(invalid="ignore"):
-                return after.back(self._transform(before(places)))
+                return after.inverse(self._transform(before(positions)))
 
-        moved, firsts = mapping(batch.own), batch.firsts
-        factors, misshapen = similarities(mapping, batch.own[firsts], moved[firsts], unit)
-        good = batch.all_of_each(np.isfinite(moved)) & np.isfinite(factors)
-        places, bounds = moved.tolist(), [*firsts.tolist(), moved.size]
-        for index, (shape, factor) in enumerate(zip(batch.shapes, factors.tolist())):
-            own = places[bounds[index] : bounds[index + 1]]
+        moved, starts = mapping(batch.own), batch.starts
+        factors, anisotropy = similarities(mapping, batch.own[starts], moved[starts], unit)
+        good = batch.all_per_geometry(np.isfinite(moved)) & np.isfinite(factors)
+        positions, bounds = moved.tolist(), [*starts.tolist(), moved.size]
+        for index, (geometry, factor) in enumerate(zip(batch.geometries, factors.tolist())):
+            own = positions[bounds[index] : bounds[index + 1]]
             if not good[index]:
-                self._leave(shape, Reason.NO_PLACE)
-            elif shape.entity in self._plan.wide and not self._fits(shape, own, factor, unit):
+                self._leave(geometry, Reason.NO_POSITION)
+            elif geometry.entity in self._collector.wide and not self._similarity_suffices(
+                geometry, own, factor, unit
+            ):
                 good[index] = False
-                self._leave(shape, Reason.TOO_WIDE)
+                self._leave(geometry, Reason.TOO_WIDE)
             else:
-                shape.move(own, factor)
-                if shape.entity not in self._plan.opened:
-                    self._entity_log.moved[shape.entity.kind] += 1
-        kept = batch.spread(good)
-        radii = np.array([shape.radius for shape in batch.shapes]) * np.abs(factors * after.east)
+                geometry.move(own, factor)
+                if geometry.entity not in self._collector.opened:
+                    self._entity_log.moved[geometry.entity.dxftype] += 1
+        kept = batch.per_position(good)
+        radii = np.array([geometry.radius for geometry in batch.geometries]) * np.abs(
+            factors * after.east
+        )
         self.before.add(before(batch.own[kept]))
-        self.after.add(after(moved[kept]), batch.spread(radii)[kept])
-        self._misshapen = max(self._misshapen, misshapen[good].max(initial=0))
+        self.after.add(after(moved[kept]), batch.per_position(radii)[kept])
+        self._anisotropy = max(self._anisotropy, anisotropy[good].max(initial=0))
 
-    def _fits(self, insert: Shape, moved: list[complex], factor: complex, unit: float) -> bool:
+    def _similarity_suffices(
+        self, insert: Geometry, moved: list[complex], factor: complex, unit: float
+    ) -> bool:
         """Whether one similarity will do for a wide block. The log hears of a poor one."""
-        places = insert.world()
-        gaps = (new - moved[0] - factor * (old - places[0]) for old, new in zip(places, moved))
+        positions = insert.wcs_positions()
+        gaps = (
+            new - moved[0] - factor * (old - positions[0]) for old, new in zip(positions, moved)
+        )
         metres = max(map(abs, gaps)) / abs(factor) / unit
         if _EXACT < metres <= _USELESS:
             self._entity_log.note_inexact(insert.entity, metres)
         return metres <= _USELESS
 
-    def _leave(self, shape: Shape, reason: Reason) -> None:
-        if shape.entity not in self._plan.opened:
-            self._entity_log.leave(shape.entity, reason)
+    def _leave(self, geometry: Geometry, reason: Reason) -> None:
+        if geometry.entity not in self._collector.opened:
+            self._entity_log.leave(geometry.entity, reason)

@@ -6,47 +6,49 @@ import cmath
 import math
 from collections.abc import Mapping
 
+from .geometry import Geometry, rotated
 from .records import Record
-from .shapes import Shape, turned
 
 Tags = Mapping[int, int]  # the index of each group code
 
 
-def circular_arc(shape: Shape, record: Record, at: Tags, sense: int = 1) -> None:
+def circular_arc(geometry: Geometry, record: Record, at: Tags, sense: int = 1) -> None:
     """``sense`` is −1 where the angles count clockwise."""
     values = record.values
-    centre, radius = record.place_at(at[10]), float(values[at[40]])
+    centre, radius = record.point_at(at[10]), float(values[at[40]])
     start, end = float(values[at[50]]), float(values[at[51]])
 
-    def put(new_centre: complex, factor: complex) -> None:
-        record.put_at(at[10], new_centre)
+    def set_arc(new_centre: complex, factor: complex) -> None:
+        record.set_point_at(at[10], new_centre)
         values[at[40]] = radius * abs(factor)
         if (end - start) % 360:  # a whole circle would come out as none
-            values[at[50]] = turned(start, factor, sense * 360.0)
-            values[at[51]] = turned(end, factor, sense * 360.0)
+            values[at[50]] = rotated(start, factor, sense * 360.0)
+            values[at[51]] = rotated(end, factor, sense * 360.0)
 
     ends = [centre + cmath.rect(radius, sense * math.radians(angle)) for angle in (start, end)]
-    shape.arc(centre, ends, put)
-    _reach(shape, radius, math.radians((end - start) % 360))
+    geometry.add_arc(centre, ends, set_arc)
+    _extend_radius(geometry, radius, math.radians((end - start) % 360))
 
 
 def elliptic_arc(
-    shape: Shape, record: Record, at: Tags, minor: complex, parameters: list[float]
+    geometry: Geometry, record: Record, at: Tags, minor: complex, parameters: list[float]
 ) -> None:
     """Its parameters count from the major axis, and so stay as they are."""
-    centre, major = record.place_at(at[10]), record.place_at(at[11])
+    centre, major = record.point_at(at[10]), record.point_at(at[11])
 
-    def put(new_centre: complex, factor: complex) -> None:
-        record.put_at(at[10], new_centre)
-        record.put_at(at[11], major * factor)
+    def set_arc(new_centre: complex, factor: complex) -> None:
+        record.set_point_at(at[10], new_centre)
+        record.set_point_at(at[11], major * factor)
 
-    shape.arc(centre, [centre + major * math.cos(t) + minor * math.sin(t) for t in parameters], put)
-    _reach(shape, abs(major), (parameters[1] - parameters[0]) % math.tau)
+    geometry.add_arc(
+        centre, [centre + major * math.cos(t) + minor * math.sin(t) for t in parameters], set_arc
+    )
+    _extend_radius(geometry, abs(major), (parameters[1] - parameters[0]) % math.tau)
 
 
-def _reach(shape: Shape, radius: float, sweep: float) -> None:
+def _extend_radius(geometry: Geometry, radius: float, sweep: float) -> None:
     """No part of an arc is farther from its chord than its middle."""
-    shape.radius = max(shape.radius, abs(radius) * (1 - math.cos((sweep or math.tau) / 2)))
+    geometry.radius = max(geometry.radius, abs(radius) * (1 - math.cos((sweep or math.tau) / 2)))
 
 
 def tags_between(record: Record, start: int, end: int) -> Tags:

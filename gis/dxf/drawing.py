@@ -33,9 +33,9 @@ class Drawing:
         sections = _sections(file)
         entities, block = _entities(sections["ENTITIES"]), None
         for record in _entities(sections.get("BLOCKS", [])):
-            if record.kind == "BLOCK":
+            if record.dxftype == "BLOCK":
                 block = self.blocks[_block_name(record)] = Block(record)
-            elif record.kind == "ENDBLK":
+            elif record.dxftype == "ENDBLK":
                 block = None
             elif block:
                 block.entities.append(record)
@@ -43,7 +43,7 @@ class Drawing:
         self.layouts: list[list[Record]] = [[]]
         on_paper = False
         for record in entities:
-            if record.kind != "ATTRIB":  # which lies where its block does
+            if record.dxftype != "ATTRIB":  # which lies where its block does
                 on_paper = record.text(67) == "1"
             (self.layouts[0] if on_paper else self.model).append(record)
         for name, block in self.blocks.items():
@@ -51,8 +51,8 @@ class Drawing:
                 self.model += block.entities
             elif name[1:].startswith("PAPER_SPACE"):
                 self.layouts.append(block.entities)
-        self._uses = Counter(_block_name(one) for one in file.records if one.kind == "INSERT")
-        self._has_clips = any(one.kind == "SPATIAL_FILTER" for one in file.records)
+        self._uses = Counter(_block_name(one) for one in file.records if one.dxftype == "INSERT")
+        self._has_clips = any(one.dxftype == "SPATIAL_FILTER" for one in file.records)
 
     def block_of(self, entity: Record) -> Block | None:
         """The block that an insert or a dimension shows."""
@@ -72,13 +72,13 @@ def _sections(file: DxfFile) -> dict[str, list[Record]]:
     sections: dict[str, list[Record]] = {}
     section = None
     for record in file.records:
-        if record.kind == "SECTION":
+        if record.dxftype == "SECTION":
             section = sections.setdefault(record.text(2).upper(), [])
-        elif record.kind == "ENDSEC":
+        elif record.dxftype == "ENDSEC":
             section = None
         elif section is not None:
             section.append(record)
-        elif record.kind not in ("", "EOF"):
+        elif record.dxftype not in ("", "EOF"):
             raise damaged(file.name, tr("some of it lies outside any section"))
     if "ENTITIES" not in sections:
         raise damaged(file.name, tr("it has no ENTITIES section"))
@@ -90,10 +90,10 @@ def _entities(records: list[Record]) -> list[Record]:
     entities: list[Record] = []
     parts: list[Record] = []
     for record in records:
-        if record.kind not in _PARTS or not entities:
+        if record.dxftype not in _PARTS or not entities:
             entities.append(record)
             parts = []
-        elif record.kind != "VERTEX" or entities[-1].kind == "POLYLINE":
+        elif record.dxftype != "VERTEX" or entities[-1].dxftype == "POLYLINE":
             parts.append(record)
             entities[-1].parts = parts
         else:  # a vertex of nothing, which the log then names

@@ -1,4 +1,4 @@
-"""Which numbers of each kind of entity are places, directions, lengths and angles."""
+"""Which numbers of each kind of entity are positions, directions, lengths and angles."""
 
 from __future__ import annotations
 
@@ -6,157 +6,168 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .annotations import dimension, drop_stored_picture, mtext, multileader, put_turn, text
+from .annotations import (
+    dimension,
+    drop_proxy_graphic,
+    mtext,
+    multileader,
+    rotate_optional_angle,
+    text,
+)
 from .curves import circular_arc, elliptic_arc, tags_between
+from .geometry import Geometry, Similarity, ocs_geometry
 from .hatches import hatch
 from .records import XDATA, Record
-from .shapes import Motion, Shape, planar
 
-_OF_FACES = 64  # the flag of a mesh of faces, and of those of its vertices that are places
-_IN_SPACE = 8 | 16 | _OF_FACES  # a polyline's flags for 3D and for meshes
+_POLYFACE = 64  # the flag of a mesh of faces, and of those of its vertices that are places
+_IN_SPACE = 8 | 16 | _POLYFACE  # a polyline's flags for 3D and for meshes
 
 
 @dataclass(frozen=True)
-class Codes:
+class GroupCodes:
     """An entity in which each group code has one meaning."""
 
     vertices: tuple[int, ...] = (10,)
     directions: tuple[int, ...] = ()
     vectors: tuple[int, ...] = ()
     lengths: tuple[int, ...] = ()
-    is_planar: bool = False
+    in_ocs: bool = False
 
-    def __call__(self, entity: Record) -> Shape:
-        shape = planar(entity) if self.is_planar else Shape(entity)
-        shape.vertices(entity, entity.indexes(*self.vertices))
+    def __call__(self, entity: Record) -> Geometry:
+        geometry = ocs_geometry(entity) if self.in_ocs else Geometry(entity)
+        geometry.add_vertices(entity, entity.indexes(*self.vertices))
         if self.directions:
-            shape.directions(entity, entity.indexes(*self.directions))
+            geometry.add_directions(entity, entity.indexes(*self.directions))
         if self.vectors:
-            shape.vectors(entity, entity.indexes(*self.vectors))
+            geometry.add_vectors(entity, entity.indexes(*self.vectors))
         if self.lengths:
-            shape.lengths(entity, entity.indexes(*self.lengths))
-        return shape
+            geometry.add_lengths(entity, entity.indexes(*self.lengths))
+        return geometry
 
 
-def shape_of(entity: Record) -> Shape | None:
+def geometry_of(entity: Record) -> Geometry | None:
     """None for a kind that cannot be moved."""
-    rule = _RULES.get(entity.kind)
+    rule = _RULES.get(entity.dxftype)
     if rule is None:
         return None
-    shape = rule(entity)
+    geometry = rule(entity)
     for part in entity.parts:
-        if part.kind == XDATA and shape.places and not {1011, 1012, 1013}.isdisjoint(part.codes):
-            shape.carry(_world_data(part, shape.world()[0]))
-    return shape
+        if (
+            part.dxftype == XDATA
+            and geometry.positions
+            and not {1011, 1012, 1013}.isdisjoint(part.codes)
+        ):
+            geometry.attach(_world_xdata(part, geometry.wcs_positions()[0]))
+    return geometry
 
 
-def _world_data(data: Record, anchor: complex) -> Shape:
+def _world_xdata(data: Record, anchor: complex) -> Geometry:
     """The extended data that is defined to move with its entity."""
-    shape = Shape(data)
-    shape.places.append(anchor)
-    shape.points(data, data.indexes(1011))
-    shape.vectors(data, data.indexes(1012))
-    shape.directions(data, data.indexes(1013))
-    return shape
+    geometry = Geometry(data)
+    geometry.positions.append(anchor)
+    geometry.add_points(data, data.indexes(1011))
+    geometry.add_vectors(data, data.indexes(1012))
+    geometry.add_directions(data, data.indexes(1013))
+    return geometry
 
 
-def _polyline(entity: Record) -> Shape:
-    shape = Shape(entity) if entity.flags() & _IN_SPACE else planar(entity)
-    shape.lengths(entity, entity.indexes(40, 41))
-    vertices = [part for part in entity.parts if part.kind == "VERTEX"]
-    if entity.flags() & _OF_FACES:  # some of its vertices only name the corners of a face
-        vertices = [vertex for vertex in vertices if vertex.flags() & _OF_FACES]
+def _polyline(entity: Record) -> Geometry:
+    geometry = Geometry(entity) if entity.flags() & _IN_SPACE else ocs_geometry(entity)
+    geometry.add_lengths(entity, entity.indexes(40, 41))
+    vertices = [part for part in entity.parts if part.dxftype == "VERTEX"]
+    if entity.flags() & _POLYFACE:  # some of its vertices only name the corners of a face
+        vertices = [vertex for vertex in vertices if vertex.flags() & _POLYFACE]
     for vertex in vertices:
-        shape.places.append(vertex.place_at(vertex.codes.index(10)))
+        geometry.positions.append(vertex.point_at(vertex.codes.index(10)))
         if 40 in vertex.codes or 41 in vertex.codes or 50 in vertex.codes:
-            shape.lengths(vertex, vertex.indexes(40, 41))
-            shape.angles(vertex, vertex.indexes(50))
-    shape.then(_put_each, vertices)
-    return shape
+            geometry.add_lengths(vertex, vertex.indexes(40, 41))
+            geometry.add_angles(vertex, vertex.indexes(50))
+    geometry.add_step(_set_vertex_records, vertices)
+    return geometry
 
 
-def _put_each(motion: Motion, vertices: list[Record]) -> None:
-    for vertex, place in zip(vertices, motion.moved):
-        vertex.put_at(vertex.codes.index(10), place)
+def _set_vertex_records(similarity: Similarity, vertices: list[Record]) -> None:
+    for vertex, position in zip(vertices, similarity.moved):
+        vertex.set_point_at(vertex.codes.index(10), position)
 
 
-def _circle(entity: Record) -> Shape:
-    shape = Codes(lengths=(40,), is_planar=True)(entity)
-    shape.radius = abs(entity.number(40))
-    return shape
+def _circle(entity: Record) -> Geometry:
+    geometry = GroupCodes(lengths=(40,), in_ocs=True)(entity)
+    geometry.radius = abs(entity.number(40))
+    return geometry
 
 
-def _arc(entity: Record) -> Shape:
-    shape = planar(entity)
-    circular_arc(shape, entity, tags_between(entity, 0, len(entity.codes)))
-    return shape
+def _arc(entity: Record) -> Geometry:
+    geometry = ocs_geometry(entity)
+    circular_arc(geometry, entity, tags_between(entity, 0, len(entity.codes)))
+    return geometry
 
 
-def _ellipse(entity: Record) -> Shape:
-    shape, major = Shape(entity), entity.place(11)
+def _ellipse(entity: Record) -> Geometry:
+    geometry, major = Geometry(entity), entity.point(11)
     # The level part of normal × major axis.
-    across = 1j * (entity.number(230, 1.0) * major - entity.number(31) * entity.place(210))
+    across = 1j * (entity.number(230, 1.0) * major - entity.number(31) * entity.point(210))
     parameters = [entity.number(41), entity.number(42, math.tau)]
     at = tags_between(entity, 0, len(entity.codes))
-    elliptic_arc(shape, entity, at, across * entity.number(40, 1.0), parameters)
-    shape.directions(entity, entity.indexes(210))
-    return shape
+    elliptic_arc(geometry, entity, at, across * entity.number(40, 1.0), parameters)
+    geometry.add_directions(entity, entity.indexes(210))
+    return geometry
 
 
-def _insert(entity: Record) -> Shape:
+def _insert(entity: Record) -> Geometry:
     """The scale in height stays, as heights do."""
-    shape = planar(entity)
-    shape.places.append(entity.place(10))
-    shape.lengths(entity, entity.indexes(44, 45))
+    geometry = ocs_geometry(entity)
+    geometry.positions.append(entity.point(10))
+    geometry.add_lengths(entity, entity.indexes(44, 45))
     scales = entity.number(41, 1.0), entity.number(42, 1.0)
-    shape.then(_put_insertion, entity, entity.place_at(entity.codes.index(10)), scales)
-    shape.then(put_turn, entity, 50, (10, 20, 30, 41, 42, 43))
-    return shape
+    geometry.add_step(_move_insertion, entity, entity.point_at(entity.codes.index(10)), scales)
+    geometry.add_step(rotate_optional_angle, entity, 50, (10, 20, 30, 41, 42, 43))
+    return geometry
 
 
-def _put_insertion(
-    motion: Motion, entity: Record, place: complex, scales: tuple[float, float]
+def _move_insertion(
+    similarity: Similarity, entity: Record, position: complex, scales: tuple[float, float]
 ) -> None:
-    entity.replace(10, motion(place))
+    entity.replace(10, similarity(position))
     for code, scale in zip((41, 42), scales):
-        entity.put(code, scale * abs(motion.factor), after=(10, 20, 30, 41))
+        entity.set_number(code, scale * abs(similarity.factor), after=(10, 20, 30, 41))
 
 
-def _symbol(entity: Record) -> Shape:
-    shape = Codes(lengths=(40,), is_planar=True)(entity)
-    shape.then(put_turn, entity, 50, (10, 20, 30, 40, 2))
-    return shape
+def _shape_entity(entity: Record) -> Geometry:
+    geometry = GroupCodes(lengths=(40,), in_ocs=True)(entity)
+    geometry.add_step(rotate_optional_angle, entity, 50, (10, 20, 30, 40, 2))
+    return geometry
 
 
-def _table(entity: Record) -> Shape:
-    shape = Shape(entity)
-    shape.vertices(entity, entity.indexes(10)[:1])
-    shape.directions(entity, entity.indexes(11)[:1])
-    shape.then(drop_stored_picture, entity)
-    return shape
+def _table(entity: Record) -> Geometry:
+    geometry = Geometry(entity)
+    geometry.add_vertices(entity, entity.indexes(10)[:1])
+    geometry.add_directions(entity, entity.indexes(11)[:1])
+    geometry.add_step(drop_proxy_graphic, entity)
+    return geometry
 
 
 _CORNERS = (10, 11, 12, 13)
-_RULES: dict[str, Callable[[Record], Shape]] = {
-    "POINT": Codes(directions=(210,)),
-    "LINE": Codes((10, 11), directions=(210,)),
-    "LWPOLYLINE": Codes(lengths=(40, 41, 43), is_planar=True),
+_RULES: dict[str, Callable[[Record], Geometry]] = {
+    "POINT": GroupCodes(directions=(210,)),
+    "LINE": GroupCodes((10, 11), directions=(210,)),
+    "LWPOLYLINE": GroupCodes(lengths=(40, 41, 43), in_ocs=True),
     "POLYLINE": _polyline,
-    "SPLINE": Codes((10, 11), directions=(12, 13, 210)),
-    "MLINE": Codes((10, 11), directions=(12, 13, 210), lengths=(40, 41, 42)),
-    "LEADER": Codes(directions=(210, 211), vectors=(212, 213), lengths=(40, 41)),
-    "3DFACE": Codes(_CORNERS),
-    "MESH": Codes(),
-    "WIPEOUT": Codes(vectors=(11, 12)),
-    "TOLERANCE": Codes(directions=(11, 210)),
-    **dict.fromkeys(("SOLID", "TRACE"), Codes(_CORNERS, is_planar=True)),
-    **dict.fromkeys(("RAY", "XLINE"), Codes(directions=(11,))),
+    "SPLINE": GroupCodes((10, 11), directions=(12, 13, 210)),
+    "MLINE": GroupCodes((10, 11), directions=(12, 13, 210), lengths=(40, 41, 42)),
+    "LEADER": GroupCodes(directions=(210, 211), vectors=(212, 213), lengths=(40, 41)),
+    "3DFACE": GroupCodes(_CORNERS),
+    "MESH": GroupCodes(),
+    "WIPEOUT": GroupCodes(vectors=(11, 12)),
+    "TOLERANCE": GroupCodes(directions=(11, 210)),
+    **dict.fromkeys(("SOLID", "TRACE"), GroupCodes(_CORNERS, in_ocs=True)),
+    **dict.fromkeys(("RAY", "XLINE"), GroupCodes(directions=(11,))),
     "CIRCLE": _circle,
     "ARC": _arc,
     "ELLIPSE": _ellipse,
     "HATCH": hatch,
     "INSERT": _insert,
-    "SHAPE": _symbol,
+    "SHAPE": _shape_entity,
     "ACAD_TABLE": _table,
     "MTEXT": mtext,
     **dict.fromkeys(("TEXT", "ATTRIB", "ATTDEF"), text),

@@ -19,16 +19,18 @@ class Reason(Enum):
     """Why an entity stays where it was."""
 
     AT_ORIGIN = auto()
-    KIND = auto()
+    UNSUPPORTED = auto()
     EXTERNAL = auto()
-    NO_PLACE = auto()
+    NO_POSITION = auto()
     TOO_WIDE = auto()
     VIEW = auto()
 
 
 class EntityLog:
-    def __init__(self, legible: Callable[[str], str]) -> None:
-        self._legible = legible
+    """Counts the entities that moved, and those that stayed by their reason."""
+
+    def __init__(self, decode: Callable[[str], str]) -> None:
+        self._decode = decode
         self.moved: Counter[str] = Counter()
         self._left: dict[Reason, Counter[tuple[str, str, str]]] = defaultdict(Counter)
         self._inexact: dict[str, float] = {}
@@ -38,8 +40,8 @@ class EntityLog:
         return sum(sum(group.values()) for group in self._left.values())
 
     def leave(self, entity: Record, reason: Reason) -> None:
-        block = entity.text(2) if entity.kind == "INSERT" else ""
-        self._left[reason][entity.kind, block, entity.text(8)] += 1
+        block = entity.text(2) if entity.dxftype == "INSERT" else ""
+        self._left[reason][entity.dxftype, block, entity.text(8)] += 1
 
     def note_inexact(self, insert: Record, metres: float) -> None:
         name = insert.text(2)
@@ -79,7 +81,7 @@ class EntityLog:
         )
 
     def _name(self, text: str) -> str:
-        return shortened(self._legible(text))
+        return shortened(self._decode(text))
 
 
 def _explained(reason: Reason) -> str:
@@ -87,12 +89,12 @@ def _explained(reason: Reason) -> str:
         Reason.AT_ORIGIN: tr(
             "They lie near 0, 0, far from the map, as a legend does, and are still there."
         ),
-        Reason.KIND: tr(
+        Reason.UNSUPPORTED: tr(
             "Images, solids, proxies and the like cannot be moved here, and keep their old "
             "coordinates. Explode them first, or place them again in the CAD program."
         ),
         Reason.EXTERNAL: tr("They show other files. Convert those too, or bind them first."),
-        Reason.NO_PLACE: tr(
+        Reason.NO_POSITION: tr(
             "Their coordinates are not finite, or lie outside the domain of their CRS or of the "
             "system."
         ),

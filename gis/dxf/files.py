@@ -20,10 +20,10 @@ from ...vendor.ezdxf.lldxf.types import TAG_STRING_FORMAT
 from ...vendor.ezdxf.tools.codepage import toencoding
 from .records import EMBEDDED, XDATA, Record
 
-Tick = Callable[[float], None]  # hears of the share that is done, and raises to cancel
+ProgressCallback = Callable[[float], None]  # hears of the share that is done, and raises to cancel
 
 LARGEST = 200_000_000  # bytes
-TICK_EVERY = 4096  # records
+BATCH_SIZE = 4096  # records
 
 _BYTES = "latin-1"  # one letter a byte, so text of any encoding comes out as it went in
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"
@@ -36,20 +36,22 @@ _OPENING = {0, 9, *_CONTINUING}
 
 @dataclass
 class DxfFile:
+    """A file's records, with its header variables by name."""
+
     name: str
     records: list[Record]
     head: bytes  # the first bytes, which tell its form
 
     def __post_init__(self) -> None:
-        self.header = {one.kind: one for one in self.records if one.kind.startswith("$")}
+        self.header = {one.dxftype: one for one in self.records if one.dxftype.startswith("$")}
         self.version = self.header.get("$ACADVER", Record("")).text(1) or _R12
 
     @property
     def release(self) -> str:
         return acad_release.get(self.version, self.version)
 
-    def legible(self, text: str) -> str:
-        """A name for the log. Turkish programs often leave the code page at its default."""
+    def decode(self, text: str) -> str:
+        """Text of the file, decoded for the log. Turkish programs often misstate the code page."""
         raw = text.encode(_BYTES, "replace")
         try:
             return decode_dxf_unicode(raw.decode("utf-8"))
@@ -57,8 +59,8 @@ class DxfFile:
             stated = toencoding(self.header.get("$DWGCODEPAGE", Record("")).text(3))
             return decode_dxf_unicode(raw.decode(stated.replace("1252", "1254"), "replace"))
 
-    def write(self, path: Path, tick: Tick) -> None:
-        records = _ticking(self.records, tick)
+    def write(self, path: Path, report_progress: ProgressCallback) -> None:
+        records = _with_progress(self.records, report_progress)
         if self.head.startswith(_BINARY):
             with path.open("wb") as binary:
                 writer = BinaryTagWriter(binary, self.version, encoding=_BYTES)
@@ -69,14 +71,15 @@ class DxfFile:
             return
         newline = "\r\n" if b"\r\n" in self.head else "\n"
         with path.open("w", encoding=_BYTES, newline=newline) as text:
-            writer, spelled = TagWriter(text), TAG_STRING_FORMAT.__mod__
+            writer, format_tag = TagWriter(text), TAG_STRING_FORMAT.__mod__  # "%3d\n%s\n" % tag
             if self.head.startswith(_BYTE_ORDER_MARK):
                 writer.write_str(_BYTE_ORDER_MARK.decode(_BYTES))
             for record in records:
-                writer.write_str("".join(map(spelled, zip(record.codes, record.values))))
+                writer.write_str("".join(map(format_tag, zip(record.codes, record.values))))
 
 
-def read_dxf(path: Path, tick: Tick) -> DxfFile:
+def read_dxf(path: Path, report_progress: ProgressCallback) -> DxfFile:
+    """Read a whole file into records, or refuse it with the reason."""
     try:
         with path.open("rb") as stream:
             size = path.stat().st_size
@@ -84,11 +87,11 @@ def read_dxf(path: Path, tick: Tick) -> DxfFile:
             stream.seek(len(_BYTE_ORDER_MARK) * head.startswith(_BYTE_ORDER_MARK))
             if head.startswith(_BINARY):  # its loader tells no position; a tag has about 8 bytes
                 tags = _binary_tags(stream.read())
-                records = _records(tags, lambda count: tick(min(8 * count / size, 1)))
+                records = _records(tags, lambda count: report_progress(min(8 * count / size, 1)))
             else:
                 text = io.TextIOWrapper(stream, _BYTES)
                 tags = ascii_tags_loader(text, skip_comments=False)
-                records = _records(tags, lambda _count: tick(stream.tell() / size))
+                records = _records(tags, lambda _count: report_progress(stream.tell() / size))
     except OSError as error:
         raise TekDilimError(
             tr("The drawing {path} cannot be read: {reason}.", path=path, reason=error.strerror)
@@ -100,12 +103,13 @@ def read_dxf(path: Path, tick: Tick) -> DxfFile:
         raise
     except (struct.error, IndexError, ValueError):
         records = []
-    if not records or records[-1].kind != "EOF":
+    if not records or records[-1].dxftype != "EOF":
         raise damaged(path.name, tr("it ends too early"))
     return DxfFile(path.name, records, head)
 
 
 def damaged(name: str, fault: str) -> TekDilimError:
+    """The error for a file that is not a whole DXF."""
     return TekDilimError(
         tr(
             "The drawing {name} is damaged: {fault}. Save it again as DXF from the CAD program.",
@@ -166,7 +170,7 @@ def _binary_tags(data: bytes) -> Iterator[tuple[int, Any]]:
         yield code, value
 
 
-def _records(tags: Iterable[Any], tick: Callable[[int], None]) -> list[Record]:
+def _records(tags: Iterable[Any], report_progress: Callable[[int], None]) -> list[Record]:
     records = [Record("")]  # comments may come first
     codes, values = records[0].codes, records[0].values
     for count, (code, value) in enumerate(tags):
@@ -175,14 +179,14 @@ def _records(tags: Iterable[Any], tick: Callable[[int], None]) -> list[Record]:
             codes, values = records[-1].codes, records[-1].values
         codes.append(code)
         values.append(value)
-        if code == 0 and records[-1].kind == "EOF":
+        if code == 0 and records[-1].dxftype == "EOF":
             break
         if not count & 0xFFFF:
-            tick(count)
+            report_progress(count)
     return records
 
 
-def _ticking(records: list[Record], tick: Tick) -> Iterator[Record]:
-    for start in range(0, len(records), TICK_EVERY):
-        tick(start / len(records))
-        yield from records[start : start + TICK_EVERY]
+def _with_progress(records: list[Record], report_progress: ProgressCallback) -> Iterator[Record]:
+    for start in range(0, len(records), BATCH_SIZE):
+        report_progress(start / len(records))
+        yield from records[start : start + BATCH_SIZE]

@@ -12,47 +12,54 @@ EMBEDDED, XDATA = "embedded object", "extended data"
 class Record:
     """Values stay as they were read, text for the most part, until one is replaced."""
 
-    __slots__ = ("codes", "kind", "parts", "values")
+    __slots__ = ("codes", "dxftype", "parts", "values")
 
-    def __init__(self, kind: str) -> None:
-        self.kind = kind
+    def __init__(self, dxftype: str) -> None:
+        self.dxftype = dxftype
         self.codes: list[int] = []
         self.values: list[Any] = []
         self.parts: Sequence[Record] = ()  # vertices, embedded objects and extended data
 
     def indexes(self, *codes: int) -> list[int]:
+        """The indexes of all tags that have one of some group codes."""
         return [index for index, code in enumerate(self.codes) if code in codes]
 
     def text(self, code: int) -> str:
+        """The first value of a group code as text, or nothing."""
         return str(self.values[self.codes.index(code)]).strip() if code in self.codes else ""
 
     def number(self, code: int, default: float = 0.0) -> float:
+        """The first value of a group code as a number."""
         return float(self.values[self.codes.index(code)]) if code in self.codes else default
 
     def flags(self, code: int = 70) -> int:
+        """The first value of a group code as an integer, or 0."""
         return int(self.number(code))
 
-    def place(self, code: int) -> complex:
+    def point(self, code: int) -> complex:
+        """The first point whose X has a group code. A missing coordinate is 0."""
         return complex(self.number(code), self.number(code + 10))
 
-    def north_of(self, index: int) -> int:
+    def y_index(self, index: int) -> int:
         """The index of the second coordinate of the point that begins at an index."""
         return self.codes.index(self.codes[index] + 10, index)
 
-    def place_at(self, index: int) -> complex:
-        return complex(float(self.values[index]), float(self.values[self.north_of(index)]))
+    def point_at(self, index: int) -> complex:
+        """The point whose X stands at an index."""
+        return complex(float(self.values[index]), float(self.values[self.y_index(index)]))
 
-    def put_at(self, index: int, place: complex) -> None:
-        self.values[index], self.values[self.north_of(index)] = place.real, place.imag
+    def set_point_at(self, index: int, position: complex) -> None:
+        """Replace the X at an index, and its Y."""
+        self.values[index], self.values[self.y_index(index)] = position.real, position.imag
 
     def replace(self, code: int, value: float | complex) -> None:
-        """Set a number or a place, if the record has it."""
+        """Set a number or a point, if the record has it."""
         if code in self.codes and isinstance(value, complex):
-            self.put_at(self.codes.index(code), value)
+            self.set_point_at(self.codes.index(code), value)
         elif code in self.codes:
             self.values[self.codes.index(code)] = value
 
-    def put(self, code: int, value: float, after: Sequence[int]) -> None:
+    def set_number(self, code: int, value: float, after: Sequence[int]) -> None:
         """Set a number. A missing one goes behind the last of some codes, in their subclass."""
         if code in self.codes:
             self.replace(code, value)

@@ -22,24 +22,24 @@ class DrawingTransform:
     origin_is_on_map: bool
     metre: float = 1.0
 
-    def __call__(self, places: Array) -> Array:
-        east, north = self.transformer(places.real, places.imag)
+    def __call__(self, positions: Array) -> Array:
+        east, north = self.transformer(positions.real, positions.imag)
         with np.errstate(invalid="ignore"):
             return east + 1j * north
 
-    def near_origin(self, places: Array) -> Array:
-        return np.abs(places) < _NEAR_ORIGIN * self.metre
+    def near_origin(self, positions: Array) -> Array:
+        return np.abs(positions) < _NEAR_ORIGIN * self.metre
 
 
 def similarities(
-    mapping: Callable[[Array], Array], places: Array, moved: Array, metre: float
+    mapping: Callable[[Array], Array], positions: Array, moved: Array, metre: float
 ) -> tuple[Array, Array]:
     """The factor of the nearest similarity at each place, and the share that it leaves out.
 
     They are the derivatives by z and by its conjugate. The second is 0 for a conformal map.
     """
     step = _STEP * metre
-    east, north = mapping(np.concatenate([places + step, places + step * 1j])).reshape(2, -1)
+    east, north = mapping(np.concatenate([positions + step, positions + step * 1j])).reshape(2, -1)
     with np.errstate(all="ignore"):
         along, across = (east - moved) / step, (north - moved) / (step * 1j)
         return (along + across) / 2, np.abs((along - across) / (along + across))

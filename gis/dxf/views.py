@@ -14,22 +14,22 @@ from ..run_log import RunLog
 from .drawing import Drawing
 from .entity_log import EntityLog, Reason
 from .files import DxfFile
+from .geometry import rotated
 from .records import Record
-from .shapes import turned
 from .transform import DrawingTransform, similarities
 
 _MARGIN = 1.1
 
 
-class Box:
+class BoundingBox:
     """A rectangle that grows around places."""
 
     def __init__(self) -> None:
         self.low, self.high = complex(math.inf, math.inf), complex(-math.inf, -math.inf)
 
-    def add(self, places: Array, radii: Array | float = 0.0) -> None:
-        low = np.append(places - radii * (1 + 1j), self.low)
-        high = np.append(places + radii * (1 + 1j), self.high)
+    def add(self, positions: Array, radii: Array | float = 0.0) -> None:
+        low = np.append(positions - radii * (1 + 1j), self.low)
+        high = np.append(positions + radii * (1 + 1j), self.high)
         self.low = complex(low.real.min(), low.imag.min())
         self.high = complex(high.real.max(), high.imag.max())
 
@@ -40,48 +40,54 @@ class Box:
     def middle(self) -> complex:
         return (self.low + self.high) / 2
 
-    def is_near(self, place: complex, distance: float) -> bool:
-        return abs(place - self.middle) <= abs(self.high - self.low) / 2 + distance
+    def is_near(self, position: complex, distance: float) -> bool:
+        return abs(position - self.middle) <= abs(self.high - self.low) / 2 + distance
 
 
-def frame_opening_view(file: DxfFile, box: Box) -> None:
+def frame_opening_view(file: DxfFile, box: BoundingBox) -> None:
     """Have the model open on the whole map, seen from above with north up."""
     size = box.high - box.low
     height = _MARGIN * max(size.real, size.imag) or 100.0
     for record in file.records:
-        if record.kind in ("$EXTMIN", "$LIMMIN"):
+        if record.dxftype in ("$EXTMIN", "$LIMMIN"):
             record.replace(10, box.low)
-        elif record.kind in ("$EXTMAX", "$LIMMAX"):
+        elif record.dxftype in ("$EXTMAX", "$LIMMAX"):
             record.replace(10, box.high)
-        elif record.kind == "$VIEWCTR":
+        elif record.dxftype == "$VIEWCTR":
             record.replace(10, box.middle)
-        elif record.kind == "$VIEWSIZE":
+        elif record.dxftype == "$VIEWSIZE":
             record.replace(40, height)
-        elif record.kind == "LAYOUT" and "Model" in (record.values[i] for i in record.indexes(1)):
-            for code, place in zip((10, 11, 14, 15), (box.low, box.high) * 2):
-                record.replace(code, place)
-        elif record.kind == "VPORT" and record.text(2).upper() == "*ACTIVE":
+        elif record.dxftype == "LAYOUT" and "Model" in (
+            record.values[i] for i in record.indexes(1)
+        ):
+            for code, position in zip((10, 11, 14, 15), (box.low, box.high) * 2):
+                record.replace(code, position)
+        elif record.dxftype == "VPORT" and record.text(2).upper() == "*ACTIVE":
             view = {12: box.middle, 40: height, 16: 0j, 36: 1.0, 17: 0j, 37: 0.0, 51: 0.0}
             for code, value in view.items():
                 record.replace(code, value)
 
 
-def follow_layouts(
-    drawing: Drawing, transform: DrawingTransform, old: Box, entity_log: EntityLog, log: RunLog
+def move_views(
+    drawing: Drawing,
+    transform: DrawingTransform,
+    old: BoundingBox,
+    entity_log: EntityLog,
+    log: RunLog,
 ) -> None:
     """Have viewports and named views that showed the map show the same part of it."""
     records = drawing.file.records
     # An odd flag marks a view of the paper.
-    named = [one for one in records if one.kind == "VIEW" and one.text(70)[-1:] in "02468"]
+    named = [one for one in records if one.dxftype == "VIEW" and one.text(70)[-1:] in "02468"]
     for record in [*chain.from_iterable(map(_viewports, drawing.layouts)), *named]:
-        if not _follow(record, transform, old):
+        if not _move_view(record, transform, old):
             entity_log.leave(record, Reason.VIEW)
-    if count := sum(entity.kind != "VIEWPORT" for entity in chain(*drawing.layouts)):
+    if count := sum(entity.dxftype != "VIEWPORT" for entity in chain(*drawing.layouts)):
         log.inform(tr("Entities on layouts, which stay on their paper: {count}.", count=count))
     base = drawing.file.header.get("$INSBASE")
-    if base and base.place(10) and old.is_near(base.place(10), 0):
-        base.replace(10, complex(transform(np.array([base.place(10)]))[0]))
-    if any(record.kind == "GEODATA" for record in records):
+    if base and base.point(10) and old.is_near(base.point(10), 0):
+        base.replace(10, complex(transform(np.array([base.point(10)]))[0]))
+    if any(record.dxftype == "GEODATA" for record in records):
         log.warn(
             tr("The drawing's own geographic location is still the old one. Set it again in CAD.")
         )
@@ -89,13 +95,13 @@ def follow_layouts(
 
 def _viewports(layout: list[Record]) -> list[Record]:
     """All but the one that shows the paper itself: number 1, or the first if none is numbered."""
-    ports = [entity for entity in layout if entity.kind == "VIEWPORT"]
+    ports = [entity for entity in layout if entity.dxftype == "VIEWPORT"]
     if ports and ports[0].text(69) in ("", "0"):
         return ports[1:]
     return [port for port in ports if port.text(69) != "1"]
 
 
-def _follow(record: Record, transform: DrawingTransform, old: Box) -> bool:
+def _move_view(record: Record, transform: DrawingTransform, old: BoundingBox) -> bool:
     try:
         view = _view_of(record)
     except (ValueError, IndexError):
@@ -113,24 +119,24 @@ class _View:
         self._centre = complex(east, north)
         self._target, self._is_oblique = target, abs(direction) > 1e-9
 
-    def follow(self, transform: DrawingTransform, old: Box) -> bool:
+    def follow(self, transform: DrawingTransform, old: BoundingBox) -> bool:
         """False if it showed the map and cannot follow."""
         values, twist, height = self._record.values, self._twist, self._height
-        place = self._target + self._centre * cmath.rect(1, -math.radians(twist))
+        position = self._target + self._centre * cmath.rect(1, -math.radians(twist))
         if self._is_oblique:
             return False
-        if not old.is_near(place, height):
+        if not old.is_near(position, height):
             return True
-        places = np.array([place])
-        moved = transform(places)
-        factor = complex(similarities(transform, places, moved, transform.metre)[0][0])
+        positions = np.array([position])
+        moved = transform(positions)
+        factor = complex(similarities(transform, positions, moved, transform.metre)[0][0])
         if not cmath.isfinite(factor):
             return False
-        twist = turned(twist, factor, -360.0)
+        twist = rotated(twist, factor, -360.0)
         new = (complex(moved[0]) - self._target) * cmath.rect(1, math.radians(twist))
         for index, value in zip(self._indexes, (twist, height * abs(factor), new.real, new.imag)):
             values[index] = value
-        if self._record.kind == "VIEW":
+        if self._record.dxftype == "VIEW":
             self._record.replace(41, self._record.number(41) * abs(factor))
         return True
 
@@ -138,14 +144,14 @@ class _View:
 def _view_of(record: Record) -> _View | None:
     for part in record.parts:  # where R12 keeps a viewport's view
         if part.text(1000) == "MVIEW" and len(part.indexes(1010)) > 1:
-            target, direction = map(part.place_at, part.indexes(1010)[:2])
+            target, direction = map(part.point_at, part.indexes(1010)[:2])
             return _View(part, target, direction, *part.indexes(1040)[:4])
-    if record.kind == "VIEW":
+    if record.dxftype == "VIEW":
         target, direction, codes = 12, 11, (50, 40, 10, 20)
     else:
         target, direction, codes = 17, 16, (51, 45, 12, 22)
     if not set(codes[1:]) <= set(record.codes):
         return None
-    record.put(codes[0], record.number(codes[0]), after=codes[1:])
+    record.set_number(codes[0], record.number(codes[0]), after=codes[1:])
     indexes = map(record.codes.index, codes)
-    return _View(record, record.place(target), record.place(direction), *indexes)
+    return _View(record, record.point(target), record.point(direction), *indexes)

@@ -44,15 +44,15 @@ class DrawingWriter:
             self._entities.close()
             if keep:
                 with self._path.open("wb") as whole, self._waiting.open("rb") as entities:
-                    whole.write(_spelled(self._beginning()))
+                    whole.write(_encoded(self._beginning()))
                     shutil.copyfileobj(entities, whole)
-                    whole.write(_spelled([(0, "ENDSEC"), (0, "EOF")]))
+                    whole.write(_encoded([(0, "ENDSEC"), (0, "EOF")]))
         finally:
             self._waiting.unlink(missing_ok=True)
 
-    def point(self, layer: str, place: Sequence[float], name: str = "") -> None:
+    def point(self, layer: str, position: Sequence[float], name: str = "") -> None:
         """The name goes on a layer of its own, so that it can be turned off."""
-        at = self._place(place)
+        at = self._extend_and_tag(position)
         self._add("POINT", layer, at)
         if name:
             self._add("TEXT", f"{layer}_AD", [*at, (40, self._text_height), (1, _text(name))])
@@ -64,19 +64,22 @@ class DrawingWriter:
         flags = (_CLOSED if is_closed else 0) | (0 if is_level else _IN_SPACE)
         elevation = _point(10, (0.0, 0.0, vertices[0][2] if is_level else 0.0))
         self._add("POLYLINE", layer, [(66, 1), *elevation, (70, flags)])
-        for *place, bulge in vertices[: len(vertices) - is_closed]:
+        for *position, bulge in vertices[: len(vertices) - is_closed]:
             last = (42, bulge) if is_level and bulge else (70, 0 if is_level else _VERTEX_IN_SPACE)
-            self._add("VERTEX", layer, [*self._place(place), last])
+            self._add("VERTEX", layer, [*self._extend_and_tag(position), last])
         self._add("SEQEND", layer, [])
 
     def _add(self, kind: str, layer: str, tags: Tags) -> None:
         if layer not in self._layers:
             self._layers[layer] = _layer_name(layer)
-        self._entities.write(_spelled([(0, kind), (8, self._layers[layer]), *tags]))
+        self._entities.write(_encoded([(0, kind), (8, self._layers[layer]), *tags]))
 
-    def _place(self, place: Sequence[float]) -> Tags:
-        self._low, self._high = list(map(min, self._low, place)), list(map(max, self._high, place))
-        return _point(10, place)
+    def _extend_and_tag(self, position: Sequence[float]) -> Tags:
+        self._low, self._high = (
+            list(map(min, self._low, position)),
+            list(map(max, self._high, position)),
+        )
+        return _point(10, position)
 
     def _beginning(self) -> Tags:
         low, high = (self._low, self._high) if self._layers else ([0.0] * 3, [0.0] * 3)
@@ -104,11 +107,11 @@ def _table(kind: str, names: list[str], tags: Sequence[tuple[int, object]]) -> T
     return [(0, "TABLE"), (2, kind), (70, len(names)), *entries, (0, "ENDTAB")]
 
 
-def _point(code: int, place: Sequence[float]) -> list[tuple[int, object]]:
-    return [(code + 10 * axis, value) for axis, value in enumerate(place)]
+def _point(code: int, position: Sequence[float]) -> list[tuple[int, object]]:
+    return [(code + 10 * axis, value) for axis, value in enumerate(position)]
 
 
-def _spelled(tags: Tags) -> bytes:
+def _encoded(tags: Tags) -> bytes:
     return "".join([f"{code:3}\r\n{value}\r\n" for code, value in tags]).encode(_ENCODING)
 
 

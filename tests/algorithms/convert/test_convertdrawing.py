@@ -444,7 +444,7 @@ sys.modules.update(dict.fromkeys(["ezdxf", "fontTools", "pyparsing", "typing_ext
 path = list(sys.path)
 from tekdilim.gis.dxf.library import require_ezdxf
 require_ezdxf()
-import tekdilim.gis.drawings.files, tekdilim.gis.drawings.entities
+import tekdilim.gis.dxf.files, tekdilim.gis.dxf.entities
 assert sys.path == path and not [name for name in sys.modules if name.startswith("ezdxf.")]
 """
     home = tmp_path / "home"

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from .geometry import mirrored
 from .records import Record
-from .shapes import mirrored
 
 
 @dataclass(frozen=True)
@@ -21,27 +21,29 @@ class BlockTransform:
 
     @classmethod
     def of(cls, insert: Record, base: complex) -> BlockTransform:
+        """The transformation of an INSERT whose block has a base point."""
         turn = cmath.rect(1, math.radians(insert.number(50)))
         east, north = turn * insert.number(41, 1.0), turn * insert.number(42, 1.0) * 1j
-        own = insert.place(10) - east * base.real - north * base.imag, east, north
+        own = insert.point(10) - east * base.real - north * base.imag, east, north
         return cls(*(map(mirrored, own) if insert.number(230, 1.0) < 0 else own))
 
-    def __call__(self, place: Any) -> Any:
+    def __call__(self, position: Any) -> Any:
         """A place, or an array of them."""
-        return self.origin + self._vector(place)
+        return self.origin + self._vector(position)
 
-    def after(self, inner: BlockTransform) -> BlockTransform:
+    def compose(self, inner: BlockTransform) -> BlockTransform:
+        """The transformation that applies ``inner`` first, and then this one."""
         return BlockTransform(
             self(inner.origin), self._vector(inner.east), self._vector(inner.north)
         )
 
-    def back(self, place: Any) -> Any:
-        """The inverse, for a frame that ``keeps_shapes``."""
-        offset = place - self.origin
+    def inverse(self, position: Any) -> Any:
+        """Transform back. It holds only if the transformation ``is_conformal``."""
+        offset = position - self.origin
         return (offset / self.east).real + 1j * (offset / self.north).real
 
     @property
-    def keeps_shapes(self) -> bool:
+    def is_conformal(self) -> bool:
         return abs(self.east**2 + self.north**2) < 1e-12 * abs(self.east) ** 2
 
     def _vector(self, vector: Any) -> Any:
