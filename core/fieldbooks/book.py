@@ -29,11 +29,12 @@ Cells = Sequence[Cell]
 
 
 class Notation(NamedTuple):
-    """How the user says that a book is written."""
+    """How a book is written, as the user says or as an instrument's file does."""
 
     in_gon: bool
     raw_faces: bool = False  # whether face right's horizontal readings are still half a turn on
     decimal: str | None = None
+    is_from_file: bool = False  # if so, it overrides the settings, and the unit is not questioned
 
 
 class Pointings(NamedTuple):
@@ -62,7 +63,7 @@ class FieldBook:
         implied: str | None = None,
     ) -> None:
         self.titles, self.columns, self.findings = titles, columns, findings
-        self._notation = notation
+        self.notation = notation
         self._scales = {role: self._scale(role) for role in columns if role not in NAMES}
         self._format = NumberFormat(notation.decimal, grouped=True)
         if notation.decimal is None:
@@ -81,7 +82,7 @@ class FieldBook:
         """Each row brought to face left. An impossible value comes back as NaN."""
         pointings = self.as_written(numbers, rows)
         values, zenith = pointings.values, pointings.values["zenith"]
-        if self._notation.raw_faces:
+        if self.notation.raw_faces:
             values.update({role: direction_in_face_left(values[role], zenith) for role in _CIRCLE})
         values["zenith"] = zenith_in_face_left(zenith)
         self._check_faces(pointings)
@@ -89,7 +90,7 @@ class FieldBook:
 
     def _scale(self, role: str) -> float:
         """The factor from a column's unit into degrees or metres."""
-        title, in_gon = self.titles[self.columns[role]], self._notation.in_gon
+        title, in_gon = self.titles[self.columns[role]], self.notation.in_gon
         unit = unit_of(title)
         if role in ANGLES and unit in (None, "gon" if in_gon else "degrees"):
             return 1 / GON_PER_DEGREE if in_gon else 1.0
@@ -131,7 +132,7 @@ class FieldBook:
                 reason = tr("{role} {value} is doubtful. Check it.", role=label, value=shown)
                 self.findings.doubtful(row, reason)
                 continue
-            in_gon_fits = role in ANGLES and not self._notation.in_gon and 0 < values[index] <= 400
+            in_gon_fits = role in ANGLES and not self.notation.in_gon and 0 < values[index] <= 400
             hint = (
                 tr("If the angles are in gon, choose that unit (ANGLE_UNIT).")
                 if in_gon_fits
@@ -145,7 +146,7 @@ class FieldBook:
         if is_blank(text):
             return math.nan
         if role in ANGLES:
-            return angle_in(text, self._notation.in_gon)
+            return angle_in(text, self.notation.in_gon)
         if role in HEIGHTS:
             return parse_number(text)
         return self._format.read(text, checks.LIMITS[role].possible[1] / self._scales[role])
@@ -155,12 +156,14 @@ class FieldBook:
         for index in np.flatnonzero(checks.is_steep(zenith)).tolist():
             reason = tr("The sight is doubtfully steep. A zenith angle is 0 straight up.")
             findings.doubtful(numbers[index], reason)
-        if checks.suits_other_unit(zenith, self._notation.in_gon):
+        if self.notation.is_from_file:
+            return
+        if checks.suits_other_unit(zenith, self.notation.in_gon):
             findings.doubt(
                 tr("Most sights would be level in the other angle unit. Check it (ANGLE_UNIT).")
             )
         angles = np.concatenate([values[role] for role in ANGLES])
-        if not self._notation.in_gon and checks.looks_packed(angles):
+        if not self.notation.in_gon and checks.looks_packed(angles):
             findings.doubt(
                 tr(
                     "The angles were read as decimal degrees, but look like DD.MMSS. If they are, "
@@ -172,7 +175,7 @@ class FieldBook:
         rows, names, values, face_right = pointings
         if not face_right.any():
             return
-        if not self._notation.raw_faces:
+        if not self.notation.raw_faces:
             self.findings.doubt(
                 tr(
                     "Some rows are in face right, and their horizontal angles were taken as "

@@ -124,6 +124,8 @@ def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> Adj
 
 def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, sigma0: float) -> None:
     """Refuse a book whose angles give a far better σ₀ than this in the other unit."""
+    if given.options.is_unit_certain:
+        return
     for factor in (GON_PER_DEGREE, 1 / GON_PER_DEGREE):
         converted = [
             reading._replace(direction=reading.direction * factor, zenith=reading.zenith * factor)
@@ -144,7 +146,7 @@ def _refuse_unchecked_unit(book: list[Reading], adjusted: AdjustedNetwork) -> No
     """Refuse a book with no redundancy whose zenith angles look like those of the other unit."""
     zeniths = np.array([reading.zenith for reading in book])
     has_redundancy = any(verdict.degrees_of_freedom for verdict in adjusted.verdicts.values())
-    if has_redundancy or np.isfinite(zeniths).sum() < 2:
+    if adjusted.network.options.is_unit_certain or has_redundancy or np.isfinite(zeniths).sum() < 2:
         return
     if any(suits_other_unit(zeniths, as_gon) for as_gon in (False, True)):
         raise NetworkError(

@@ -76,6 +76,7 @@ class NetworkOptions:
     geoid: float | Callable[[Array, Array], Array] = 0.0  # N, perhaps by east and north
     level_at: str | None = None  # a key of LEVEL_AT; None is "mean", with a warning if it matters
     raw_faces: bool | None = None  # whether face right reads half a turn on; None asks the book
+    is_unit_certain: bool = False  # if so, the other angle unit is not tried on a book that fails
 
     def __post_init__(self) -> None:
         within("refraction", self.refraction, -10, 10)

@@ -76,7 +76,7 @@ class AdjustNetwork(BookAlgorithm):
             name_field=values.text("NAME_FIELD"),
         )
         options, unit = (
-            settings.network_options(values, job.heights, grid.system),
+            settings.network_options(values, job.heights, grid.system, book.notation),
             values.angle_unit,
         )
         result = adjust_network(

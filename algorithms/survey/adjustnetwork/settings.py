@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.arrays import Array
 from ....core.errors import TekDilimError, within
+from ....core.fieldbooks.book import Notation
 from ....core.i18n import tr
 from ....core.network.readings import LEVEL_AT, Accuracy, NetworkOptions
 from ....core.network.traverses import ClosureLimits
@@ -23,7 +24,7 @@ _FACE_RIGHT = (None, True, False)
 
 
 def network_options(
-    values: ParameterValues, heights: HeightParameters, system: System | None
+    values: ParameterValues, heights: HeightParameters, system: System | None, notation: Notation
 ) -> NetworkOptions:
     """How to adjust. ``system`` is None for a plain local grid."""
 
@@ -49,7 +50,10 @@ def network_options(
         if system is None
         else partial(_geoid_heights, system, heights.geoid_height(system.datum)),
         level_at=_LEVEL_AT[values.enum("LEVEL_AT")],
-        raw_faces=_FACE_RIGHT[values.enum("FACE_RIGHT")],
+        raw_faces=notation.raw_faces
+        if notation.is_from_file
+        else _FACE_RIGHT[values.enum("FACE_RIGHT")],
+        is_unit_certain=notation.is_from_file,
     )
 
 
