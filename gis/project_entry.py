@@ -1,3 +1,4 @@
-"""Where a project keeps its chosen system. Unlike ``settings``, this loads without NumPy."""
+"""Where a project keeps its chosen system and its fits. This loads without NumPy."""
 
 ENTRY = "tekdilim", "crs"
+FITS_ENTRY = "tekdilim", "fits"

@@ -100,7 +100,8 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: Results, context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        if parameters.get("FIT") and not parameters.get("SOURCE_CRS"):
+        may_be_local = parameters.get("FIT") or parameters.get("USE_PROJECT_FIT")
+        if may_be_local and not parameters.get("SOURCE_CRS"):
             # A file in the local grid of a fit has no CRS to give. ``work`` stops for any other.
             parameters = {**parameters, "SOURCE_CRS": "EPSG:4326"}
         if self._is_in_dialog:  # a script may mean it, and is only warned
@@ -118,6 +119,7 @@ class Algorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(
                 tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
             )
+        from ...gis.crs.project_fits import ProjectFits
         from ...gis.run_log import RunLog
         from .inputs import Inputs
         from .target import ProjectSystem, read_target
@@ -125,6 +127,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
         self._inputs = Inputs(self, parameters, context)
         self._project_system = ProjectSystem.of(context.project())
+        self._project_fits = ProjectFits.of(context.project())
         if self.parameterDefinition("SYSTEM") is not None:
             # This puts the target CRS into QGIS's cache from a thread that outlives any worker.
             with suppress(TekDilimError):  # the run reports it
@@ -156,6 +159,8 @@ class Algorithm(QgsProcessingAlgorithm):
         from .job import Job
 
         inputs = self.__dict__.pop("_inputs")  # so that no layer is held once the run is over
-        with Job(self, parameters, context, feedback, inputs, self._project_system) as job:
+        with Job(
+            self, parameters, context, feedback, inputs, self._project_system, self._project_fits
+        ) as job:
             results = self.work(job) or {}
         return {**job.outputs.results, **results}

@@ -6,15 +6,17 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
-from ...gis.project_entry import ENTRY
+from ...gis.project_entry import ENTRY, FITS_ENTRY
 from .parameters import PROJECT_DATUM, PROJECT_SYSTEM
 
 
-def dialog_defaults(project: QgsProject) -> dict[str, int]:
+def dialog_defaults(project: QgsProject) -> dict[str, object]:
     """The entries that replace the scripts' defaults in a dialog, a batch row or a model's step."""
-    if not _has_system(project):
-        return {}
-    return {"SYSTEM": PROJECT_SYSTEM, "DATUM": PROJECT_DATUM}
+    # A project's first fit is surely wanted, while a later one would replace another.
+    defaults: dict[str, object] = {"SET_AS_PROJECT_FIT": not project.readListEntry(*FITS_ENTRY)[0]}
+    if _has_system(project):
+        defaults |= {"SYSTEM": PROJECT_SYSTEM, "DATUM": PROJECT_DATUM}
+    return defaults
 
 
 def _has_system(project: QgsProject) -> bool:

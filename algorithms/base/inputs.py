@@ -42,6 +42,7 @@ class Inputs:
         self.layers: dict[str, list[LayerSnapshot]] = {}
         self.dems: dict[str, Dem] = {}
         self.files: list[str] = []
+        self._raster_history: list[str] = []
         self.project_crs = context.project().crs() if context.project() else Crs()
         project = context.project() or QgsProject.instance()
         self._loaded = [
@@ -65,6 +66,8 @@ class Inputs:
                 if raster is not None:
                     self.dems[name] = Dem(raster)
                     self.files.append(raster.source())
+                    if name == "INPUT":
+                        self._raster_history = raster.metadata().history()
             elif kind == "file":
                 self.files.append(algorithm.parameterAsFile(parameters, name, context))
 
@@ -98,6 +101,12 @@ class Inputs:
                     )
                 )
         return sources
+
+    def history(self) -> list[str]:
+        """What the inputs have been through, which their results have been through too."""
+        snapshots = (one for group in self.layers.values() for one in group)
+        lines = [line for snapshot in snapshots for line in snapshot.history]
+        return list(dict.fromkeys([*self._raster_history, *lines]))
 
     def feature_count(self) -> int:
         return sum(max(one.count, 0) for group in self.layers.values() for one in group)

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
 from ...core.datum import Datum
 from ...core.i18n import tr
-from ...gis.crs.fits import ChosenFit
+from ...gis.crs.fits import ChosenFit, FitDirection
+from ...gis.crs.project_fits import ProjectFits
 from ...gis.crs.systems import Crs
 from ...gis.crs.transformer_factory import TransformerFactory
 from ...gis.progress import Progress
 from ...gis.reading.batch_reader import BatchReader
 from ...gis.run_log import RunLog
 from ...gis.writing.outputs import Outputs
+from ...gis.writing.provenance import history_of
 from .heights import HeightParameters
 from .inputs import Inputs
 from .target import ProjectSystem, Target, read_datum, read_target
@@ -36,18 +39,25 @@ class Job:
         feedback: QgsProcessingFeedback,
         inputs: Inputs,
         project_system: ProjectSystem,
+        project_fits: ProjectFits,
     ) -> None:
         self.inputs, self._project_system, self._feedback = inputs, project_system, feedback
         self.log = RunLog(feedback.pushInfo, feedback.pushWarning, feedback.reportError)
         self.progress = Progress(feedback, inputs.feature_count())
         self.values = ParameterValues(algorithm, parameters, context, self.log)
         self.heights = HeightParameters(self.values, self.log)
-        self.fit = _read_fit(self.values)
+        self._algorithm_id = algorithm.id()
+        uses_project_fits = self.values.boolean("USE_PROJECT_FIT")
+        self._unused_fits = ProjectFits() if uses_project_fits else project_fits
+        if not uses_project_fits:
+            project_fits = ProjectFits()
+        self.fit = _read_fit(self.values, project_fits)
         self.transformers = TransformerFactory(
             context.transformContext(),
             allow_unshifted=self.values.boolean("ALLOW_BALLPARK"),
             log=self.log,
             fit=self.fit,
+            project_fits=project_fits,
         )
         self.trusts_crs = self.values.boolean("TRUST_CRS")
         self.outputs = Outputs(algorithm, parameters, context, self.log, inputs.guard())
@@ -63,7 +73,9 @@ class Job:
                 self.outputs.explain(error)
             if error is None:
                 self.progress.stop_if_cancelled()
-                self.outputs.commit()
+                self._warn_of_unused_fit()
+                made = history_of(self._algorithm_id, self.transformers.created)
+                self.outputs.commit(history=[*self.inputs.history(), *made])
                 self._feedback.setProgress(100)
         finally:
             self.outputs.discard()
@@ -85,16 +97,36 @@ class Job:
 
     def readers(self, name: str, local: bool = False) -> list[BatchReader]:
         def is_local(crs: Crs) -> bool:
-            return local or (self.fit is not None and self.fit.takes_as_local(crs))
+            return local or self.transformers.takes_as_local(crs)
 
         sources = self.inputs.sources(name, self.log, self.progress, is_local)
         made = [BatchReader(source, self.progress, self.log, self.trusts_crs) for source in sources]
         return [self._readers.enter_context(closing(reader)) for reader in made]
 
+    def _warn_of_unused_fit(self) -> None:
+        """A script or a model that has not opted in gets what it always got, but hears of it."""
+        for transformer in self.transformers.created if self.fit is None else ():
+            for unused in self._unused_fits.fits:
+                if unused.joins(transformer.stated_source, transformer.stated_target):
+                    self.log.warn(
+                        tr(
+                            "The project's fit “{name}” was not used. To use it, tick “Use the "
+                            "project's datum fit” (USE_PROJECT_FIT).",
+                            name=unused.name,
+                        )
+                    )
 
-def _read_fit(values: ParameterValues) -> ChosenFit | None:
-    """What replaces the datum shift, in an algorithm that declares ``fit_parameters``."""
+
+def _read_fit(values: ParameterValues, project_fits: ProjectFits) -> ChosenFit | None:
+    """The one fit that a run is given, in an algorithm that declares ``fit_parameters``.
+
+    That is its file, or the project's fit for a local grid if a direction asks for it.
+    """
     if not values.is_declared("FIT_DIRECTION"):
         return None
-    path = values.path("FIT") if values.is_set("FIT") else None
-    return ChosenFit.given(path, values.enum("FIT_DIRECTION"))
+    direction = FitDirection(values.enum("FIT_DIRECTION"))
+    if values.is_set("FIT"):
+        return ChosenFit.given(values.path("FIT"), direction)
+    if direction is not FitDirection.BY_DATUMS and len(project_fits.from_local_grid()) == 1:
+        return replace(project_fits.from_local_grid()[0], direction=direction)
+    return ChosenFit.given(None, direction)

@@ -34,6 +34,10 @@ def shared_help(name: str) -> str:
             "A zone such as EPSG:5255, or a saved or designed system. If it is given, it replaces "
             "the system, the datum and the projection's parameters."
         ),
+        "USE_PROJECT_FIT": tr(
+            "Where the project keeps a fit between the two datums, or for a local grid, it "
+            "replaces the datum shift, and the log names it. A fit's file comes before it."
+        ),
         "ALLOW_BALLPARK": tr(
             "Where no shift between two datums is known, the run stops. With this it goes "
             "on without one, so use it only for rough maps."

@@ -162,8 +162,15 @@ def system() -> list[Parameter]:
         datum(),
         *(advanced(_shared(change)) for change in changes),
         _shared(QgsProcessingParameterCrs("TARGET_CRS", target, optional=True)),
+        project_fit(),
         *guards(),
     ]
+
+
+def project_fit() -> Parameter:
+    """Dialogs use the project's fits, while scripts and saved models must ask for them."""
+    parameter = boolean("USE_PROJECT_FIT", tr("Use the project's datum fit"))
+    return advanced(_shared(added_later(parameter, dialog_default=True)))
 
 
 def guards() -> list[Parameter]:

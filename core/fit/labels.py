@@ -25,6 +25,4 @@ def status_labels() -> dict[str, str]:
 
 def fit_advice() -> str:
     """What follows any mention of a datum shift that is good to metres."""
-    return tr(
-        "For centimetres, run “Fit a datum on common points”, and reproject with that fit (FIT)."
-    )
+    return tr("For centimetres, run “Fit a datum on common points”, and make it the project's fit.")

@@ -28,7 +28,12 @@ _AGREEMENT = 1e-5  # metres: far above what differs between processors
 
 
 def write_fit(fit: Fit, path: str | PathLike[str]) -> None:
-    """Save a fit, one common point a line."""
+    """Save a fit as a JSON file."""
+    Path(path).write_bytes(fit_to_json(fit).encode())
+
+
+def fit_to_json(fit: Fit) -> str:
+    """The text of a fit's file, with one common point a line."""
     head = {
         "format": FORMAT,
         "version": VERSION,
@@ -46,10 +51,10 @@ def write_fit(fit: Fit, path: str | PathLike[str]) -> None:
         for name, start, end in zip(fit.names, fit.source_points, fit.target_points)
     )
     lines = "".join(f'  "{key}": {_json(value)},\n' for key, value in head.items())
-    data = f'{{\n{lines}  "points": [\n{points}\n  ]\n}}\n'.encode()
-    if len(data) > LARGEST_FILE:
+    text = f'{{\n{lines}  "points": [\n{points}\n  ]\n}}\n'
+    if len(text.encode()) > LARGEST_FILE:
         raise FitError(tr("The points' names are too long for a fit's file. Shorten them."))
-    Path(path).write_bytes(data)
+    return text
 
 
 def read_fit(path: str | PathLike[str]) -> Fit:
@@ -64,6 +69,11 @@ def read_fit(path: str | PathLike[str]) -> Fit:
                 path=path,
             )
         ) from None
+    return fit_from_json(data, path)
+
+
+def fit_from_json(data: bytes, path: str | PathLike[str]) -> Fit:
+    """The fit in a file's content. ``path`` is what an error calls it."""
     try:
         stored = json.loads(data, object_pairs_hook=_without_repeats)
         _require(len(data) <= LARGEST_FILE and stored["format"] == FORMAT)

@@ -8,6 +8,7 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core.arrays import Array, Pair
 from ...core.i18n import tr
 from ..run_log import RunLog
+from .datum_operations import DatumOperation, OperationKind
 from .operation_log import OperationLog
 from .qgis_transform import QgisTransform, tolerance
 from .systems import Crs, CrsInfo, geographic_crs, name_of, outside
@@ -41,9 +42,9 @@ class DefaultOperation:
             )
         self._is_confirmed = False  # whether QGIS need not be asked again
         if self._same_datum and source.datum is not None:
-            log.inform(
-                tr("Datum operation: none, both are on {datum} (exact).", datum=source.datum.name)
-            )
+            name = source.datum.name
+            sentence = tr("Datum operation: none, both are on {datum} (exact).", datum=name)
+            operation_log.add(DatumOperation(OperationKind.NONE, name, 0.0, sentence))
 
     def __call__(self, x: Array, y: Array) -> Pair:
         source, target = self._source, self._target

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
+import numpy as np
+
 from ...core.arrays import Array, Pair
 from ...core.datum import Datum
 from ...core.fit.checks import FitError
@@ -16,10 +18,12 @@ from ...core.fit.transformation import Fit
 from ...core.i18n import localized, tr
 from ...core.systems import System
 from ..run_log import RunLog
+from .datum_operations import DatumOperation, OperationKind
 from .systems import Crs, CrsInfo, crs_of, is_local, name_of, wkt_of
 
 BUILT_IN = 'DERIVINGCONVERSION["Fit on common points"'  # marks the WKT of a CRS with a fit in it
 _ON_THE_HULL = 1.0  # metres: the common points themselves lie this near, whichever side is given
+_LOCAL_REACH = 20_000  # metres beyond its common points, past which no local grid goes
 
 
 class FitDirection(IntEnum):
@@ -37,6 +41,7 @@ class ChosenFit:
     fit: Fit
     name: str
     direction: FitDirection = FitDirection.BY_DATUMS
+    is_of_project: bool = False
 
     @classmethod
     def given(cls, path: Path | None, direction: int = 0) -> ChosenFit | None:
@@ -54,6 +59,12 @@ class ChosenFit:
         if self.fit.source is not None or self.ends_on_local_grid:
             return False
         return is_local(crs) or self.direction == FitDirection.FORWARD
+
+    def joins(self, first: Crs, second: Crs) -> bool:
+        """Whether two CRSs lie on the fit's two datums, in either order."""
+        start, end = self.fit.source, self.fit.target
+        orders = (start, end), (end, start)
+        return any(lies_on(first, one) and lies_on(second, other) for one, other in orders)
 
     def is_backward(self, source: Crs, target: Crs) -> bool:
         """Which way the fit leads between two CRSs. Raises ``FitError`` if neither way does."""
@@ -82,8 +93,7 @@ class ChosenFit:
                 crs=name_of(source),
                 name=self.name,
             )
-        ends = (start, end), (end, start)
-        if any(lies_on(source, one) and lies_on(target, other) for one, other in ends):
+        if self.joins(source, target):
             return tr(
                 "The chosen direction takes the fit {name} the wrong way for a run from {source} "
                 "to {target}. Let the datums decide it (FIT_DIRECTION).",
@@ -91,11 +101,14 @@ class ChosenFit:
                 source=name_of(source),
                 target=name_of(target),
             )
-        for one, other in ends:
+        for one, other in ((start, end), (end, start)):
             if start is not None and lies_on(source, one) and lies_on(target, one):
                 return tr(
-                    "The input and the target are both on {datum}, so the fit {name} has nothing "
-                    "to do. Leave the datum fit (FIT) empty, or choose a target on {other}.",
+                    "The input's CRS, {crs}, is on {datum}, as the target is, so the fit {name} "
+                    "would do nothing. Check that CRS first: if the coordinates are on {other}, "
+                    "give their {other} CRS. Only if they truly are on {datum}, leave the datum "
+                    "fit empty or choose a target on {other}.",
+                    crs=name_of(source),
                     datum=datum_name(one),
                     name=self.name,
                     other=datum_name(other),
@@ -122,13 +135,22 @@ class ChosenFit:
             "Data on a third datum needs a run of its own, without this fit."
         )
 
+    def operation(self, is_backward: bool) -> DatumOperation:
+        return DatumOperation(
+            OperationKind.FIT, self.name, self.fit.accuracy, self.summary(is_backward)
+        )
+
     def summary(self, is_backward: bool) -> str:
         fit = self.fit
         start, end = (fit.target, fit.source) if is_backward else (fit.source, fit.target)
+        if self.is_of_project:
+            title = tr("the project's fit “{name}”", name=self.name)
+        else:
+            title = tr("the fit {name}", name=self.name)
         return tr(
-            "Datum operation: the fit {name}, from {start} to {end}. {model} on {count} common "
+            "Datum operation: {fit}, from {start} to {end}. {model} on {count} common "
             "points; accuracy about {metres} m (leave-one-out).",
-            name=self.name,
+            fit=title,
             start=datum_name(start),
             end=datum_name(end),
             model=model_labels()[fit.model],
@@ -147,13 +169,30 @@ class FitOperation:
         grids = chosen.fit.source, chosen.fit.target
         start, end = grids[::-1] if self._is_backward else grids
         self.source, self.target = _grid_beside(source, start), _grid_beside(target, end)
-        log.inform(chosen.summary(self._is_backward))
+        self.operation = chosen.operation(self._is_backward)
 
     def __call__(self, east: Array, north: Array) -> Pair:
         fit = self._chosen.fit
         moved = fit.inverse(east, north) if self._is_backward else fit.forward(east, north)
-        self._warn_outside_hull(*(moved if self._is_backward else (east, north)))
+        in_source = moved if self._is_backward else (east, north)
+        if self._chosen.is_of_project and fit.source is None and not self._is_backward:
+            self._refuse_other_grid(east, north)
+        self._warn_outside_hull(*in_source)
         return moved
+
+    def _refuse_other_grid(self, east: Array, north: Array) -> None:
+        """Nobody said that this input is local: it may only have lost its CRS."""
+        distances = self._chosen.fit.hull.distance(east, north)
+        distances = distances[np.isfinite(distances)]
+        if distances.size and distances.min() > _LOCAL_REACH:
+            raise FitError(
+                tr(
+                    "The input has no CRS, and lies {km} km from the common points of the "
+                    "project's local grid, so it is not taken to be in that grid. Set the CRS "
+                    "that it was made in.",
+                    km=localized(distances.min() / 1000, ".0f"),
+                )
+            )
 
     def _warn_outside_hull(self, east: Array, north: Array) -> None:
         """Warn again only for points twice as far out, so that the log stays short."""

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.fit.labels import fit_advice
 from ...core.i18n import localized, tr
 from ..run_log import RunLog
+from .datum_operations import DatumOperation, OperationKind
 from .qgis_transform import Operation, QgisTransform
 from .systems import CrsInfo, name_of, outside
 from .towgs84 import compare_towgs84
@@ -29,15 +31,23 @@ class OperationLog:
     log: RunLog
     allow_unshifted: bool
     advises: bool = False  # whether there is room to tell of the remedy for a coarse shift
+    operations: list[DatumOperation] = field(default_factory=list)  # those used so far
     _compared: bool = False
+
+    def add(self, operation: DatumOperation) -> None:
+        self.log.inform(operation.sentence)
+        if all(operation.sentence != known.sentence for known in self.operations):
+            self.operations.append(operation)
 
     def record(self, shift: QgisTransform, given: Pair, result: Pair, place: Pair | None) -> None:
         """Log one call of a transform. ``place`` is its points in degrees, if known."""
         for operation, points in shift.attribute(given, result):
             if operation.is_ballpark:
                 self._report_missing_shift(shift)
+                unshifted = tr("Datum operation: none is known, and none was applied.")
+                self.add(DatumOperation(OperationKind.UNSHIFTED, "", math.nan, unshifted))
                 continue
-            self.log.inform(_describe(operation, bool(shift.chosen)))
+            self.add(_described(operation, bool(shift.chosen)))
             if operation.accuracy >= _COARSE and self.advises and not shift.chosen:
                 self.log.inform(fit_advice())
             if place:
@@ -101,11 +111,18 @@ class OperationLog:
         self.log.warn(problem)
 
 
-def _describe(operation: Operation, chosen: bool) -> str:
+def _described(operation: Operation, chosen: bool) -> DatumOperation:
     if operation.accuracy < 0:
         accuracy = tr("accuracy unknown")
     else:
         accuracy = tr("accuracy about {metres} m", metres=localized(operation.accuracy))
     if chosen:
         accuracy += ", " + tr("chosen in the project")
-    return tr("Datum operation: {name} ({accuracy}).", name=operation.name, accuracy=accuracy)
+    return DatumOperation(
+        kind=OperationKind.CHOSEN_IN_PROJECT if chosen else OperationKind.PUBLISHED,
+        name=operation.name,
+        accuracy=math.nan if operation.accuracy < 0 else operation.accuracy,
+        sentence=tr(
+            "Datum operation: {name} ({accuracy}).", name=operation.name, accuracy=accuracy
+        ),
+    )

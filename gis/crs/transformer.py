@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
 
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
@@ -14,6 +13,7 @@ from ...core.i18n import tr
 from ...core.zones import zone_of_system
 from ..run_log import RunLog
 from .default_operation import DefaultOperation
+from .fits import FitOperation
 from .operation_log import OperationLog
 from .project_operation import ProjectOperation, chosen_in_project
 from .systems import Crs, CrsInfo, name_of, same_grid
@@ -21,15 +21,6 @@ from .systems import Crs, CrsInfo, name_of, same_grid
 _DEGREE_EAST = 91_000  # metres, on Türkiye's southern coast
 
 Step = Callable[[Array, Array], Pair]
-
-
-class DatumStep(Protocol):
-    """A change of datum that is not QGIS's. An invalid CRS at either end is a local grid."""
-
-    source: Crs
-    target: Crs
-
-    def __call__(self, east: Array, north: Array, /) -> Pair: ...
 
 
 class Transformer:
@@ -52,7 +43,7 @@ class Transformer:
         *,
         allow_unshifted: bool = False,
         log: RunLog | None = None,
-        fit: DatumStep | None = None,
+        fit: FitOperation | None = None,
         advises: bool = False,
     ) -> None:
         if fit is None and not (source.isValid() and target.isValid()):
@@ -62,8 +53,11 @@ class Transformer:
         self.log = RunLog() if log is None else log
         self.source, self.target = _read_end(source, self.log), _read_end(target, self.log)
         operation_log = OperationLog(self.source, self.target, self.log, allow_unshifted, advises)
+        self.stated_source, self.stated_target = source, target
+        self.operations = operation_log.operations  # it grows as points take other ways
         self._steps: list[Step]
         if fit is not None:
+            operation_log.add(fit.operation)
             self._steps = _steps_through_fit(source, fit, target, self.log)
         elif chosen := chosen_in_project(source, target, context):
             defaults = QgsCoordinateTransformContext()
@@ -114,7 +108,7 @@ def _read_end(crs: Crs, log: RunLog) -> CrsInfo:
     return end
 
 
-def _steps_through_fit(source: Crs, fit: DatumStep, target: Crs, log: RunLog) -> list[Step]:
+def _steps_through_fit(source: Crs, fit: FitOperation, target: Crs, log: RunLog) -> list[Step]:
     """To the fit's grid, through the fit, and on. Only the fit tells of the datum."""
     onward = _within_datum(fit.target, target, log)
     if onward and same_grid(source, fit.source):

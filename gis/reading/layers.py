@@ -103,6 +103,7 @@ class LayerSnapshot:
     is_plain: bool = True  # it has no edits, joins or virtual fields
     crs_is_assigned: bool = False  # by the user, over the data's own
     key: Sequence[int] = ()  # the fields that the provider keeps unique
+    history: Sequence[str] = ()  # from its metadata
     geometry_types: GeometryTypes = field(default_factory=GeometryTypes)
 
     @classmethod
@@ -133,6 +134,7 @@ class LayerSnapshot:
             is_plain=is_plain,
             crs_is_assigned=layer.crs().isValid() and layer.crs() != provider.crs(),
             key=provider.pkAttributeIndexes() if is_plain else (),
+            history=layer.metadata().history(),
         )
 
     @property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,10 +30,13 @@ from .files import StagedFile
 from .formats import DBF
 from .overwrite_guard import Location, OverwriteGuard
 from .postprocess import Finish, load_on_completion, when_layer
+from .provenance import set_history, store_in_geopackage, store_in_geotiff
 from .sink import Sink
 from .staging import claim_for_appending, stage_for
 from .styles import remove_own_style, save_style
 from .writers import OutputParameter
+
+_UNMOVED = ("FAILED", "REJECTS")  # outputs that hold what the run could not do
 
 
 class Outputs:
@@ -156,10 +160,13 @@ class Outputs:
         for file in self._files.values():
             raise cannot_write(file.destination, error) from None
 
-    def commit(self) -> None:
-        """Put every output in its place, or none."""
+    def commit(self, history: Sequence[str]) -> None:
+        """Put every output in its place, or none. ``history`` tells how they were made."""
         for sink in self._sinks.values():
             sink.close()
+        for name in filter(self._is_raster, self._files):
+            if not store_in_geotiff(history, str(self._files[name].path)):
+                self._warn_of_lost_history(name)
         stages = {name: sink.stage for name, sink in self._sinks.items()} | self._files
         files = {name: stage for name, stage in stages.items() if isinstance(stage, StagedFile)}
         try:  # files first, since only they can be put back
@@ -172,10 +179,13 @@ class Outputs:
             raise
         sinks, self._sinks, self._files = self._sinks, {}, files
         for name in filter(self._is_raster, files):
-            self._finish_layer(name, None)
+            self._finish_layer(name, None, history)
         for name, sink in sinks.items():
             self._name_layer(name, sink)
-            self._finish_layer(name, sink)
+            is_result = name not in _UNMOVED
+            if is_result and sink.is_new_geopackage_table:
+                self._store_history(name, history)
+            self._finish_layer(name, sink, history if is_result else ())
 
     def discard(self) -> None:
         """Remove the drafts, and whatever was not committed."""
@@ -194,10 +204,21 @@ class Outputs:
         if is_unnamed and self._context.willLoadLayerOnCompletion(result):
             self._context.layerToLoadOnCompletionDetails(result).name = self._titles[name]
 
-    def _finish_layer(self, name: str, sink: Sink | None) -> None:
-        """Give a layer its aliases and its style, and save the style of a file."""
+    def _store_history(self, name: str, history: Sequence[str]) -> None:
+        if not store_in_geopackage(history, self.results[name]):
+            self._warn_of_lost_history(name)
+
+    def _warn_of_lost_history(self, name: str) -> None:
+        self.log.warn(
+            tr("How {file} was made could not be stored inside it.", file=self.destination(name))
+        )
+
+    def _finish_layer(self, name: str, sink: Sink | None, history: Sequence[str]) -> None:
+        """Give a layer its aliases, history and style, and save the style of a file."""
         style = self._styles.get(name)
         steps = [step for step in (sink and sink.layer_finisher(), style) if step]
+        if history and not (sink and sink.appends):
+            steps.append(partial(set_history, history))
 
         def finish(layer: QgsMapLayer) -> None:
             for step in steps:

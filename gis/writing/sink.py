@@ -40,9 +40,9 @@ class Sink:
         self._destination, self._format = destination.text, destination.format
         if isinstance(stage, StagedFile):
             self._destination, self._format = stage.destination, stage.format
-        self._appends = output.value.useRemapping()
+        self.appends = output.value.useRemapping()
         self._bulk: BulkWriter | None = None  # takes the file over at the first table
-        if self._appends:  # the mapping names the fields, and the layer has its type
+        if self.appends:  # the mapping names the fields, and the layer has its type
             content = content._replace(sources=())
         self._adapter: FormatAdapter | None = None
         self._stored_names: list[str] = []
@@ -55,7 +55,7 @@ class Sink:
     def _open_in_qgis(self, output: OutputParameter, content: Content) -> None:
         stage = self.stage
         self._adapter = adapter = FormatAdapter(self._format, content, self._log)
-        fields = adapter.storable_fields(renames=not self._appends)
+        fields = adapter.storable_fields(renames=not self.appends)
         self._stored_names = fields.names()
         self._writer = QgisWriter(
             output.redirected_to(stage.draft) if stage else output,
@@ -68,13 +68,17 @@ class Sink:
         if stage and adapter.needs_provider:
             self._writer.switch_to_provider(stage.draft_uri)
         in_memory = self._context.temporaryLayerStore().mapLayer(self.id)
-        if in_memory is not None and not self._appends:
+        if in_memory is not None and not self.appends:
             in_memory.setCrs(content.crs)  # it went through text, which can garble its name
 
     @property
     def id(self) -> str:
         """What Processing calls the layer that is being written."""
         return self._writer.id
+
+    @property
+    def is_new_geopackage_table(self) -> bool:
+        return self.stage is not None and self._format.is_geopackage
 
     def add(self, rows: Rows) -> None:
         """Write features, where a failure is an error; or tables, where it ends the bulk path."""
@@ -134,7 +138,7 @@ class Sink:
             with gdal_messages():
                 self.stage.discard()
         self._context.temporaryLayerStore().removeMapLayer(self.id)
-        if self._appends:
+        if self.appends:
             self._log.warn(tr("{count} features had already been appended.", count=self.count))
 
 

@@ -18,7 +18,7 @@ _METRE_IN_DEGREES = 1e-5
 def georeference(
     name: str, stated: Crs | None, target: Crs, transformers: TransformerFactory, trusted: bool
 ) -> DrawingTransform:
-    if transformers.fit is not None and transformers.fit.takes_as_local(stated or Crs()):
+    if transformers.takes_as_local(stated or Crs()):
         transformers.log.inform(tr("{layer} is taken to be in a local grid.", layer=name))
         return DrawingTransform(
             transformers.create(Crs(), target), lambda _east, _north: None, origin_is_on_map=True

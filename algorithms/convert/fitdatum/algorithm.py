@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterCrs,
@@ -16,11 +18,13 @@ from ....core.errors import TekDilimError
 from ....core.fit.labels import model_labels
 from ....core.i18n import tr
 from ....core.pointlists.settings import settings
+from ....gis.threads import in_main_thread
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
 from ...base.fits import fit_filter
 
 if TYPE_CHECKING:
+    from ....core.fit.transformation import Fit
     from ...base.job import Job
     from .point_sets import MatchedPoints
 
@@ -30,6 +34,8 @@ _LIST_SETTINGS = ("AXIS_ORDER", "ENCODING", "SEPARATOR", "DECIMAL")
 class FitDatum(Algorithm):
     key = "fitdatum"
     page = "datum-fits"
+
+    _for_project: tuple[Fit, str] | None = None  # the fit, and its name there
 
     def displayName(self) -> str:
         return tr("Fit a datum on common points")
@@ -41,8 +47,8 @@ class FitDatum(Algorithm):
             "pairs of coordinates. The two sides may be in different zones.\n"
             "Blunders are dropped one at a time and named. The accuracy is that of each point "
             "against a fit made without it.\n"
-            "Give the fit's file to the algorithms that reproject, merge, import or export, in "
-            "place of the 2 m shift."
+            "Make it the project's fit, and every window and dialog uses it in place of the 2 m "
+            "shift. Its file serves other projects, and scripts."
         )
 
     def declare(self) -> list[parameters.Parameter]:
@@ -61,6 +67,9 @@ class FitDatum(Algorithm):
             crs("LIST_TARGET_CRS", tr("CRS of the list's target pair"), optional=True),
             parameters.text("EXCLUDE", tr("Points to exclude")),
             parameters.text("KEEP", tr("Points to keep, even as blunders")),
+            parameters.added_later(
+                parameters.boolean("SET_AS_PROJECT_FIT", tr("Make it the project's fit"))
+            ),
         ]
         folded = [
             parameters.number("LIMIT", tr("Largest accepted residual (m)")),
@@ -87,6 +96,7 @@ class FitDatum(Algorithm):
     def work(self, job: Job) -> Results:
         from ....core.fit.fitting import fit_datum
         from ....core.fit.storage import write_fit
+        from ....gis.crs.project_fits import default_name, is_within_one_datum
         from .point_sets import names_in
         from .report import fit_page
         from .residuals import write_residuals
@@ -107,6 +117,17 @@ class FitDatum(Algorithm):
         )
         summary = FitSummary(result, values.positive("LIMIT"))
         summary.write_to(job.log)
+        if is_within_one_datum(result.fit):
+            job.log.warn(
+                tr(
+                    "Both sides are on {datum}, so this fit changes no datum, and cannot be the "
+                    "project's fit. If the source points are on another datum, check their CRS, "
+                    "and that they were not already transformed when they were imported.",
+                    datum=result.fit.target.datum.name,
+                )
+            )
+        elif values.boolean("SET_AS_PROJECT_FIT"):
+            self._for_project = result.fit, default_name(result.fit)
         write_fit(result.fit, job.outputs.file("FIT"))
         page = fit_page(common, summary, job.log.warnings)
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
@@ -116,6 +137,30 @@ class FitDatum(Algorithm):
             "ACCURACY": result.fit.accuracy,
             "BLUNDERS": "; ".join(result.blunders),
         }
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Results:
+        """The project changes only after a whole run, and outside its worker."""
+        from ....gis.crs.project_fits import keep_fit
+
+        if self._for_project is None:
+            return {}
+        (fit, name), project = self._for_project, context.project()
+        feedback = feedback or QgsProcessingFeedback()
+        if project is None or not in_main_thread():
+            feedback.pushWarning(
+                tr(
+                    "This run cannot change the project. Add the fit's file to it under Tek Dilim "
+                    "▸ Reproject layers."
+                )
+            )
+            return {}
+        replaced = keep_fit(project, fit, name)
+        feedback.pushInfo(tr("The project now keeps this fit, as “{name}”.", name=name))
+        if replaced is not None:
+            feedback.pushWarning(tr("It replaces the project's fit “{name}”.", name=replaced))
+        return {}
 
     def _common_points(self, job: Job) -> MatchedPoints:
         from ....core.pointlists.layout import Options
@@ -171,6 +216,10 @@ def _helps() -> dict[str, str]:
         "LIST_TARGET_CRS": tr("Only for a list. If rows name their zones, it gives the datum."),
         "EXCLUDE": tr("Names, between semicolons. They still get residuals, as check points."),
         "KEEP": tr("Names, between semicolons. The blunder test leaves these in."),
+        "SET_AS_PROJECT_FIT": tr(
+            "The project file then holds the whole fit, in place of any other between the same "
+            "datums. Every window and dialog uses it."
+        ),
         "LIMIT": tr(
             "The limit that your contract or regulation sets. The report names the points beyond "
             "it. It drops none."
@@ -185,7 +234,7 @@ def _helps() -> dict[str, str]:
         "DECIMAL": tr("Settles a number such as 1.250. The other mark then groups thousands."),
         "COLUMNS": tr("A word for each column of the list: name, east, north, or - to skip it."),
         "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold anything."),
-        "FIT": tr("The file that other algorithms take as FIT. Keep it with the project."),
+        "FIT": tr("The file that other projects and scripts take as their datum fit (FIT)."),
         "REPORT": tr("The parameters, the tests and every point's residual, ready to print."),
         "OUTPUT": tr("The points in the target, with their residuals drawn as arrows."),
     }

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from configparser import ConfigParser
 from datetime import date
 
 import numpy as np
@@ -16,7 +15,7 @@ from ....core.fit.transformation import Fit
 from ....core.i18n import localized, tr
 from ....core.labels import system_name
 from ....gis.crs.systems import name_of
-from ....gis.resources import RESOURCES
+from ....gis.resources import plugin_version
 from ...report.markup import Markup, table, tag
 from ...report.template import conclusion, facts, report
 from .point_sets import MatchedPoints
@@ -33,7 +32,7 @@ def fit_page(common: MatchedPoints, summary: FitSummary, warnings: Sequence[str]
         (tr("Source system"), common.source.origin),
         (tr("Target system"), common.target.origin),
         (tr("Date"), date.today().isoformat()),
-        (tr("Computed with"), f"Tek Dilim {_version()}"),
+        (tr("Computed with"), f"Tek Dilim {plugin_version()}"),
     ]
     titles = [tr("Parameter"), tr("Value"), tr("Standard deviation"), tr("Test")]
     signatures = [(tr("Computed by"), _BLANK), (tr("Checked by"), _BLANK)]
@@ -60,12 +59,6 @@ def fit_page(common: MatchedPoints, summary: FitSummary, warnings: Sequence[str]
         facts(signatures),
     ]
     return report(tr("Datum fit on common points"), body)
-
-
-def _version() -> str:
-    metadata = ConfigParser()
-    metadata.read(RESOURCES.parent / "metadata.txt", encoding="utf-8")
-    return metadata["general"]["version"]
 
 
 def _formula(fit: Fit) -> list[Markup]:

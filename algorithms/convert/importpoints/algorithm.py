@@ -86,7 +86,7 @@ class ImportPoints(Algorithm):
             sheet=values.text("SHEET") or None,
         )
         stated = values.crs("SOURCE_CRS")
-        if job.fit is not None and job.fit.takes_as_local(stated or Crs()):
+        if job.transformers.takes_as_local(stated or Crs()):
             job.log.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
             stated = Crs()
         if stated is None:

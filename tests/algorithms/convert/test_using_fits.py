@@ -66,8 +66,8 @@ def test_hausbrandt_lands_the_common_points_both_ways(tmp_path):
     [
         (4326, 5254, 0, "other datums"),
         (2320, 4326, 0, "other datums"),
-        (5253, 5254, 0, "both on TUREF.* empty, or choose a target on ED50"),
-        (2320, 2319, 0, "both on ED50.* empty, or choose a target on TUREF"),
+        (5253, 5254, 0, "is on TUREF, as the target is.* empty or choose a target on ED50"),
+        (2320, 2319, 0, "is on ED50, as the target is.* empty or choose a target on TUREF"),
         (2320, 5254, BACKWARD, "the wrong way"),
     ],
 )
@@ -142,7 +142,7 @@ def test_merging_fits_only_the_layers_that_need_it(fit):
     third = points(4326, (29, 41), name="gps")
     for layers, cause in (
         ([old, new, third], "gps: .* other datums"),
-        ([new], "input: .* both on"),
+        ([new], "input: .* as the target is"),
     ):
         with pytest.raises(QgsProcessingException, match=cause):
             run("mergezones", LAYERS=layers, **given)

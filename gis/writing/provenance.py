@@ -1,0 +1,68 @@
+"""How a result was made, kept in its layer's metadata and inside its file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+
+from osgeo import gdal
+from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsNotSupportedException, QgsProviderRegistry
+
+from ...core.i18n import tr
+from ..crs.systems import name_of
+from ..crs.transformer import Transformer
+from ..gdal_errors import gdal_messages
+from ..resources import plugin_version
+
+
+def history_of(algorithm_id: str, transformers: Sequence[Transformer]) -> list[str]:
+    """A line for each way that coordinates went, with its CRSs, datum operation and accuracy."""
+    maker = f"Tek Dilim {plugin_version()}, {algorithm_id}, {date.today().isoformat()}."
+    used = [transformer for transformer in transformers if transformer.operations]
+    lines = [f"{maker} {_describe(transformer)}" for transformer in used]
+    return list(dict.fromkeys(lines)) or [maker]
+
+
+def _describe(transformer: Transformer) -> str:
+    source, target = (
+        name_of(crs) if crs.isValid() else tr("the local grid")
+        for crs in (transformer.stated_source, transformer.stated_target)
+    )
+    way = tr("From {source} to {target}.", source=source, target=target)
+    return " ".join([way, *(operation.sentence for operation in transformer.operations)])
+
+
+def set_history(history: Sequence[str], layer: QgsMapLayer) -> None:
+    metadata = layer.metadata()
+    metadata.setHistory(list(history))
+    layer.setMetadata(metadata)
+
+
+def store_in_geopackage(history: Sequence[str], uri: str) -> bool:
+    """Write it into the GeoPackage's own metadata table, where QGIS finds it on opening."""
+    metadata = QgsLayerMetadata()
+    metadata.setHistory(list(history))
+    with gdal_messages(), suppress(QgsNotSupportedException, RuntimeError):
+        if "|layername=" not in uri:
+            uri += f"|layername={_only_table(uri)}"
+        return bool(QgsProviderRegistry.instance().saveLayerMetadata("ogr", uri, metadata)[0])
+    return False
+
+
+def _only_table(path: str) -> str:
+    dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
+    table = dataset.GetLayer(0) if dataset else None
+    return "" if table is None else table.GetName()
+
+
+def store_in_geotiff(history: Sequence[str], path: str) -> bool:
+    """Write it into the TIFF's description, which any program can show."""
+    with gdal_messages() as messages, suppress(RuntimeError):  # GDAL's exceptions may be on
+        dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_UPDATE)
+        if dataset is None:
+            return False
+        dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
+        dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
+        del dataset  # closes the file
+    return not messages.error
