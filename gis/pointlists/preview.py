@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ...core.area_of_use import IN_TURKIYE, TURKIYE
 from ...core.arrays import Array, Pair
-from ...core.datum import ED50, TUREF, WGS84
+from ...core.datum import WGS84
 from ...core.errors import TekDilimError
 from ...core.pointlists.detection import detect_layout
 from ...core.pointlists.evidence import grade_in_any_zone
@@ -20,19 +20,13 @@ from ...core.pointlists.untitled import ColumnGuess, UnclearError
 from ...core.pointlists.zone_column import titled_zone_columns
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import size_of
-from ...core.zones import PREFIX, has_prefix, zone_of_prefix
+from ...core.zones import PREFIX
 from ..crs.systems import Crs, CrsInfo, geographic_crs
 from ..crs.transformer_factory import TransformerFactory
 from ..run_log import RunLog
 from .list_transformer import ListTransformer
 
 _ROWS = 20_000  # looked through while the user waits; the import reads them all
-# EPSG's codes, by zone number.
-_ZONES = {
-    number: (5244 + number, 2310 + number) if number < 30 else (23000 + number, 32600 + number)
-    for number in (*range(9, 16), *range(35, 39))
-}
-_DATUMS = (TUREF.epsg, ED50.epsg, WGS84.epsg)
 
 
 @dataclass
@@ -114,29 +108,3 @@ def _grade_anywhere(east: Array, north: Array) -> Array:
     in_turkiye = (east > TURKIYE.west) & (east < TURKIYE.east)
     in_turkiye &= (north > TURKIYE.south) & (north < TURKIYE.north)
     return np.where(in_turkiye, IN_TURKIYE, grade_in_any_zone(east, north))
-
-
-def possible_crss(preview: ListPreview) -> list[tuple[tuple[int, ...], Pair]]:
-    """The places that the points may have, each with the EPSG codes of its CRSs.
-
-    The datums of one zone lie within 200 m, so nothing in a list tells them apart.
-    """
-    if preview.layout is None or not preview.points:
-        return []
-    east, north, named = np.array([(p.east, p.north, p.zone) for p in preview.points]).T
-    datums = tuple(code for code in _DATUMS if code)
-    if preview.layout.formats.in_degrees:
-        return [(datums, (east, north))]
-    numbered = has_prefix(east, north)
-    zones = np.where(numbered, east // PREFIX, named)
-    east = np.where(numbered, east % PREFIX, east)
-    if (zones > 0).mean() <= 0.5:
-        return [
-            (codes, zone_of_prefix(number).system().inverse(east, north))
-            for number, codes in _ZONES.items()
-        ]
-    lon, lat = np.full((2, east.size), np.nan)
-    for number in set(zones.tolist()) - {0}:
-        rows = zones == number
-        lon[rows], lat[rows] = zone_of_prefix(number).system().inverse(east[rows], north[rows])
-    return [(datums, (lon, lat))]

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingUtils
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QEvent, QMimeData, Qt, QTimer
@@ -16,7 +17,8 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.tables.dialect import TableSource
 from ...gis.crs.systems import Crs, crs_of
-from ...gis.pointlists.preview import ListPreview, possible_crss, preview_list
+from ...gis.pointlists.crs_candidates import crs_candidates
+from ...gis.pointlists.preview import ListPreview, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.reading.workbooks import open_source, sheet_names
 from ..choices import SystemChoices
@@ -128,7 +130,7 @@ class ImportDialog(QDialog):
         self._soon.start()
 
     def _pick_crs(self, item: QListWidgetItem) -> None:
-        self.form.crs.setCrs(Crs(f"EPSG:{item.data(_CODE)}"))
+        self.form.crs.setCrs(Crs(item.data(_CODE)))
         self._soon.start()
 
     def _look(self, crs: Crs | None) -> ListPreview:
@@ -171,15 +173,14 @@ class ImportDialog(QDialog):
         position = scrolled.value()
         listed.clear()
         possible = []
-        for codes, places in possible_crss(unplaced):
-            names = self._provinces.of(*places)
-            possible += [places] if names else []
-            for code in codes if names else ():
-                one = Crs(f"EPSG:{code}")
-                item = QListWidgetItem(f"{', '.join(names[:2])} · {one.description()}", listed)
-                item.setData(_CODE, code)
-                item.setToolTip(one.authid())
-                item.setSelected(one == crs)
+        rows = [(point.east, point.north, point.zone) for point in unplaced.points]
+        for candidate in crs_candidates(self._provinces, *np.array(rows).reshape(-1, 3).T):
+            if not possible or possible[-1] is not candidate.places:
+                possible.append(candidate.places)
+            item = QListWidgetItem(candidate.label, listed)
+            item.setData(_CODE, candidate.crs.authid())
+            item.setToolTip(candidate.crs.authid())
+            item.setSelected(candidate.crs == crs)
         scrolled.setValue(position)
         known = self.preview.places
         self.map.mark([known] if known is not None else [] if crs.isValid() else possible)
