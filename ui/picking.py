@@ -83,13 +83,13 @@ class TransformerCache:
 
     def __init__(self) -> None:
         self.log = RunLog()
-        self._made: list[tuple[Crs, Crs, Transformer]] = []
+        self._transformers: list[tuple[Crs, Crs, Transformer]] = []
 
     def between(self, source: Crs, target: Crs, logged: bool = True) -> Transformer:
         """``logged`` is false for one that only draws, and so may be rough and silent."""
         if not (source.isValid() and target.isValid()):
             raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
-        for known_source, known_target, transformer in self._made:
+        for known_source, known_target, transformer in self._transformers:
             if (
                 known_source == source
                 and known_target == target
@@ -100,7 +100,7 @@ class TransformerCache:
         transformer = Transformer(
             source, target, context, allow_unshifted=not logged, log=self.log if logged else None
         )
-        self._made.append((Crs(source), Crs(target), transformer))
+        self._transformers.append((Crs(source), Crs(target), transformer))
         return transformer
 
     def remarks(self) -> str:

@@ -13,7 +13,7 @@ from .widgets import Text, entry, row
 
 _ZONES = [None, *(Zone(3, n) for n in range(9, 16)), *(Zone(6, n) for n in range(35, 39))]
 _EXAMPLES = "39.93, 32.85", "39°55′48″N 32°51′E", "420000; 4540000", "POINT (32.85 39.93)"
-_LEADING = [None, "east", "north"]
+_FIRST_AXES = [None, "east", "north"]
 
 
 class PointBox(QWidget):
@@ -46,11 +46,11 @@ class PointBox(QWidget):
         point = None
         try:
             if self.edit.text().strip():
-                zone, leading = (
+                zone, first_axis = (
                     _ZONES[self.zone.currentIndex()],
-                    _LEADING[self.order.currentIndex()],
+                    _FIRST_AXES[self.order.currentIndex()],
                 )
-                point = read_point(self.edit.text(), system, zone, leading)
+                point = read_point(self.edit.text(), system, zone, first_axis)
         finally:
             self.reading.show_text(describe(point, system, decimal_mark()) if point else "")
         return point

@@ -11,7 +11,7 @@ from ...core.arrays import Array
 from ..reading.layers import open_layer
 from ..reading.turkiye import provinces_uri
 
-_TRIED = 12  # points
+_SAMPLE_SIZE = 12  # points
 _OFFSHORE = 0.1  # degrees; the map's coasts are that rough
 # Natural Earth leaves the Turkish letters out of these.
 _SPELLED = "Adıyaman Ağrı Aydın Balıkesir Bartın Bingöl Çanakkale Çankırı Çorum Diyarbakır Düzce \
@@ -32,13 +32,13 @@ class Provinces:
 
     def of(self, lon: Array, lat: Array) -> list[str]:
         """The provinces of some of the points, the commonest first; none if most lie in none."""
-        tried = np.flatnonzero(np.isfinite(lon + lat))
-        tried = tried[:: tried.size // _TRIED + 1]
-        found = Counter(self._at(QgsPointXY(lon[index], lat[index])) for index in tried)
+        sample = np.flatnonzero(np.isfinite(lon + lat))
+        sample = sample[:: sample.size // _SAMPLE_SIZE + 1]
+        found = Counter(self._province_at(QgsPointXY(lon[index], lat[index])) for index in sample)
         abroad = found.pop("", 0)
-        return [name for name, _ in found.most_common()] if abroad <= tried.size / 2 else []
+        return [name for name, _ in found.most_common()] if abroad <= sample.size / 2 else []
 
-    def _at(self, place: QgsPointXY) -> str:
+    def _province_at(self, place: QgsPointXY) -> str:
         point = QgsGeometry.fromPointXY(place)
         near = [
             (shape.distance(point), name)

@@ -59,7 +59,7 @@ class CalculatorDock(QgsDockWidget):
         self._refresh()
 
     def release(self) -> None:
-        for signal, slot in self._outside:
+        for signal, slot in self._external_connections:
             signal.disconnect(slot)
         self.tool.release()
         self.marks.remove()
@@ -77,14 +77,14 @@ class CalculatorDock(QgsDockWidget):
         for point in (self.first, self.second):
             point.pick_button.clicked.connect(partial(self._start_picking, point))
         self.system.picked.connect(self._change_system)
-        self.tool.clicked.connect(self._take)
+        self.tool.clicked.connect(self._pick)
         self.closed.connect(self._close)
-        self._outside = [
+        self._external_connections = [
             (self._units.changed, self._change_units),
             (self._canvas.destinationCrsChanged, self._refresh),
-            (QgsProject.instance().transformContextChanged, self._change_routes),
+            (QgsProject.instance().transformContextChanged, self._change_transformations),
         ]
-        for signal, slot in self._outside:
+        for signal, slot in self._external_connections:
             signal.connect(slot)
 
     def _lay_out(self) -> None:
@@ -97,8 +97,8 @@ class CalculatorDock(QgsDockWidget):
         layout.setContentsMargins(6, 3, 6, 3)
         layout.addWidget(self.system)
         # What each tab asks for besides the first point
-        self._extras: list[QWidget] = [self.heights, self.line, self.second]
-        for widget in (self.tabs, self.first, *self._extras):
+        self._tab_inputs: list[QWidget] = [self.heights, self.line, self.second]
+        for widget in (self.tabs, self.first, *self._tab_inputs):
             layout.addWidget(widget)
         layout.addWidget(self.problem)
         layout.addLayout(row([self.tree]), 1)
@@ -111,8 +111,8 @@ class CalculatorDock(QgsDockWidget):
 
     def _refresh(self, *_details: object) -> None:
         tab = self.tabs.currentIndex()
-        for own, widget in enumerate(self._extras):
-            widget.setVisible(tab == own)
+        for index, widget in enumerate(self._tab_inputs):
+            widget.setVisible(tab == index)
         try:
             (self.groups, path), problem = self._solve(tab), ""
         except TekDilimError as error:
@@ -162,7 +162,7 @@ class CalculatorDock(QgsDockWidget):
         self.line.use_unit(self._units["angle"])
         self._refresh()
 
-    def _change_routes(self) -> None:
+    def _change_transformations(self) -> None:
         self.marks.transformers = TransformerCache()
         self._refresh()
 
@@ -187,7 +187,7 @@ class CalculatorDock(QgsDockWidget):
         self._picking = point
         self._canvas.setMapTool(self.tool)
 
-    def _take(self, point: QgsPointXY) -> None:
+    def _pick(self, point: QgsPointXY) -> None:
         transformers, canvas_crs = TransformerCache(), self._canvas.mapSettings().destinationCrs()
         try:
             lon, lat = transformers.between(canvas_crs, geographic_crs(self.system.system.datum))(

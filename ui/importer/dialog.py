@@ -44,11 +44,11 @@ class ImportDialog(QDialog):
         self._path: Path | None = None
         self._pasted = ""
         self._roles: list[str] | None = None  # the user's own
-        self._opened: tuple[object, TableSource] | None = None
+        self._cached_source: tuple[object, TableSource] | None = None
         # A control must not be rebuilt while its own signal is still being sent.
-        self._soon = QTimer(self)
-        self._soon.setSingleShot(True)
-        self._soon.timeout.connect(self._refresh)
+        self._refresh_timer = QTimer(self)
+        self._refresh_timer.setSingleShot(True)
+        self._refresh_timer.timeout.connect(self._refresh)
         paste = QAction(self, shortcut=QKeySequence(QKeySequence.StandardKey.Paste))
         self.addAction(paste)
         for signal in (paste.triggered, form.paste.clicked):
@@ -62,7 +62,7 @@ class ImportDialog(QDialog):
         form.candidates.itemActivated.connect(self._pick_crs)
         edits = [form.crs.crsChanged, form.first_line.valueChanged, form.set_aside.toggled]
         for signal in edits + [box.currentIndexChanged for box in form.lists.values()]:
-            signal.connect(lambda: self._soon.start())
+            signal.connect(lambda: self._refresh_timer.start())
         form.run.clicked.connect(lambda: self._import())
         form.close.clicked.connect(self.close)
         self.load(None)
@@ -70,7 +70,7 @@ class ImportDialog(QDialog):
     def load(self, path: Path | None, pasted: str = "") -> None:
         """Show another list. Nothing said of the last one holds for it, least of all its CRS."""
         form = self.form
-        self._path, self._pasted, self._roles, self._opened = path, pasted, None, None
+        self._path, self._pasted, self._roles, self._cached_source = path, pasted, None, None
         form.file.blockSignals(True)
         form.file.setFilePath("" if pasted or path is None else str(path))
         form.file.blockSignals(False)
@@ -94,7 +94,7 @@ class ImportDialog(QDialog):
         elif data.text().strip():
             try:
                 folder = Path(QgsProcessingUtils.tempFolder())
-                self.load(running.saved(data.text(), folder), data.text())
+                self.load(running.save_pasted(data.text(), folder), data.text())
             except TekDilimError as error:
                 self.form.problem.show_text(str(error))
 
@@ -111,11 +111,11 @@ class ImportDialog(QDialog):
 
     def showEvent(self, event: QEvent) -> None:
         super().showEvent(event)
-        self._soon.start()
+        self._refresh_timer.start()
 
     def hideEvent(self, event: QEvent) -> None:
         super().hideEvent(event)
-        self._soon.stop()
+        self._refresh_timer.stop()
         self.map.mark([])
 
     def release(self) -> None:
@@ -127,29 +127,29 @@ class ImportDialog(QDialog):
         self._roles = roles
         if roles:
             self.form.lists["AXIS_ORDER"].setCurrentIndex(0)  # the roles say it
-        self._soon.start()
+        self._refresh_timer.start()
 
     def _pick_crs(self, item: QListWidgetItem) -> None:
         self.form.crs.setCrs(Crs(item.data(_CODE)))
-        self._soon.start()
+        self._refresh_timer.start()
 
-    def _look(self, crs: Crs | None) -> ListPreview:
+    def _read_preview(self, crs: Crs | None) -> ListPreview:
         if self._path is None:
             return ListPreview()
         options = self.form.options(self._roles)
         try:
             stamp = self._path.stat().st_mtime_ns if self._path.is_file() else 0
             key = options.encoding, options.sheet, stamp  # the user may mend it in an editor
-            if self._opened is None or self._opened[0] != key:
-                self._opened = key, open_source(self._path, options.encoding, options.sheet)
+            if self._cached_source is None or self._cached_source[0] != key:
+                self._cached_source = key, open_source(self._path, options.encoding, options.sheet)
         except TekDilimError as error:
             return ListPreview(problem=str(error))
-        return preview_list(self._opened[1], options, crs)
+        return preview_list(self._cached_source[1], options, crs)
 
     def _refresh(self) -> None:
-        self._soon.stop()
+        self._refresh_timer.stop()
         form, crs = self.form, self.form.crs.crs()
-        self.preview = preview = self._look(crs if crs.isValid() else None)
+        self.preview = preview = self._read_preview(crs if crs.isValid() else None)
         form.pages.setCurrentIndex(int(preview.sample is not None))
         form.table.display(preview, self._roles)
         form.reset.setVisible(self._roles is not None)
@@ -158,16 +158,16 @@ class ImportDialog(QDialog):
         for meaning, roles in preview.guesses:
             form.readings.addItem(meaning, roles)
         form.readings.setVisible(bool(preview.guesses))
-        held_up = bool(preview.bad) and not form.set_aside.isChecked()
+        has_blocking_rows = bool(preview.bad) and not form.set_aside.isChecked()
         bad = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(preview.bad))
         for line, reason in sorted(preview.bad.items())[:1]:
             bad += "\n" + tr("Line {line}: {reason}", line=line, reason=reason)
-        form.problem.show_text(preview.problem or (bad if held_up else ""))
+        form.problem.show_text(preview.problem or (bad if has_blocking_rows else ""))
         form.warnings.show_text("\n".join(preview.log.warnings[:3]))
-        self._locate(self._look(None) if crs.isValid() else preview, crs)
-        form.run.setEnabled(preview.places is not None and not held_up)
+        self._show_location(self._read_preview(None) if crs.isValid() else preview, crs)
+        form.run.setEnabled(preview.places is not None and not has_blocking_rows)
 
-    def _locate(self, unplaced: ListPreview, crs: Crs) -> None:
+    def _show_location(self, unplaced: ListPreview, crs: Crs) -> None:
         """List the CRSs that put the points in Türkiye, and say where the chosen one does."""
         listed, scrolled = self.form.candidates, self.form.candidates.verticalScrollBar()
         position = scrolled.value()
@@ -198,12 +198,16 @@ class ImportDialog(QDialog):
 
     def _import(self) -> None:
         form, path = self.form, self._path
-        if self._soon.isActive():
+        if self._refresh_timer.isActive():
             self._refresh()
         if path is None or not form.run.isEnabled():
             return
         try:
-            path = running.saved(self._pasted, running.pasted_lists()) if self._pasted else path
+            path = (
+                running.save_pasted(self._pasted, running.pasted_lists_folder())
+                if self._pasted
+                else path
+            )
         except TekDilimError as error:
             form.problem.show_text(str(error))
             return
@@ -211,10 +215,10 @@ class ImportDialog(QDialog):
         parameters = {"INPUT": str(path), **crss, **form.parameters(self._roles)}
         running.add_to_history(parameters)
         name = tr("Imported points") if self._pasted else path.stem
-        self.tasks.start("importpoints", parameters, partial(self._arrived, name))
+        self.tasks.start("importpoints", parameters, partial(self._add_results, name))
         self.hide()  # all is kept, should the run find a bad row further down
 
-    def _arrived(
+    def _add_results(
         self, name: str, results: dict[str, Any], context: QgsProcessingContext, _log: list[str]
     ) -> None:
         if results["REJECTED_COUNT"]:

@@ -56,21 +56,21 @@ class LocationPreview(QgsMapCanvas):
             if len(possible) == 1 and settings.destinationCrs().isValid():
                 self.main_band.setToGeometry(points, self._degrees)
                 box = points.boundingBox()
-                self._look(self._main, box.buffered(0.002 + max(box.width(), box.height()) / 4))
-        self._look(self, shown)
+                self._zoom(self._main, box.buffered(0.002 + max(box.width(), box.height()) / 4))
+        self._zoom(self, shown)
 
     def release(self) -> None:
         self.stopRendering()
         self.setLayers([])
         sip.delete(self.main_band)
 
-    def _look(self, canvas: QgsMapCanvas, box: QgsRectangle) -> None:
+    def _zoom(self, canvas: QgsMapCanvas, box: QgsRectangle) -> None:
         settings = canvas.mapSettings()
-        way = QgsCoordinateTransform(
+        transform = QgsCoordinateTransform(
             self._degrees, settings.destinationCrs(), QgsProject.instance()
         )
         try:
-            canvas.setExtent(way.transformBoundingBox(box))
+            canvas.setExtent(transform.transformBoundingBox(box))
         except QgsCsException:
             return  # the map's CRS cannot show them
         canvas.refresh()

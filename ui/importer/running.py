@@ -16,7 +16,7 @@ from ...core.tables.text import TableError
 _ID = "tekdilim:importpoints"
 
 
-def saved(text: str, folder: Path) -> Path:
+def save_pasted(text: str, folder: Path) -> Path:
     """Pasted text as a file, since that is what the algorithm reads."""
     content = text.encode("utf-8", "replace")
     path = folder / f"list-{hashlib.sha256(content).hexdigest()[:12]}.txt"
@@ -29,7 +29,7 @@ def saved(text: str, folder: Path) -> Path:
     return path
 
 
-def pasted_lists() -> Path:
+def pasted_lists_folder() -> Path:
     """Where imported pastes are kept, so that the history finds them in a later session."""
     return Path(QgsApplication.qgisSettingsDirPath(), "tekdilim", "pasted")
 

@@ -16,7 +16,7 @@ from ...core.tables.text import MAX_COLUMNS, Row
 from ...gis.pointlists.preview import ListPreview
 
 _SHOWN = 100  # rows, and as many bad ones from further down
-_BAD_TEXT, _BAD_GROUND = QColor("#8c1d18"), QColor("#fde7e5")
+_BAD_TEXT, _BAD_BACKGROUND = QColor("#8c1d18"), QColor("#fde7e5")
 
 
 class ListTable(QTableWidget):
@@ -56,14 +56,14 @@ class ListTable(QTableWidget):
         labels = ["".join(titles[i : i + 1]) or str(i + 1) for i in range(width)]
         self.setHorizontalHeaderLabels([*labels, tr("Reason") if preview.bad else ""])
         self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
-        self.boxes = [self._box(i, "".join(roles[i : i + 1]) or OTHER) for i in range(width)]
+        self.boxes = [self._role_box(i, "".join(roles[i : i + 1]) or OTHER) for i in range(width)]
         for index, row in enumerate(rows, 1):
-            self._fill(index, row, preview.bad.get(row.line, ""))
+            self._fill_row(index, row, preview.bad.get(row.line, ""))
         self.resizeColumnsToContents()
         self.setColumnHidden(width, not preview.bad)
         self.resizeRowToContents(0)
 
-    def _box(self, column: int, role: str) -> QComboBox:
+    def _role_box(self, column: int, role: str) -> QComboBox:
         box = QComboBox()
         labels = {
             OTHER: tr("Attribute"),
@@ -79,11 +79,11 @@ class ListTable(QTableWidget):
         box.setProperty("role", role)
         box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         box.setAccessibleName(tr("Role of column {column}", column=column + 1))
-        box.activated.connect(partial(self._picked, box))
+        box.activated.connect(partial(self._move_role, box))
         self.setCellWidget(0, column, box)
         return box
 
-    def _picked(self, box: QComboBox, _index: int) -> None:
+    def _move_role(self, box: QComboBox, _index: int) -> None:
         """A role moves from the one column that had it, and east and north change places."""
         role, before = box.currentData(), box.property("role")
         holders = [
@@ -95,12 +95,12 @@ class ListTable(QTableWidget):
         if (
             len(holders) == 1
             and role != OTHER
-            and (is_swap or not is_axis or not self._spreads(box))
+            and (is_swap or not is_axis or not self._continues_angle(box))
         ):
             holders[0].setCurrentIndex(box.findData(before if is_swap else OTHER))
         self.changed.emit()
 
-    def _spreads(self, box: QComboBox) -> bool:
+    def _continues_angle(self, box: QComboBox) -> bool:
         column = self.boxes.index(box)
         degrees = self.item(1, column - 1) if column else None
         return (
@@ -110,13 +110,13 @@ class ListTable(QTableWidget):
             and len(degrees.text()) <= 3
         )
 
-    def _fill(self, index: int, row: Row, reason: str) -> None:
+    def _fill_row(self, index: int, row: Row, reason: str) -> None:
         width = len(self.boxes)
         cells = (row.cells or [row.text])[:width]
         for column, text in enumerate([*cells, *[""] * (width - len(cells)), reason]):
             item = QTableWidgetItem(text if column == width else shortened(text, 40))
             if reason:
                 item.setForeground(_BAD_TEXT)
-                item.setBackground(_BAD_GROUND)
+                item.setBackground(_BAD_BACKGROUND)
                 item.setToolTip(f"<p>{escape(reason)}</p>")
             self.setItem(index, column, item)

@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.errors import TekDilimError
 from ...gis.geometry.wkb import Vertices, line_through, wkb_of
-from .result import Measurement, moved
+from .result import Measurement, with_coordinates
 from .trace import Trace
 
 _POINTS_DRAWN = 400  # a side is straight on the grid, so on the map it needs points between
@@ -47,7 +47,8 @@ class MeasureBand:
         x, y = transformer(vertices.x, vertices.y)
         drawn = np.isfinite(x)
         self.shape.setToGeometry(
-            moved(vertices, x, y) if drawn.all() else line_through(x[drawn], y[drawn]), None
+            with_coordinates(vertices, x, y) if drawn.all() else line_through(x[drawn], y[drawn]),
+            None,
         )
         if not trace.feature:
             marked = np.flatnonzero(drawn[::pieces])[-100:] * pieces

@@ -43,7 +43,7 @@ class MeasureDock(QgsDockWidget):
         self.refresh()
 
     def release(self) -> None:
-        for signal, slot in self._outside:
+        for signal, slot in self._external_connections:
             signal.disconnect(slot)
         self.tool.release()
         self.band.remove()
@@ -56,7 +56,7 @@ class MeasureDock(QgsDockWidget):
         except TekDilimError as error:
             problem = str(error)
         try:
-            height, geoid = optional_metres(panel.height_edit), self._separation()
+            height, geoid = optional_metres(panel.height_edit), self._geoid_height()
         except TekDilimError as error:
             problem, height, geoid = str(error), math.nan, GeoidHeight(math.nan)
         closed, method = panel.mode.currentIndex() == AREA, METHODS[panel.method.currentIndex()]
@@ -72,11 +72,11 @@ class MeasureDock(QgsDockWidget):
     def _connect(self) -> None:
         panel, tool, project = self.panel, self.tool, QgsProject.instance()
         tool.clicked.connect(lambda point: self.refresh(lambda: self._click(point)))
-        tool.moved.connect(self._follow)
+        tool.moved.connect(self._follow_pointer)
         tool.ended.connect(self._end)
         tool.undone.connect(lambda: self.refresh(self._undo))
         for signal in (tool.left, tool.deactivated):
-            signal.connect(self._settle)
+            signal.connect(self._show_fixed_vertices)
         for signal in (tool.cleared, panel.clear_button.clicked):
             signal.connect(self._clear)
         for signal in (panel.add_button.clicked, panel.point.edit.returnPressed):
@@ -84,25 +84,25 @@ class MeasureDock(QgsDockWidget):
         for signal in (panel.point.changed, panel.system.picked):
             signal.connect(self._preview_typed)
         panel.mode.currentIndexChanged.connect(self._change_mode)
-        panel.method.currentIndexChanged.connect(self._settle)
+        panel.method.currentIndexChanged.connect(self._show_fixed_vertices)
         for edit in (panel.height_edit, panel.geoid_edit):
-            edit.textChanged.connect(self._settle)
-        panel.system.picked.connect(self._place_again)
+            edit.textChanged.connect(self._show_fixed_vertices)
+        panel.system.picked.connect(self._transform_again)
         panel.dem.layerChanged.connect(self._change_dem)
-        panel.geoid.changed.connect(self._settle)
+        panel.geoid.changed.connect(self._show_fixed_vertices)
         panel.copy_button.clicked.connect(self._copy)
         panel.save_button.clicked.connect(self._save)
         self.closed.connect(self._close)
-        self._outside = [
-            (self._units.changed, self._settle),
-            (self._canvas.destinationCrsChanged, self._settle),
-            (project.transformContextChanged, self._place_again),
+        self._external_connections = [
+            (self._units.changed, self._show_fixed_vertices),
+            (self._canvas.destinationCrsChanged, self._show_fixed_vertices),
+            (project.transformContextChanged, self._transform_again),
             (project.cleared, self._clear),
         ]
-        for signal, slot in self._outside:
+        for signal, slot in self._external_connections:
             signal.connect(slot)
 
-    def _separation(self) -> GeoidHeight:
+    def _geoid_height(self) -> GeoidHeight:
         """A typed geoid height replaces the model, whose box is then greyed."""
         panel = self.panel
         panel.geoid.setEnabled(not panel.geoid_edit.text().strip())
@@ -141,7 +141,7 @@ class MeasureDock(QgsDockWidget):
         self.tool.snaps = self._is_tracing()  # a snapped click would lie between two parcels
         if self._is_tracing() and self.trace.feature:
             self.trace.clear()
-        self._settle()
+        self._show_fixed_vertices()
 
     def _vertex(self, point: QgsPointXY) -> Vertex:
         return Vertex(self._canvas.mapSettings().destinationCrs(), point.x(), point.y())
@@ -167,9 +167,9 @@ class MeasureDock(QgsDockWidget):
             box.reading.show_text(how)
         box.edit.setFocus()
 
-    def _follow(self, point: QgsPointXY) -> None:
+    def _follow_pointer(self, point: QgsPointXY) -> None:
         if self._is_tracing() and self.trace.vertices and not self._ended:
-            self.refresh(lambda: self.trace.float_to(self._vertex(point)))
+            self.refresh(lambda: self.trace.set_pointer(self._vertex(point)))
 
     def _undo(self) -> None:
         self._ended = False
@@ -177,11 +177,11 @@ class MeasureDock(QgsDockWidget):
 
     def _end(self) -> None:
         self._ended = True
-        self._settle()
+        self._show_fixed_vertices()
 
-    def _settle(self, *_details: object) -> None:
+    def _show_fixed_vertices(self, *_details: object) -> None:
         """Show the vertices that were set, without the one under the mouse."""
-        self.refresh(lambda: self.trace.float_to(None))
+        self.refresh(lambda: self.trace.set_pointer(None))
         self.panel.fit_columns()
 
     def _clear(self, *_details: object) -> None:
@@ -192,7 +192,7 @@ class MeasureDock(QgsDockWidget):
         self._canvas.unsetMapTool(self.tool)
         self._clear()
 
-    def _place_again(self) -> None:
+    def _transform_again(self) -> None:
         self.refresh(lambda: self.trace.use_system(self.panel.system.system))
 
     def _change_dem(self) -> None:
@@ -200,9 +200,9 @@ class MeasureDock(QgsDockWidget):
         self.refresh(lambda: self.trace.use_dem(Dem(layer) if layer and layer.isValid() else None))
 
     def _copy(self) -> None:
-        self._settle()
+        self._show_fixed_vertices()
         copy_rows([*self.panel.table.cells(), [], *self.panel.summary()])
 
     def _save(self) -> None:
-        self._settle()
+        self._show_fixed_vertices()
         QgsProject.instance().addMapLayers(as_layers(self.result, self._units["angle"] == "gon"))

@@ -51,14 +51,14 @@ class MeasurePanel(QWidget):
         self.copy_button, self.save_button = button(tr("Copy")), button(tr("Save as layer"))
         self.point = PointBox(self.add_button)
         self.problem, self.remarks = Text(is_problem=True), Text()
-        self.everything = QCheckBox(tr("All columns"))
+        self.all_columns = QCheckBox(tr("All columns"))
         self.table, self.view, self.pages = SideTable(), QTableView(), QTabWidget()
         self.view.setModel(self.table)
         self.view.horizontalHeader().setResizeContentsPrecision(0)  # the visible rows only
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         yielding(self.view, 5)
         self._lay_out()
-        self.everything.toggled.connect(self.fit_columns)
+        self.all_columns.toggled.connect(self.fit_columns)
         self.view.verticalScrollBar().valueChanged.connect(self.fit_columns)
         self.table.modelReset.connect(self.fit_columns)
         self.table.modelReset.connect(self.view.scrollToBottom)
@@ -80,7 +80,7 @@ class MeasurePanel(QWidget):
     def fit_columns(self) -> None:
         for column in range(self.table.columnCount()):
             self.view.setColumnHidden(
-                column, column >= SIMPLE_COLUMNS and not self.everything.isChecked()
+                column, column >= SIMPLE_COLUMNS and not self.all_columns.isChecked()
             )
         self.view.resizeColumnsToContents()
 
@@ -104,7 +104,7 @@ class MeasurePanel(QWidget):
         layout.setContentsMargins(0, 3, 0, 0)
         layout.setSpacing(3)
         layout.addLayout(row([self.view]), 1)
-        layout.addLayout(row([self.everything, self.angle_unit], 0))
+        layout.addLayout(row([self.all_columns, self.angle_unit], 0))
         layout.addWidget(self.point)
         return page
 

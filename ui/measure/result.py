@@ -47,7 +47,7 @@ def reduce_shape(system: System, shape: QgsGeometry, heights: Array, method: str
     return Measurement(system, shape, east, north, starts, sides, areas, problem)
 
 
-def moved(vertices: Vertices, x: Array, y: Array) -> QgsGeometry:
+def with_coordinates(vertices: Vertices, x: Array, y: Array) -> QgsGeometry:
     """The one geometry that the vertices came from, with new coordinates."""
     geometry = QgsGeometry()
     geometry.fromWkb(vertices.moved_to(x, y)[: vertices.bounds[1]])

@@ -19,7 +19,7 @@ from ...gis.reading.elevation import Dem
 from ...gis.reading.geoid_height import GeoidHeight
 from ..picking import TransformerCache
 from .features import ClickedFeature
-from .result import Measurement, moved, reduce_shape
+from .result import Measurement, reduce_shape, with_coordinates
 
 
 class Vertex(NamedTuple):
@@ -42,17 +42,19 @@ class Trace:
     def use_system(self, system: System) -> None:
         """Also call this when the project's transformations change."""
         self.system, self.crs, self.transformers = system, crs_of(system), TransformerCache()
-        self._floating = np.empty((3, 0))
-        self._placed = np.full((3, len(self.vertices)), np.nan)  # east, north, the DEM's height
+        self._pointer = np.empty((3, 0))
+        self._transformed = np.full(
+            (3, len(self.vertices)), np.nan
+        )  # east, north, the DEM's height
         self._failure = ""
         try:
             if self.feature:
                 given = Vertices([wkb_of(self.feature.geometry)])
-                self._placed = self._place(self.feature.crs, given.x, given.y)
+                self._transformed = self._transform(self.feature.crs, given.x, given.y)
             start = 0
             for crs, run in groupby(self.vertices, key=lambda vertex: vertex.crs):
                 x, y = np.array([vertex[1:] for vertex in run]).T
-                self._placed[:, start : start + x.size] = self._place(crs, x, y)
+                self._transformed[:, start : start + x.size] = self._transform(crs, x, y)
                 start += x.size
         except TekDilimError as error:
             self._failure = str(error)
@@ -67,23 +69,23 @@ class Trace:
 
     def add(self, vertex: Vertex) -> None:
         """Raises, and adds nothing, if the vertex has no place in the system."""
-        self._placed = np.hstack([self._placed, self._place_one(vertex)])
+        self._transformed = np.hstack([self._transformed, self._transform_vertex(vertex)])
         self.vertices.append(vertex)
-        self.float_to(None)
+        self.set_pointer(None)
 
-    def float_to(self, vertex: Vertex | None) -> None:
-        self._floating = np.empty((3, 0))
+    def set_pointer(self, vertex: Vertex | None) -> None:
+        self._pointer = np.empty((3, 0))
         if vertex is not None and self.vertices:
-            placed = self._place_one(vertex)
-            if not np.array_equal(placed[:2, 0], self._placed[:2, -1]):
-                self._floating = placed
+            transformed = self._transform_vertex(vertex)
+            if not np.array_equal(transformed[:2, 0], self._transformed[:2, -1]):
+                self._pointer = transformed
 
     def undo(self) -> None:
         if self.feature:
             self.clear()
         del self.vertices[-1:]
-        self._placed = self._placed[:, :-1]
-        self.float_to(None)
+        self._transformed = self._transformed[:, :-1]
+        self.set_pointer(None)
 
     def clear(self) -> None:
         self.vertices, self.feature = [], None
@@ -91,30 +93,32 @@ class Trace:
 
     def reduce(self, closed: bool, method: str, height: float, geoid: GeoidHeight) -> Measurement:
         """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
-        points = np.hstack([self._placed, self._floating])
+        points = np.hstack([self._transformed, self._pointer])
         closed = closed and points.shape[1] > 2 and not self.feature
         east, north, heights = np.hstack([points, points[:, :1]]) if closed else points
         if self.feature and east.size:
-            shape = moved(Vertices([wkb_of(self.feature.geometry)]), east, north)
+            shape = with_coordinates(Vertices([wkb_of(self.feature.geometry)]), east, north)
         else:
             shape = (polygon_through if closed else line_through)(east, north)
         heights = np.where(np.isnan(heights), height, heights)
-        lift = 0 if np.isnan(heights).all() else geoid.at(*self.system.inverse(east, north))
-        result = reduce_shape(self.system, shape, heights + lift, method)
+        geoid_heights = (
+            0 if np.isnan(heights).all() else geoid.at(*self.system.inverse(east, north))
+        )
+        result = reduce_shape(self.system, shape, heights + geoid_heights, method)
         problem = self._failure or result.problem
         if not problem and self._dem is not None and np.isnan(heights).any():
             problem = tr("The elevation model has no height at some vertices.")
-        used = np.broadcast_to(lift, heights.shape)[np.isfinite(heights + lift)]
+        used = np.broadcast_to(geoid_heights, heights.shape)[np.isfinite(heights + geoid_heights)]
         span = (float(used.min()), float(used.max())) if used.size else ()
         return replace(result, problem=problem, geoid_heights=span)
 
-    def _place_one(self, vertex: Vertex) -> Array:
-        placed = self._place(vertex.crs, np.array([vertex.x]), np.array([vertex.y]))
-        if math.isnan(placed[0, 0]):
+    def _transform_vertex(self, vertex: Vertex) -> Array:
+        transformed = self._transform(vertex.crs, np.array([vertex.x]), np.array([vertex.y]))
+        if math.isnan(transformed[0, 0]):
             raise TekDilimError(tr("The point lies outside the system's domain."))
-        return placed
+        return transformed
 
-    def _place(self, crs: Crs, x: Array, y: Array) -> Array:
+    def _transform(self, crs: Crs, x: Array, y: Array) -> Array:
         east, north = self.transformers.between(crs, self.crs)(x, y)
         heights = np.full(x.size, np.nan)
         if self._dem is not None:

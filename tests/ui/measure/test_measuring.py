@@ -158,7 +158,7 @@ def test_typed_vertices_series_units_and_the_clipboard(dock, desktop):
         "0°00′18.980″",
     ]
     assert dock.panel.view.isColumnHidden(6)
-    QTest.keyClick(dock.panel.everything, Qt.Key.Key_Space)
+    QTest.keyClick(dock.panel.all_columns, Qt.Key.Key_Space)
     assert not dock.panel.view.isColumnHidden(6)
     dock.panel.method.setCurrentIndex(1)
     assert table.text(0, 1) == "99,999.977"
