@@ -14,13 +14,15 @@ from ..notation import shortened
 from ..tables.dialect import TableSource
 from ..tables.numbers import NumberFormat
 from ..tables.text import TableError
+from ..zones import Zone
 from . import headers
 from .axis_order import unclear_order
 from .callbacks import log_nothing
 from .detection import detect_layout
 from .evidence import Evidence, grade_in_any_zone
 from .headers import ColumnPair
-from .layout import OTHER, CellFormats, Options, RowShape
+from .layout import OTHER, CellFormats, ListLayout, Options, RowShape
+from .mentions import Mention
 from .reader import BadRow, ListPoint, read_points
 from .sample import Sample, take_sample
 
@@ -35,6 +37,8 @@ class SystemCoordinates(NamedTuple):
     north: Array
     height: Array  # NaN where there is none
     is_national: bool  # whether some zone puts it in Türkiye; if not, it is local
+    mentions: tuple[Mention, ...] = ()  # what the list says of its CRS, or of both
+    row_zones: frozenset[Zone] = frozenset()
 
 
 class CommonPoints(NamedTuple):
@@ -72,7 +76,7 @@ def read_common_points(source: TableSource, options: Options | None = None) -> C
         height = after if is_untitled_height or after in headers.height_columns(titles) else None
         roles = evidence.roles(name=name, height=height, east=east, north=north)
         own_options = replace(options, columns=",".join([*roles, OTHER]), east_first=None)
-        points = _all_points(sample, own_options)
+        layout, points = _all_points(sample, own_options)
         systems.append(
             SystemCoordinates(
                 title=" ".join(sample.titles[i] for i in (east, north) if i < len(sample.titles)),
@@ -80,6 +84,8 @@ def read_common_points(source: TableSource, options: Options | None = None) -> C
                 north=np.array([point.north for point in points]),
                 height=np.array([point.height for point in points]),
                 is_national=_is_national(evidence, pair),
+                mentions=layout.mentions,
+                row_zones=layout.row_zones,
             )
         )
     return CommonPoints(
@@ -146,8 +152,8 @@ def _east_and_north(
     return (pair.first, pair.second) if first_is_east else (pair.second, pair.first)
 
 
-def _all_points(sample: Sample, options: Options) -> list[ListPoint]:
-    """Every point of one pair. Any bad row stops it."""
+def _all_points(sample: Sample, options: Options) -> tuple[ListLayout, list[ListPoint]]:
+    """The layout and every point of one pair. Any bad row stops it."""
     layout = detect_layout(
         sample,
         options,
@@ -165,4 +171,4 @@ def _all_points(sample: Sample, options: Options) -> list[ListPoint]:
         points.append(point)
         if len(points) > MAX_POINTS:
             raise TableError(tr("The file has more than {limit} lines.", limit=MAX_POINTS))
-    return points
+    return layout, points

@@ -16,6 +16,7 @@ from .formats import provisional_formats, settled_formats
 from .forms import keep_one_form
 from .headers import ColumnPair
 from .layout import Axes, ColumnRoles, ListLayout, Options, RowPattern, Titles
+from .own_crs import find_mentions, find_row_zones
 from .pairs import find_pair, refuse_geocentric
 from .remarks import Remarks
 from .report import log_layout, log_sample
@@ -88,6 +89,8 @@ def detect_layout(
         columns=columns,
         pattern=_row_pattern(sound, axes, columns, width=width, usual_width=evidence.usual_width),
         form_change=form_change,
+        mentions=find_mentions(sample, evidence, titles.header, axes, columns),
+        row_zones=find_row_zones(sound, axes),
     )
     log_layout(layout, inform)
     return layout
@@ -143,7 +146,7 @@ def _row_pattern(
     following = [index for index in columns.extras if index > axes.right]
     numeric = frozenset(index for index in following if np.isfinite(sound.values(index)).any())
     measures = {*axes.columns, *numeric}
-    if columns.height:
+    if columns.height is not None:
         measures.add(columns.height)
     return RowPattern(
         width=width,

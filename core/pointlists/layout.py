@@ -14,7 +14,9 @@ from ..i18n import tr
 from ..notation import NotationError, read_angle, shortened
 from ..tables.dialect import Dialect
 from ..tables.numbers import NumberFormat, is_blank
+from ..zones import Zone
 from .angles import DEGREES, read_angle_in_form
+from .mentions import Mention
 from .remarks import Remarks
 
 OTHER = "-"  # in the columns option: a column that stays an attribute, under its own title
@@ -202,6 +204,8 @@ class ListLayout:
     columns: ColumnRoles
     pattern: RowPattern
     form_change: FormChange | None
+    mentions: tuple[Mention, ...]  # what the list says of its CRS
+    row_zones: frozenset[Zone]  # those that the rows name, in a column or before their eastings
 
     def roles(self, width: int) -> list[str]:
         """This layout in the words of the columns option, for rows of ``width`` cells."""

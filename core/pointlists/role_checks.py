@@ -11,6 +11,7 @@ from ..zones import Zone
 from . import headers
 from .callbacks import LogCallback
 from .layout import HEIGHTS, SMALL, ColumnRoles
+from .mentions import mentions_in
 from .other_columns import OtherColumns
 from .zone_column import names_zones
 
@@ -101,10 +102,18 @@ def _refuse_other_zones(others: OtherColumns, index: int, zone: Zone | None) -> 
         raise others.unexplained(index)
 
 
+def _datum_meant(cell: str) -> object:
+    """What is the same for all spellings of one datum, such as ITRF96 and TUREF."""
+    meant = {
+        (one.datum and one.datum.ellipsoid.a, one.zones, one.code) for one in mentions_in(cell)
+    }
+    return frozenset(meant) or cell
+
+
 def _refuse_mixed_datums(others: OtherColumns) -> None:
     for index in headers.columns_for(others.titles.header, "datum", loosely=False):
         datums = sorted({cell.upper() for cell in others.evidence.cells(index)})
-        if len(datums) > 1:
+        if len(set(map(_datum_meant, datums))) > 1:
             raise TableError(
                 tr(
                     "The column “{title}” names several systems: {values}. Split the list by "

@@ -35,6 +35,7 @@ class Sample(NamedTuple):
     titles: list[str]
     rows: list[Row]
     skipped: Sequence[int] = ()  # the lines of page titles, counts and other remarks
+    header: Row | None = None  # the row that the titles come from
 
     @property
     def is_ncn(self) -> bool:
@@ -74,8 +75,8 @@ def take_sample(
     dialect = dialect.aligned(data)
     if dialect.spans:
         rows, data = ([dialect.with_blanks(row) for row in some] for some in (rows, data))
-    titles = _header_titles(above, data, dialect, in_degrees, size)
-    return Sample(source, dialect, above, titles, rows, skipped)
+    header, titles = _find_header(above, data, dialect, in_degrees, size)
+    return Sample(source, dialect, above, titles, rows, skipped, header)
 
 
 def _without_remarks(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Iterator[Row]:
@@ -89,11 +90,14 @@ def _without_remarks(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) 
 
 def _spread_rows(rows: Iterator[Row], step: int, check_cancelled: CancelCheck) -> list[Row]:
     """Every ``step``-th row, and the first of each shape: heights may begin anywhere."""
-    kept, shapes = [], set[tuple[int, ...]]()
+    kept, shapes, comments = [], set[tuple[int, ...]](), set[str]()
     for count, row in enumerate(rows):
         cells = row.cells
         shape = len(cells), cells.count(""), row.text[-1].isdigit(), *map(str.isdigit, cells[-2:])
-        if count % step == 0 or (shape not in shapes and len(shapes) < _SPREAD):
+        if row.text[0] == "#" and len(comments) < _SPREAD and row.text not in comments:
+            comments.add(row.text)  # any of them may name another CRS
+            kept.append(row)
+        elif count % step == 0 or (shape not in shapes and len(shapes) < _SPREAD):
             shapes.add(shape)
             kept.append(row)
             check_cancelled()
@@ -169,10 +173,10 @@ def _is_damaged_point(row: Row) -> bool:
     return not row.text.startswith("#") and bool(re.search(r"\d{3}|\d[.,°]\d", row.text))
 
 
-def _header_titles(
+def _find_header(
     above: list[Row], data: list[Row], dialect: Dialect, in_degrees: bool, size: CellSize
-) -> list[str]:
-    """The header's cells, if a row above the data can be one."""
+) -> tuple[Row | None, list[str]]:
+    """The header and its titles, if a row above the data can be one."""
     usual = Counter(len(row.cells) for row in data).most_common(1)[0][0]
     for index, row in reversed(list(enumerate(above))):
         if _is_header(row, in_degrees, size):
@@ -181,12 +185,12 @@ def _header_titles(
                 upper = above[index - 1].cells
                 if len(upper) == len(titles) and sum(map(bool, upper)) > 1:
                     titles = [title or over for title, over in zip(titles, upper)]
-            return titles
+            return row, titles
     last = above[-1].cells if above else []
     last = headers.joined_titles(last) if dialect.is_spaced else last
     is_heading = sum(map(bool, last)) < 2 or any(size(cell) >= 0 for cell in last)
     is_prose = dialect.is_spaced and not any(map(headers.has_role, last))
-    return last if len(last) == usual and not (is_heading or is_prose) else []
+    return (above[-1], last) if len(last) == usual and not (is_heading or is_prose) else (None, [])
 
 
 def _no_coordinates(rows: Iterable[Row] = ()) -> TableError:

@@ -18,6 +18,7 @@ from ..crs.systems import Crs, CrsInfo, crs_of, name_of
 from ..crs.transformer import Transformer
 from ..crs.transformer_factory import TransformerFactory
 from ..run_log import RunLog
+from .named_crs import NamedCrs
 
 _UNNUMBERED = 0
 _BEYOND_BORDERS = 3  # degrees
@@ -45,6 +46,10 @@ class ListTransformer:
         self._checks: dict[int, CoordinateCheck] = {}
         self._transformers: dict[int, Transformer] = {}
         self._points_in_turkiye = self._points_read = 0
+
+    def check_named_crs(self, named: NamedCrs) -> None:
+        """Stop if the list itself names another CRS than the stated one."""
+        named.check(self.stated, self._log, trusted=self._trusted)
 
     def grade(self, east: Array, north: Array) -> Array:
         """How well each point suits the CRS that it would be read in."""

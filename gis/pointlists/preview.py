@@ -14,6 +14,7 @@ from ...core.errors import TekDilimError
 from ...core.pointlists.detection import detect_layout
 from ...core.pointlists.evidence import grade_in_any_zone
 from ...core.pointlists.layout import ListLayout, Options
+from ...core.pointlists.own_crs import mentions_above
 from ...core.pointlists.reader import BadRow, ListPoint, points_of
 from ...core.pointlists.sample import Sample, take_sample
 from ...core.pointlists.untitled import ColumnGuess, UnclearError
@@ -25,6 +26,7 @@ from ..crs.systems import Crs, CrsInfo, geographic_crs
 from ..crs.transformer_factory import TransformerFactory
 from ..run_log import RunLog
 from .list_transformer import ListTransformer
+from .named_crs import NamedCrs
 
 _ROWS = 20_000  # looked through while the user waits; the import reads them all
 
@@ -41,6 +43,7 @@ class ListPreview:
     points: list[ListPoint] = field(default_factory=list)
     bad: dict[int, str] = field(default_factory=dict)  # reasons, by line
     places: Pair | None = None  # longitudes and latitudes, if the CRS is known
+    named: NamedCrs = field(default_factory=NamedCrs)  # what the list says of its own CRS
 
 
 def preview_list(source: TableSource, options: Options, crs: Crs | None) -> ListPreview:
@@ -71,6 +74,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
         )
     elif not options.angles and _is_in_metres(sample):
         geographic = bool(titled_zone_columns(sample.titles))
+    preview.named = NamedCrs(mentions_above(sample), in_degrees=not _is_in_metres(sample))
     grade, zone = (
         (list_transformer.grade, list_transformer.zone)
         if list_transformer
@@ -85,6 +89,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
         warn=log.warn,
         zone=zone,
     )
+    preview.named = NamedCrs.of(preview.layout)
     rows = list(points_of(sample.rows, preview.layout, verbatim=sample.is_worksheet))
     preview.bad = {row.row.line: row.reason for row in rows if isinstance(row, BadRow)}
     preview.points = [row for row in rows if isinstance(row, ListPoint)]
@@ -93,6 +98,7 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
         preview.bad |= {preview.points[i].row.line: reason for i, reason in reasons.items()}
         good = [index for index in range(len(preview.points)) if index not in reasons]
         preview.places = placed[0, good], placed[1, good]
+        list_transformer.check_named_crs(preview.named)
 
 
 def _is_in_metres(sample: Sample) -> bool:

@@ -19,6 +19,7 @@ from ....gis.crs.systems import Crs, CrsInfo, unbound
 from ....gis.crs.transformer import Transformer
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.pointlists.list_transformer import ListTransformer
+from ....gis.pointlists.named_crs import NamedCrs
 from ....gis.reading.workbooks import open_source
 from ....gis.run_log import RunLog
 from .point_sets import MatchedPoints, PointSet, point_set_of
@@ -54,12 +55,29 @@ def common_in_list(
         trusted or _agree(start[0], end[0], source_crs, target_crs)
     ):
         raise _wrong_way_round()
+    _check_named_crss((start[0], end[0]), (source_crs, target_crs), log, trusted)
     source, target = (
         _placed(f"{path.name}, {pair.title or place}", pair, crs, found.lines, log, trusted)
         for (pair, place), crs in ((start, source_crs), (end, target_crs))
     )
     names = [name or tr("Line {line}", line=line) for name, line in zip(found.names, found.lines)]
     return MatchedPoints(names, source, target)
+
+
+def _check_named_crss(
+    pairs: tuple[lists.SystemCoordinates, lists.SystemCoordinates],
+    crss: tuple[Crs, Crs],
+    log: RunLog,
+    trusted: bool,
+) -> None:
+    """Hold each pair's own titles to its CRS. A title above both may speak of either."""
+    shared = [one for one in pairs[0].mentions if one in pairs[1].mentions]
+    for pair, crs in zip(pairs, crss):
+        own = [one for one in pair.mentions if one not in shared]
+        NamedCrs(own, row_zones=pair.row_zones).check(crs, log, trusted=trusted)
+    if all(crs.isValid() for crs in crss):  # a local grid may go by any name
+        row_zones = pairs[0].row_zones | pairs[1].row_zones
+        NamedCrs(shared, row_zones=row_zones).refuse_contradiction(crss, log, trusted=trusted)
 
 
 def _placed(

@@ -22,6 +22,7 @@ from ....gis.compat import INTEGER, TEXT
 from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
 from ....gis.pointlists.list_transformer import ListTransformer
+from ....gis.pointlists.named_crs import NamedCrs
 from ....gis.progress import Progress
 from ....gis.reading.layers import BATCH_FEATURES
 from ....gis.reading.workbooks import open_source
@@ -52,6 +53,7 @@ def import_list(
         warn=log.warn,
         zone=list_transformer.zone,
     )
+    list_transformer.check_named_crs(NamedCrs.of(layout))
     sink, rejects = _points_sink(outputs, layout, list_transformer.target), _rejects_sink(outputs)
     rows = read_points(file, layout)
     while batch := list(islice(rows, BATCH_FEATURES)):

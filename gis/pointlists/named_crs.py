@@ -1,0 +1,184 @@
+"""Holds the CRS that the user chose against the one that the list names."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from ...core.datum import ED50, TUREF, WGS84, Datum
+from ...core.i18n import tr
+from ...core.listing import listed
+from ...core.notation import shortened
+from ...core.pointlists.layout import ListLayout
+from ...core.pointlists.mentions import Mention
+from ...core.zones import Zone, zone_of_prefix, zone_of_system
+from ..crs.coordinate_check import MismatchError
+from ..crs.systems import Crs, CrsInfo, is_local, name_of
+from ..run_log import RunLog
+
+# EPSG's codes for the CRSs in use in Türkiye, by datum and zone.
+CODES: dict[tuple[Datum, Zone | None], int] = {
+    (TUREF, None): 5252,
+    (ED50, None): 4230,
+    (WGS84, None): 4326,
+    **{(TUREF, zone_of_prefix(number)): 5244 + number for number in range(9, 16)},
+    **{(ED50, zone_of_prefix(number)): 2310 + number for number in range(9, 16)},
+    **{(ED50, zone_of_prefix(number)): 23000 + number for number in range(35, 39)},
+    **{(WGS84, zone_of_prefix(number)): 32600 + number for number in range(35, 39)},
+}
+
+
+class _Claim(NamedTuple):
+    """A mention, and the datums or the grids that would make it true."""
+
+    mention: Mention
+    allowed: frozenset[Hashable]
+
+
+class NamedCrs:
+    """What a list says of its CRS. It is false if the list says nothing.
+
+    Datums are told apart by their ellipsoids' sizes, so TUREF, ITRF and WGS 84 count as one: they
+    lie within a metre or so, and lists use the names loosely.
+    """
+
+    def __init__(
+        self,
+        mentions: Sequence[Mention] = (),
+        in_degrees: bool = False,
+        row_zones: frozenset[Zone] = frozenset(),
+    ) -> None:
+        self._in_degrees, self._row_zones = in_degrees, row_zones
+        self._needs_grid = not (in_degrees or row_zones)  # else the CRS gives only the datum
+        self._datum_claims: list[_Claim] = []
+        self._grid_claims: list[_Claim] = []
+        self._own_codes: list[int] = []
+        self.datums: list[Datum] = []
+        for mention in mentions:
+            self._add(mention)
+
+    @classmethod
+    def of(cls, layout: ListLayout) -> NamedCrs:
+        return cls(layout.mentions, layout.formats.in_degrees, layout.row_zones)
+
+    def __bool__(self) -> bool:
+        return bool(self._datum_claims or self._grid_claims)
+
+    @property
+    def quotes(self) -> str:
+        """The list's own words, in quotation marks."""
+        return _quotes(self._datum_claims + self._grid_claims)
+
+    @property
+    def zones(self) -> list[Zone]:
+        """The zones that agree with all that the list says; none if it names none, or several."""
+        zones = [one for one in _shared(self._grid_claims) if isinstance(one, Zone)]
+        return sorted(zones, key=lambda zone: zone.number)
+
+    @property
+    def codes(self) -> list[int]:
+        """The EPSG codes that agree with all that the list says. One alone settles its CRS."""
+        if not self or self._names_several():
+            return []
+        if self._own_codes:
+            return self._own_codes[:1]
+        fitting = {
+            code: datum
+            for (datum, zone), code in CODES.items()
+            if (zone is not None) == self._needs_grid
+            and all(zone in claim.allowed for claim in self._grid_claims)
+            and all(datum.ellipsoid.a in claim.allowed for claim in self._datum_claims)
+        }
+        return [code for code, datum in fitting.items() if datum in self.datums] or list(fitting)
+
+    def check(self, crs: Crs, log: RunLog, *, trusted: bool) -> None:
+        """Stop if the list plainly contradicts its CRS, and warn if it names several."""
+        if not self or is_local(crs):
+            return
+        self.refuse_contradiction([crs], log, trusted=trusted)
+        if self._names_several():
+            log.warn(
+                tr(
+                    "The list names several systems: {quotes}. It is read as {crs}; check that "
+                    "this is the one its coordinates are in.",
+                    quotes=self.quotes,
+                    crs=name_of(crs),
+                )
+            )
+
+    def refuse_contradiction(self, crss: Sequence[Crs], log: RunLog, *, trusted: bool) -> None:
+        """Stop if what the list says is true of none of ``crss``. If ``trusted``, only warn."""
+        infos = [CrsInfo.of(crs) for crs in crss] if self else []
+        datums = frozenset(info.ellipsoid.a for info in infos if info.ellipsoid)
+        grids = frozenset(grid for info in infos for grid in _grids_of(info))
+        denied = [*_denied(self._datum_claims, datums), *_denied(self._grid_claims, grids)]
+        if not denied:
+            return
+        problem = tr(
+            "The list says {quotes}, which contradicts the chosen CRS, {crs}.",
+            quotes=_quotes(denied),
+            crs=" / ".join(map(name_of, crss)),
+        )
+        if trusted or not any(claim.mention.is_certain for claim in denied):
+            log.warn(problem)
+            return
+        remedy = tr(
+            "Choose the CRS that the list names. If the list's words are wrong, tick “Trust the "
+            "input's CRS” (TRUST_CRS)."
+        )
+        raise MismatchError(f"{problem} {remedy}")
+
+    def _add(self, mention: Mention) -> None:
+        datum, grids = mention.datum, frozenset[Hashable](mention.zones)
+        if mention.code is not None:
+            crs = Crs(f"EPSG:{mention.code}")
+            info = CrsInfo.of(crs) if crs.isValid() else None
+            if info is None or info.datum is None:  # such as the code of a height system
+                return
+            datum, grids = info.datum, _grids_of(info)
+            if bool(grids) == self._needs_grid and not info.is_geocentric:
+                self._own_codes.append(mention.code)
+        if datum is not None:
+            self._datum_claims.append(_Claim(mention, frozenset([datum.ellipsoid.a])))
+            if datum not in self.datums:
+                self.datums.append(datum)
+        if grids and not (self._in_degrees or grids & self._row_zones):
+            self._grid_claims.append(_Claim(mention, grids))
+
+    def _names_several(self) -> bool:
+        return any(one and not _shared(one) for one in (self._datum_claims, self._grid_claims))
+
+
+def _grids_of(info: CrsInfo) -> frozenset[Hashable]:
+    """What a CRS's grid answers to: its zone, or else its own definition. Degrees have none."""
+    if info.crs.isGeographic() or info.is_geocentric:
+        return frozenset()
+    if info.system is None:
+        return frozenset([info.crs.toProj()])
+    if zone := zone_of_system(info.system):
+        return frozenset([Zone(zone.width, zone.number)])
+    grid = info.system.projection, info.system.lon_0
+    # A site's own scale or false origin leaves it on its zone's meridian.
+    alike = [zone for _, zone in CODES if zone and grid == ("tmerc", zone.central_meridian)]
+    return frozenset([grid, *alike])
+
+
+def _shared(claims: Sequence[_Claim]) -> frozenset[Hashable]:
+    """What would make all the claims true."""
+    allowed = [claim.allowed for claim in claims]
+    return allowed[0].intersection(*allowed) if allowed else frozenset()
+
+
+def _denied(claims: list[_Claim], chosen: frozenset[Hashable]) -> Iterator[_Claim]:
+    """The claims that the chosen CRS plainly breaks. Where they disagree, any one may be right."""
+    in_columns = [claim for claim in claims if claim.mention.is_in_column]
+    if not _shared(claims):
+        claims = in_columns or claims  # a column is nearer to the numbers than a title is
+    possible = _shared(claims) or frozenset().union(*(claim.allowed for claim in claims))
+    if chosen and not chosen & possible:
+        yield from (claim for claim in claims if not chosen & claim.allowed)
+
+
+def _quotes(claims: Sequence[_Claim]) -> str:
+    texts = dict.fromkeys(claim.mention.text for claim in claims)
+    return listed([f"“{shortened(text, 100)}”" for text in texts], most=4)
