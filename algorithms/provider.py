@@ -18,6 +18,7 @@ from .convert.fitdatum.algorithm import FitDatum
 from .convert.importpoints.algorithm import ImportPoints
 from .convert.mergezones.algorithm import MergeZones
 from .convert.reproject import Reproject
+from .convert.reprojectraster.algorithm import ReprojectRaster
 from .convert.sheetindex.algorithm import SheetIndex
 from .reduce.pointfactors import PointFactors
 from .reduce.reduceareas import ReduceAreas
@@ -28,6 +29,7 @@ from .survey.stakeout.algorithm import StakeOut
 
 ALGORITHMS = (
     Reproject,
+    ReprojectRaster,
     MergeZones,
     ImportPoints,
     ExportPoints,

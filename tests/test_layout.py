@@ -23,6 +23,7 @@ MAY_IMPORT = {
         "qgis.core",
         "qgis.PyQt.QtCore",
         "qgis.PyQt.QtGui",
+        "qgis.PyQt.QtXml",
         "qgis.PyQt.sip",
     },
 }

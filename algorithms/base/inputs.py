@@ -23,6 +23,7 @@ from ...core.i18n import tr
 from ...gis.compat import filter_expression
 from ...gis.crs.systems import Crs
 from ...gis.progress import Progress
+from ...gis.rasters.source import RasterSnapshot
 from ...gis.reading.elevation import Dem
 from ...gis.reading.inspect_source import inspect_source
 from ...gis.reading.layers import LayerSnapshot
@@ -40,6 +41,7 @@ class Inputs:
         context: QgsProcessingContext,
     ) -> None:
         self.layers: dict[str, list[LayerSnapshot]] = {}
+        self._rasters: dict[str, RasterSnapshot] = {}
         self.dems: dict[str, Dem] = {}
         self.files: list[str] = []
         self._raster_history: list[str] = []
@@ -64,12 +66,19 @@ class Inputs:
             elif kind == "raster":
                 raster = algorithm.parameterAsRasterLayer(parameters, name, context)
                 if raster is not None:
+                    if raster.isValid():
+                        self._rasters[name] = RasterSnapshot.of_layer(raster)
                     self.dems[name] = Dem(raster)
                     self.files.append(raster.source())
                     if name == "INPUT":
                         self._raster_history = raster.metadata().history()
             elif kind == "file":
                 self.files.append(algorithm.parameterAsFile(parameters, name, context))
+
+    def raster(self, name: str) -> RasterSnapshot:
+        if name not in self._rasters:
+            raise unopened(name)
+        return self._rasters[name]
 
     def sources(
         self, name: str, log: RunLog, progress: Progress, is_local: Callable[[Crs], bool]
@@ -82,24 +91,9 @@ class Inputs:
             raise unopened(name)
         sources = [inspect_source(source, log, progress) for source in self.layers[name]]
         for index, source in enumerate(sources):
-            if source.wkb_type == QgsWkbTypes.Type.NoGeometry:
-                continue
-            if is_local(source.crs):
-                log.inform(tr("{layer} is taken to be in a local grid.", layer=source.name))
-                sources[index] = replace(source, crs=Crs())
-            elif not source.crs.isValid():
-                raise TekDilimError(
-                    tr(
-                        "{layer} has no CRS. Set the one it was made in, in the layer's "
-                        "properties or with “Assign projection”.",
-                        layer=source.name,
-                    )
-                    + " "
-                    + tr(
-                        "A local grid needs a fit: see the local grid setting (LOCAL_SOURCE) of "
-                        "“Fit a datum on common points”."
-                    )
-                )
+            if source.wkb_type != QgsWkbTypes.Type.NoGeometry:
+                crs = crs_or_local(source.name, source.crs, is_local(source.crs), log)
+                sources[index] = replace(source, crs=crs)
         return sources
 
     def history(self) -> list[str]:
@@ -115,6 +109,27 @@ class Inputs:
         """What no output may overwrite."""
         layers = [(one.provider, one.uri) for group in self.layers.values() for one in group]
         return OverwriteGuard(layers + [("ogr", path) for path in self.files if path], self._loaded)
+
+
+def crs_or_local(layer: str, crs: Crs, is_local: bool, log: RunLog) -> Crs:
+    """The CRS that a layer must have, or an invalid one if it is in a local grid."""
+    if is_local:
+        log.inform(tr("{layer} is taken to be in a local grid.", layer=layer))
+        return Crs()
+    if not crs.isValid():
+        raise TekDilimError(
+            tr(
+                "{layer} has no CRS. Set the one it was made in, in the layer's "
+                "properties or with “Assign projection”.",
+                layer=layer,
+            )
+            + " "
+            + tr(
+                "A local grid needs a fit: see the local grid setting (LOCAL_SOURCE) of "
+                "“Fit a datum on common points”."
+            )
+        )
+    return crs
 
 
 def unopened(name: str) -> TekDilimError:

@@ -12,6 +12,10 @@ _SYSTEMS = (
 )
 _OWN = {
     "reproject": "reproject, transform, crs, datum, dönüştür, dönüşüm, krs, katman",
+    "reprojectraster": (
+        "reproject, warp, raster, scan, orthophoto, dem, geotiff, datum, dönüştür, dönüşüm, "
+        "taranmış pafta, ortofoto, sayısal yükseklik modeli, sym"
+    ),
     "mergezones": "merge, combine, append, reproject, birleştir, dönüşüm, katman",
     "importpoints": (
         "import, netcad, ncn, csv, excel, xlsx, text, coordinate list, içe aktar, nokta, "

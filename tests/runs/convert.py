@@ -1,8 +1,13 @@
-from layers import DATA, layer, points
+import numpy as np
+from layers import DATA, layer, points, write_dem
 
 
 def reproject(_folder):
     return {"INPUT": layer("Point", 5254, ("Point (42e4 454e4)", "Şile"), fields="name:string")}
+
+
+def reprojectraster(folder):
+    return {"INPUT": write_dem(folder / "heights.tif", np.full((40, 50), 900), 32, 40, 0.001)}
 
 
 def mergezones(_folder):

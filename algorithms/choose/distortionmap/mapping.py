@@ -15,7 +15,6 @@ from qgis.core import (
     QgsFeature,
     QgsFields,
     QgsGeometry,
-    QgsRasterFileWriter,
     QgsWkbTypes,
 )
 
@@ -34,6 +33,7 @@ from ....gis.distortion.scale_map import round_up
 from ....gis.distortion.terrain import Terrain
 from ....gis.gdal_errors import gdal_messages
 from ....gis.progress import Progress
+from ....gis.rasters.geotiff import require_geotiff
 from ....gis.writing.outputs import Outputs
 
 _CELLS_ACROSS = 1000
@@ -60,9 +60,7 @@ def map_distortion(
     outputs: Outputs,
     progress: Progress,
 ) -> None:
-    path = outputs.file("OUTPUT")
-    if QgsRasterFileWriter.driverForExtension(path.suffix) != "GTiff":
-        raise TekDilimError(tr("The raster is written as GeoTIFF. End its name in .tif."))
+    path = require_geotiff(outputs.file("OUTPUT"))
     placement, shape = _lay_out(request, cell)
     values = _values(request, placement, shape, progress)
     if np.isnan(values).all():

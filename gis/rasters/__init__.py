@@ -1,0 +1,1 @@
+"""Rasters moved by the same operation as vectors. Start with reproject.py."""
