@@ -50,7 +50,7 @@ def detect_layout(
     rows, titles, shape = regroup_rows(sample, options, in_degrees)
     formats = provisional_formats(sample, rows, titles, options, in_degrees)
     evidence = Evidence(rows, sample.dialect, shape, formats, grade)
-    log_sample(sample, inform)
+    log_sample(sample, inform, warn)
 
     # The zone and the coordinates.
     if not in_degrees and (found := find_zone_column(evidence, titles.deciding, zone, geographic)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..i18n import tr
 from ..listing import listed
 from ..notation import shortened
+from ..tables.text import RecordTable
 from . import angles
 from .callbacks import LogCallback
 from .layout import ListLayout
@@ -13,9 +14,12 @@ from .sample import Sample
 _TITLES_LOGGED = 20
 
 
-def log_sample(sample: Sample, inform: LogCallback) -> None:
+def log_sample(sample: Sample, inform: LogCallback, warn: LogCallback) -> None:
     """Log the dialect, and the rows that are no points."""
     inform(sample.dialect.describe(sample.source))
+    if isinstance(sample.source, RecordTable):
+        for warning in sample.source.warnings:
+            warn(warning)
     for row in sample.above[-_TITLES_LOGGED:]:
         inform(tr("Line {line} is a title: {text}", line=row.line, text=shortened(row.text)))
     if skipped := sample.skipped:

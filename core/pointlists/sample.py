@@ -14,7 +14,7 @@ from ..i18n import tr
 from ..notation import NotationError, parse_angle, shortened
 from ..tables.dialect import HEAD, Dialect, TableSource, find_dialect
 from ..tables.numbers import size_of
-from ..tables.text import MAX_COLUMNS, Row, TableError, Worksheet, too_wide
+from ..tables.text import MAX_COLUMNS, RecordTable, Row, TableError, Worksheet, too_wide
 from ..tables.titles import titles_over
 from . import headers
 from .callbacks import CancelCheck, never_cancelled
@@ -55,6 +55,11 @@ def take_sample(
     most: int | None = None,
 ) -> Sample:
     """Look through the whole list, or ``most`` rows of it. ``check_cancelled`` may raise."""
+    if isinstance(source, RecordTable):
+        rows = source.rows[:HEAD] + _spread_rows(
+            iter(source.rows[HEAD:most]), len(source.rows) // _SPREAD + 1, check_cancelled
+        )
+        return Sample(source, Dialect("\t"), [], source.titles, rows)
     size = cache(lambda text: _loose_size(text, in_degrees))
     start = max((options.first_line or 0) - 1, 1)
     dialect = find_dialect(source, lambda text: size(text) >= 0, options.separator, start)

@@ -10,7 +10,7 @@ from typing import NamedTuple, Union
 
 from ..i18n import tr
 from .cells import BARS, SEPARATORS, SPACES, WIDE_SPACES, Line, cell_spans, rows
-from .text import Row, TextFile, Worksheet
+from .text import RecordTable, Row, TextFile, Worksheet
 
 TableSource = Union[TextFile, Worksheet]
 Span = tuple[int, int]
@@ -86,6 +86,8 @@ class Dialect(NamedTuple):
 
     def describe(self, source: TableSource) -> str:
         """A sentence for the log that names the sheet, or the encoding and the separator."""
+        if isinstance(source, RecordTable):
+            return source.description
         if isinstance(source, Worksheet):
             return tr("Sheet: {name}.", name=source.name)
         names = {"\t": tr("tab"), SPACES: tr("spaces"), WIDE_SPACES: tr("two or more spaces")}

@@ -25,7 +25,6 @@ _BYTE_ORDER_MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _UTF8_MISREAD = re.compile("[ÃÄÅÂ][¡-¿Ÿ‡–œ]")  # what ç, ı, ş and ° turn into
 _PADDING = "\n\ufeff\x1a"  # joined files carry a byte-order mark inside; DOS files end in Ctrl-Z
 
@@ -48,8 +47,20 @@ class Worksheet:
         self.line_count = rows[-1].line if rows else 0
 
 
+class RecordTable(Worksheet):
+    """An instrument's records as rows. Its format gives the titles, so no row holds them."""
+
+    def __init__(
+        self, path: Path, titles: list[str], rows: list[Row], description: str, warnings: list[str]
+    ) -> None:
+        super().__init__(path, "", rows)
+        self.titles, self.description, self.warnings = titles, description, warnings
+
+
 class TextFile:
     """A file known to be text within the limits. ``encoding`` is detected unless given."""
+
+    control_characters = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")  # mark a binary file
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
@@ -91,7 +102,7 @@ class TextFile:
             yield marked[0]
         elif max(even, odd) > len(head) / 4 > 10 * min(even, odd):
             yield "utf-16-le" if odd > even else "utf-16-be"
-        elif _CONTROL.search(head.decode("latin-1")):
+        elif self.control_characters.search(head.decode("latin-1")):
             raise _binary()
         else:
             yield UTF8
@@ -123,7 +134,7 @@ class TextFile:
         unfinished = ""
         with self.path.open(encoding=self.encoding) as stream:
             while chunk := stream.read(_CHUNK):
-                if _CONTROL.search(chunk):
+                if self.control_characters.search(chunk):
                     raise _binary()
                 if self.encoding == WINDOWS and _UTF8_MISREAD.search(chunk):
                     raise _mixed()

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol, Union
 
 from qgis.core import QgsFeature, QgsField, QgsFields
 
+from ...core.fieldbooks.book import Notation
 from ...core.i18n import tr
 from ...core.notation import NotationError
 from ...core.tables.text import Row, Worksheet
@@ -36,6 +37,7 @@ class Rows(Protocol):
     titles: list[str]
     fields: QgsFields
     implied_decimal: str | None  # the mark of numbers that prove none
+    notation: Notation | None  # where the file itself says how it is written
 
     def place(self, number: int) -> str:
         """What a message calls a row."""
@@ -53,6 +55,7 @@ class LayerRows:
         self._feed, self.name, self.fields = reader, reader.source.name, reader.source.fields
         self.titles: list[str] = self.fields.names()
         self.implied_decimal: str | None = "."
+        self.notation: Notation | None = None
 
     def place(self, number: int) -> str:
         return tr("Feature {id}", id=number)
@@ -89,6 +92,7 @@ class FileRows:
     ) -> None:
         self._table, self._progress, self.name = table, progress, table.source.path.name
         self.kept: Collection[int] | None = None
+        self.notation: Notation | None = None
         self.titles, self._unit_rows = list(table.titles), 0
         units = next(table.rows(), table.header).cells
         if units and all(map(is_unit, filter(None, units))):

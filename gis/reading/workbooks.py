@@ -13,6 +13,8 @@ from uuid import uuid4
 from osgeo import gdal, ogr
 
 from ...core.i18n import tr
+from ...core.instruments.files import read_recording
+from ...core.instruments.points import point_table
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
@@ -37,9 +39,10 @@ def is_workbook(path: Path) -> bool:
 
 
 def open_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> TableSource:
-    """A text file, or a workbook's sheet. ``sheet`` is a name, or a number from 1."""
+    """A text file, an instrument's points, or a ``sheet`` by its name or its number from 1."""
     if not is_workbook(path) or not zipfile.is_zipfile(path):
-        return TextFile(path, encoding)
+        recording = read_recording(path, encoding)
+        return point_table(recording) if recording else TextFile(path, encoding)
     with _opened(path) as book:
         filled = _filled_sheets(book)
         layers = [book.GetLayer(index) for index in range(book.GetLayerCount())]

@@ -31,7 +31,8 @@ class ImportForm:
     def __init__(self, window: QWidget, choices: SystemChoices, small_map: QWidget) -> None:
         self.file, self.output = QgsFileWidget(), QgsFileWidget()
         self.file.setFilter(
-            f"{tr('Point list')} (*.ncn *.NCN *.csv *.txt *.xyz *.dat *.xlsx *.ods);;* (*)"
+            f"{tr('Point list')} (*.ncn *.NCN *.csv *.txt *.xyz *.dat *.xlsx *.ods "
+            "*.gsi *.GSI *.sdr *.SDR *.gt7 *.gts7 *.raw *.RAW *.rw5 *.RW5);;* (*)"
         )
         self.output.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         self.output.setFilter("GeoPackage (*.gpkg);;Shapefile (*.shp)")

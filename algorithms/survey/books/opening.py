@@ -20,8 +20,11 @@ from ....core.fieldbooks.titles import (
     label_of,
 )
 from ....core.i18n import tr
+from ....core.instruments.book import MEASURES, book_table, is_in_gon
+from ....core.instruments.files import read_recording
+from ....core.instruments.recording import Recording
 from ....core.tables import dialect
-from ....core.tables.text import TableError
+from ....core.tables.text import Row, TableError
 from ....core.tables.titled import TitledTable, read_table
 from ....core.tables.titles import Vocabulary, is_unit
 from ....gis.progress import Progress
@@ -47,7 +50,7 @@ def book_of(rows: Rows, wanted: Sequence[Wanted], notation: Notation, log: RunLo
     for role in HEIGHTS:
         if role not in columns:
             log.inform(tr("{role}: there is no column, so it counts as 0.", role=label_of(role)))
-    findings = Findings(rows.place)
+    findings, notation = Findings(rows.place), rows.notation or notation
     return FieldBook(rows.titles, columns, notation, findings, rows.sample(), rows.implied_decimal)
 
 
@@ -60,6 +63,10 @@ def rows_of_file(
     log: RunLog,
 ) -> tuple[Rows, Sequence[Wanted]] | None:
     """The file's rows, and ``wanted`` in its own titles. None if the layer must be read instead."""
+    recording = read_recording(file.path, settings.encoding, progress.stop_if_cancelled)
+    if recording:
+        rows = _rows_of_instrument(recording, file, layer, progress, log)
+        return rows, [one._replace(chosen="") for one in wanted]
     if layer and file.altered:
         _log_layer_used(layer, tr("It has unsaved edits or added fields."), log)
         return None
@@ -83,6 +90,31 @@ def rows_of_file(
     header = tr("The titles are on line {line}.", line=table.header.line)
     log.inform(f"{rows.name}: {table.dialect.describe(source)} {header}")
     return rows, [_retitled(one, names, table, rows.titles) for one in wanted]
+
+
+def _rows_of_instrument(
+    recording: Recording,
+    file: TableFile,
+    layer: LayerSnapshot | None,
+    progress: Progress,
+    log: RunLog,
+) -> FileRows:
+    """An instrument's shots. A record needs those before it, so the file is only read whole."""
+    if layer and (file.altered or file.filtered or _is_filtered(layer.request)):
+        raise TekDilimError(
+            tr(
+                "A {format} file is read whole. Clear the layer's selection, filter and edits.",
+                format=recording.format_name,
+            )
+        )
+    records = book_table(recording)
+    table = TitledTable(records, dialect.Dialect("\t"), Row(0, "", []), records.titles)
+    rows = FileRows(table, progress, is_unit, numeric=MEASURES)
+    rows.notation = Notation(is_in_gon(recording), raw_faces=True, decimal=".", is_from_file=True)
+    log.inform(f"{rows.name}: {records.description}")
+    for warning in records.warnings:
+        log.warn(warning)
+    return rows
 
 
 def _source(
