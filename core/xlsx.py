@@ -21,10 +21,11 @@ from .notation import shortened
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767  # Excel's own limits
 _MOST_BYTES = 2_000_000_000  # of the sheet's XML; a plain zip holds no more
 _EXACT = 10**15  # Excel keeps fifteen digits
-# What XML cannot hold is spelled _xHHHH_, and so text that cell_styles like that must be too.
+# What XML cannot hold is spelled _xHHHH_, and so text that looks like that must be too.
 _UNWRITABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
 )
+_SPELLED = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 
 _XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -114,6 +115,11 @@ def _escaped(text: str) -> str:
         )
     spelled = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     return escape(spelled, quote=False).replace("\r", "&#13;")
+
+
+def unescaped(text: str) -> str:
+    """A cell's text without Excel's spellings such as _x000D_. Line breaks become plain ones."""
+    return _SPELLED.sub(lambda found: chr(int(found[1], 16)), text).replace("\r\n", "\n")
 
 
 def _letters(index: int) -> str:

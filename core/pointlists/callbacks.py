@@ -8,6 +8,7 @@ from ..arrays import Array
 
 LogCallback = Callable[[str], object]
 CancelCheck = Callable[[], None]  # raises if the user has cancelled
+CellSize = Callable[[str], float]  # the size of a cell's number or angle; NaN if it has none
 # From east and north to how well each point suits its CRS: IMPOSSIBLE … IN_TURKIYE.
 Grader = Callable[[Array, Array], Array]
 

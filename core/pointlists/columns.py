@@ -14,6 +14,7 @@ from .evidence import Evidence
 from .layout import HEIGHTS, OTHER, SMALL, Axes, ColumnRoles, Titles
 from .other_columns import OtherColumns
 from .role_checks import check_detected_roles
+from .untitled import UnclearError
 
 _NCN_EXTRAS = {4: "code", 5: "text_1", 6: "text_2", 7: "text_3"}
 
@@ -153,19 +154,24 @@ def _find_name(others: OtherColumns, free: list[int], warn: LogCallback) -> int 
             return unique[0]
         return candidates[0] if len(set(candidates)) == 1 else None
     if len(leading) > 1:
-        _check_rival_names(others, leading[0], leading[1], warn)
+        _check_rival_names(others, leading, warn)
     if leading:
         return leading[0]
     if first == 0:
-        return next((index for index in free if not evidence.is_measure(index)), None)
+        labels = [i for i in free if evidence.cells(i) and not evidence.is_measure(i)]
+        labels = [index for index in labels if not evidence.holds_dates_or_times(index)] or labels
+        if any(_is_rival_name(evidence, labels[0], index) for index in labels[1:]):
+            raise _several_names(others)
+        return labels[0] if labels else None
     return 0 if 0 in free else None
 
 
-def _check_rival_names(others: OtherColumns, first: int, second: int, warn: LogCallback) -> None:
-    """Stop, or warn, if the second of two untitled columns could be the name, or part of it."""
-    evidence = others.evidence
-    if evidence.repeats(first) or _is_cut_name(evidence, first, second):
-        raise others.unclear(tr("Several columns could be the points' names."))
+def _check_rival_names(others: OtherColumns, leading: list[int], warn: LogCallback) -> None:
+    """Stop, or warn, if a later untitled column could be the name, or part of it."""
+    evidence, (first, second, *_) = others.evidence, leading
+    has_rival = any(_is_rival_name(evidence, first, index) for index in leading[1:])
+    if has_rival or evidence.repeats(first) or _is_cut_name(evidence, first, second):
+        raise _several_names(others)
     if _counts_rows(evidence, first) and not evidence.repeats(second):
         warn(
             tr(
@@ -175,6 +181,22 @@ def _check_rival_names(others: OtherColumns, first: int, second: int, warn: LogC
                 second=second + 1,
             )
         )
+
+
+def _several_names(others: OtherColumns) -> UnclearError:
+    return others.unclear(tr("Several columns could be the points' names."))
+
+
+def _is_rival_name(evidence: Evidence, first: int, other: int) -> bool:
+    """Whether another column looks at least as much like names as the first does."""
+
+    def likeness(index: int) -> tuple[bool, bool, bool]:
+        # P1 is likelier a name than 12 is, and 12 likelier than AĞAÇ.
+        has_digits = any(map(str.isdigit, "".join(evidence.cells(index))))
+        return not evidence.repeats(index), has_digits, not evidence.numbers(index).size
+
+    is_filled = len(evidence.cells(other)) >= len(evidence.cells(first))
+    return is_filled and not evidence.is_measure(other) and likeness(other) >= likeness(first)
 
 
 def _is_cut_name(evidence: Evidence, first: int, second: int) -> bool:

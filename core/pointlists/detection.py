@@ -47,7 +47,8 @@ def detect_layout(
     """
     # The rows, as one point each.
     in_degrees = geographic and _holds_angles(sample, options)
-    rows, titles, shape = regroup_rows(sample, options, in_degrees)
+    titles = Titles(header=sample.titles, stated=options.stated_titles)
+    rows, titles, shape = regroup_rows(sample.rows, titles, sample.dialect, in_degrees)
     formats = provisional_formats(sample, rows, titles, options, in_degrees)
     evidence = Evidence(rows, sample.dialect, shape, formats, grade)
     log_sample(sample, inform, warn)
@@ -62,6 +63,8 @@ def detect_layout(
     _check_pair(evidence, titles, pair, sample, warn)
     is_netcad = sample.is_ncn and not has_titled_axes
     axes = find_axes(evidence, pair, options, is_netcad)
+    titled = [one.pair for one in headers.titled_pairs(titles.header, in_degrees)]
+    axes = axes._replace(is_titled=ColumnPair(*axes.columns, is_ordered=True) in titled)
     if in_degrees and not options.angles and formats.angles == angles.DEGREES:
         _check_form_of_angles(evidence, titles, axes, warn)
 

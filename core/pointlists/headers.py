@@ -192,6 +192,12 @@ def coordinate_columns(titles: list[str], in_degrees: bool) -> CoordinateColumns
     return None
 
 
+def names_an_axis(title: str) -> bool:
+    """Whether a title is that of an east or a north coordinate."""
+    axes = {role for roles in _axis_roles(in_degrees=False) for role in roles}
+    return any(columns_for([title], role) for role in _VOCABULARY.roles_in(title) & axes)
+
+
 def titled_pairs(titles: list[str], in_degrees: bool) -> list[TitledPair]:
     """Every pair of columns that titles call coordinates."""
     pairs: list[TitledPair] = []
@@ -221,12 +227,13 @@ def height_columns(titles: list[str], every: bool = False) -> list[int]:
         terms = _terms(titles[index])
         if index not in mentioning and not terms & _SHORT_HEIGHTS:
             return False
-        if terms & (_OTHER_LENGTHS | _OF_OTHERS):
+        if terms & _OF_OTHERS:
             return False
         unknown = {term for term in _VOCABULARY.unknown_terms(titles[index]) if not term.isdigit()}
-        return bool(terms & _ELEVATIONS) or unknown <= _OF_THE_GROUND
+        return bool(terms & _ELEVATIONS) or unknown <= _OF_THE_GROUND | _OTHER_LENGTHS
 
-    return list(filter(is_own_height, lengths))
+    found = list(filter(is_own_height, lengths))
+    return [index for index in found if not other_unit(titles[index])] or found
 
 
 def may_be_height(title: str) -> bool:

@@ -145,6 +145,7 @@ class Axes(NamedTuple):
     east: int
     north: int
     reason: str = ""  # how east was told from north, for the log
+    is_titled: bool = False  # whether the list's own titles say so
 
     @property
     def columns(self) -> tuple[int, int]:

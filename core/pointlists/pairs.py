@@ -145,6 +145,7 @@ def _further_pairs(
     taken = {index for pair in known for index in pair.columns}
     taken |= {index for index, title in enumerate(titles) if headers.is_attribute(title)}
     has_point = np.isfinite(evidence.values(known[0].first) + evidence.values(known[0].second))
+    has_point |= not has_point.any()  # such as titled angles, in a list that is read in metres
     found = []
     for index in range(evidence.width - 1):
         pair = ColumnPair(index, index + 1)

@@ -16,7 +16,7 @@ from ..tables.text import Row, TableError, Worksheet
 from . import headers
 from .evidence import cell_at, decimals_of
 from .layout import HEIGHTS, FormChange, ListLayout, ZoneColumn
-from .remarks import is_summary
+from .remarks import is_comment, is_summary
 from .spreadsheet import unguarded
 from .zone_column import zone_in
 
@@ -66,9 +66,9 @@ def points_of(
                 raise _slipped()
             yield from [_point(row, cells, layout, verbatim) for cells in shape.blocks(row.cells)]
         except NotationError as error:
-            is_comment = row.text.startswith("#") and not _has_coordinate(row, layout)
+            is_note = is_comment(row.text) and not _has_coordinate(row, layout)
             is_title = layout.remarks.repeats_title(row.text) or row.text in layout.remarks
-            if not (is_comment or is_title):
+            if not (is_note or is_title):
                 _refuse_new_header(row, layout)
                 yield BadRow(row, str(error))
 
@@ -76,7 +76,7 @@ def points_of(
 def _point(row: Row, cells: list[str], layout: ListLayout, verbatim: bool) -> ListPoint:
     """One block of a row as a point. Raises ``NotationError`` with the reason if it is none."""
     columns, pattern, formats = layout.columns, layout.pattern, layout.formats
-    east_column, north_column, _ = layout.axes
+    east_column, north_column = layout.axes.columns
     count = len(cells)
     cells = _full_cells(cells, layout)
     if not (cells[east_column] and cells[north_column]):

@@ -75,7 +75,7 @@ def _possible_names(
     labels = [i for i in free if evidence.cells(i) and not evidence.holds_dates_or_times(i)]
     leading = [i for i in labels if i < first][:_MOST]
     found = list(dict.fromkeys(likely + leading))
-    found = found or [index for index in labels if not evidence.is_measure(index)][:1]
+    found = found or [index for index in labels if not evidence.is_measure(index)][:_MOST]
     found.sort(key=lambda index: (evidence.repeats(index), evidence.is_measure(index)))
     names: list[tuple[int, ...]] = [(index,) for index in found]
     if evidence.dialect.is_spaced and not titles:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
+COMMENT_MARKS = ("#", "%", "//")
+
 _COORDINATE = re.compile(r"\d{6}|°.*°")  # the quick answer for most rows
 _DECIMAL = re.compile(r"\d+[.,°]\d+")
 _DATE_OR_TIME = re.compile(
@@ -62,6 +64,11 @@ def _without_numbers(text: str) -> tuple[str, ...]:
     if len(words) > 1 and not _SYSTEM.search(text):
         return tuple(re.sub(r"(?<![\w(])\d+\b", "0", word) for word in words)
     return tuple(words)
+
+
+def is_comment(text: str) -> bool:
+    """Whether a line begins with a comment's mark. With coordinates, it may still be a point."""
+    return text.startswith(COMMENT_MARKS)
 
 
 def is_summary(label: str) -> bool:

@@ -7,6 +7,7 @@ from ..listing import listed
 from ..notation import shortened
 from ..tables.text import RecordTable
 from . import angles
+from .across import Across
 from .callbacks import LogCallback
 from .layout import ListLayout
 from .sample import Sample
@@ -20,6 +21,10 @@ def log_sample(sample: Sample, inform: LogCallback, warn: LogCallback) -> None:
     if isinstance(sample.source, RecordTable):
         for warning in sample.source.warnings:
             warn(warning)
+    if isinstance(sample.dialect.reshape, Across):
+        inform(tr("The points run across the page. Lines are counted with the table turned."))
+    elif sample.dialect.reshape:
+        inform(tr("Coordinates share a cell. Columns are counted with each in a cell of its own."))
     for row in sample.above[-_TITLES_LOGGED:]:
         inform(tr("Line {line} is a title: {text}", line=row.line, text=shortened(row.text)))
     if skipped := sample.skipped:

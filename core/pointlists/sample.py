@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -15,17 +14,16 @@ from ..notation import NotationError, parse_angle, shortened
 from ..tables.dialect import HEAD, Dialect, TableSource, find_dialect
 from ..tables.numbers import size_of
 from ..tables.text import MAX_COLUMNS, RecordTable, Row, TableError, Worksheet, too_wide
-from ..tables.titles import titles_over
-from . import headers
-from .callbacks import CancelCheck, never_cancelled
+from .callbacks import CancelCheck, CellSize, never_cancelled
+from .header_row import find_header, names_coordinates
 from .layout import Options
-from .remarks import Remarks, is_date_or_time
+from .paired_cells import numbers_in
+from .remarks import Remarks, is_comment, is_date_or_time
+from .shapes import in_usual_shape
 
 _SPREAD = 200  # rows from all over the rest of the file, and at most as many unusual ones
 _TITLE_ROWS = 40  # in which a header may follow titles that have numbers
 _LETTERED = re.compile(r"[°º˚]|\d ?m( ?[ENDK])?$")
-
-CellSize = Callable[[str], float]  # the size of a cell's number or angle; NaN if it has none
 
 
 class Sample(NamedTuple):
@@ -63,10 +61,12 @@ def take_sample(
     size = cache(lambda text: _loose_size(text, in_degrees))
     start = max((options.first_line or 0) - 1, 1)
     dialect = find_dialect(source, lambda text: size(text) >= 0, options.separator, start)
+    dialect = in_usual_shape(source, dialect, options.separator, start)
     if dialect is None:
         raise _no_coordinates(islice(Dialect(" ").rows(source, start), _TITLE_ROWS))
     rest = islice(dialect.rows(source, start), most)
-    above, rows = _split_off_titles(list(islice(rest, HEAD)), options.first_line, in_degrees, size)
+    head = list(islice(rest, HEAD))
+    above, rows = _split_off_titles(head, options.first_line, in_degrees, size, dialect.is_spaced)
     remarks, skipped = Remarks([row.text for row in above]), list[int]()
     rows = list(_without_remarks(remarks, rows, skipped)) or rows
     rows += _spread_rows(
@@ -80,8 +80,23 @@ def take_sample(
     dialect = dialect.aligned(data)
     if dialect.spans:
         rows, data = ([dialect.with_blanks(row) for row in some] for some in (rows, data))
-    header, titles = _find_header(above, data, dialect, in_degrees, size)
+    header, titles = find_header(above, data, dialect, in_degrees, size)
     return Sample(source, dialect, above, titles, rows, skipped, header)
+
+
+def may_hold_points(sheet: Worksheet) -> bool:
+    """Whether any row has what could be two coordinates, in any CRS. A sheet of notes has none."""
+
+    def is_measure(cell: str) -> bool:
+        size = _loose_size(cell, in_degrees=True)
+        return (size > 1e4 or size % 1 > 0) and not is_date_or_time(cell)
+
+    return any(
+        sum(map(is_measure, row.cells)) >= 2
+        or any(map(numbers_in, row.cells))
+        or names_coordinates(row, False, size_of)
+        for row in sheet.rows[:HEAD]
+    )
 
 
 def _without_remarks(remarks: Remarks, rows: Iterable[Row], skipped: list[int]) -> Iterator[Row]:
@@ -99,7 +114,7 @@ def _spread_rows(rows: Iterator[Row], step: int, check_cancelled: CancelCheck) -
     for count, row in enumerate(rows):
         cells = row.cells
         shape = len(cells), cells.count(""), row.text[-1].isdigit(), *map(str.isdigit, cells[-2:])
-        if row.text[0] == "#" and len(comments) < _SPREAD and row.text not in comments:
+        if is_comment(row.text) and len(comments) < _SPREAD and row.text not in comments:
             comments.add(row.text)  # any of them may name another CRS
             kept.append(row)
         elif count % step == 0 or (shape not in shapes and len(shapes) < _SPREAD):
@@ -121,7 +136,7 @@ def _loose_size(text: str, in_degrees: bool) -> float:
 
 
 def _split_off_titles(
-    rows: list[Row], first_line: int | None, in_degrees: bool, size: CellSize
+    rows: list[Row], first_line: int | None, in_degrees: bool, size: CellSize, is_spaced: bool
 ) -> tuple[list[Row], list[Row]]:
     """Split rows into titles and data. A damaged first point is data, to be refused aloud."""
 
@@ -141,7 +156,7 @@ def _split_off_titles(
     def without_header(first: int) -> int:
         for index, row in enumerate(rows[:first]):
             is_like_a_point = numbers(row) >= 2 and len(row.cells) == len(rows[first].cells)
-            if not row.text.startswith("#") and (coordinates(row) or is_like_a_point):
+            if not is_comment(row.text) and (coordinates(row) or is_like_a_point):
                 return index
         return first
 
@@ -154,18 +169,16 @@ def _split_off_titles(
         start = sum(row.line < first_line for row in rows)
     else:
         # "Ada 10234 Parsel 5012" above a header is a title, for all its numbers.
-        sure = (i for i, row in enumerate(rows[:_TITLE_ROWS]) if coordinates(row, least=1e5) >= 2)
+        plain = ((i, row) for i, row in enumerate(rows[:_TITLE_ROWS]) if not is_comment(row.text))
+        sure = (i for i, row in plain if coordinates(row, least=1e5) >= 2)
         head = rows[: max(first, next(sure, 0))]
-        found = [i for i, row in enumerate(head) if _is_header(row, in_degrees, size)]
+        found = [
+            i for i, row in enumerate(head) if names_coordinates(row, in_degrees, size, is_spaced)
+        ]
         start = after_header(found[-1]) if found else without_header(first)
     if start == len(rows):
         raise _no_coordinates()
     return rows[:start], rows[start:]
-
-
-def _is_header(row: Row, in_degrees: bool, size: CellSize) -> bool:
-    named = headers.coordinate_columns(row.cells, in_degrees)
-    return named is not None and sum(size(cell) >= 0 for cell in row.cells) < 2
 
 
 def _numbers_columns(row: Row) -> bool:
@@ -175,27 +188,7 @@ def _numbers_columns(row: Row) -> bool:
 
 
 def _is_damaged_point(row: Row) -> bool:
-    return not row.text.startswith("#") and bool(re.search(r"\d{3}|\d[.,°]\d", row.text))
-
-
-def _find_header(
-    above: list[Row], data: list[Row], dialect: Dialect, in_degrees: bool, size: CellSize
-) -> tuple[Row | None, list[str]]:
-    """The header and its titles, if a row above the data can be one."""
-    usual = Counter(len(row.cells) for row in data).most_common(1)[0][0]
-    for index, row in reversed(list(enumerate(above))):
-        if _is_header(row, in_degrees, size):
-            titles = titles_over(row, data, dialect) or headers.joined_titles(row.cells)
-            if index and not dialect.is_spaced:  # a cell merged over two rows is in the upper
-                upper = above[index - 1].cells
-                if len(upper) == len(titles) and sum(map(bool, upper)) > 1:
-                    titles = [title or over for title, over in zip(titles, upper)]
-            return row, titles
-    last = above[-1].cells if above else []
-    last = headers.joined_titles(last) if dialect.is_spaced else last
-    is_heading = sum(map(bool, last)) < 2 or any(size(cell) >= 0 for cell in last)
-    is_prose = dialect.is_spaced and not any(map(headers.has_role, last))
-    return (above[-1], last) if len(last) == usual and not (is_heading or is_prose) else (None, [])
+    return not is_comment(row.text) and bool(re.search(r"\d{3}|\d[.,°]\d", row.text))
 
 
 def _no_coordinates(rows: Iterable[Row] = ()) -> TableError:

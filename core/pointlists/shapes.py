@@ -1,7 +1,13 @@
-"""Brings a list into the usual shape: one point in each row, and each coordinate in one cell."""
+"""Brings a list into the usual shape: one point in each row, and each coordinate in one cell.
+
+``in_usual_shape`` turns a table and parts its pairs before any sample is taken. ``regroup_rows``
+does what needs the sample's titles.
+"""
 
 from __future__ import annotations
 
+import re
+from itertools import islice
 from statistics import median_low
 from typing import NamedTuple
 
@@ -9,12 +15,20 @@ import numpy as np
 
 from ..angle_grammar import is_whole_in_letters
 from ..tables.cells import SPACES
+from ..tables.dialect import Dialect, TableSource
 from ..tables.numbers import size_of
+from ..tables.text import Row, Worksheet
 from . import headers
+from .across import find_across
 from .evidence import cell_at
-from .layout import Options, RowShape, SplitAngles, Titles
-from .sample import Sample
+from .header_row import names_coordinates
+from .layout import RowShape, SplitAngles, Titles
+from .paired_cells import find_paired_cells
 from .untitled import find_split_angles, unclear_columns
+
+_TRIED = 60  # rows
+_ACROSS_LINES = 1000  # at most; such a table is turned in memory
+_ONE_ANGLE = re.compile(r"[A-Z-]? ?[01]?\d\d?(?:[.,]\d{4,}°?|\s?°[^°]*|:\d\d:[\d.,]+)(?: ?[A-Z])?")
 
 
 class Regrouped(NamedTuple):
@@ -25,19 +39,58 @@ class Regrouped(NamedTuple):
     shape: RowShape
 
 
-def regroup_rows(sample: Sample, options: Options, in_degrees: bool) -> Regrouped:
+def in_usual_shape(
+    source: TableSource, dialect: Dialect | None, separator: str | None, first_line: int
+) -> Dialect | None:
+    """The ``dialect`` that was found, or one that reshapes the rows. ``separator`` is as stated."""
+
+    def head(one: Dialect) -> list[Row]:
+        return list(islice(one.rows(source, first_line), _TRIED))
+
+    if dialect is not None:
+        rows, is_short = head(dialect), source.line_count <= _ACROSS_LINES
+        if is_short and (across := find_across(rows, dialect.is_spaced)):
+            return dialect._replace(reshape=across)
+        is_cut_at_decimals = dialect.separator == "," and all(";" in row.text for row in rows)
+        if _has_coordinate_columns(rows, dialect) and not is_cut_at_decimals:
+            return dialect  # a pair beside them is an attribute
+    for one in _separators(source, separator):
+        candidate = (dialect or Dialect(one))._replace(separator=one)
+        paired = find_paired_cells(head(candidate), candidate.is_spaced)
+        # A whole line is a pair only where no separator would make two cells of it.
+        is_cut = paired and paired.width > 1
+        if paired and (is_cut or dialect is None or candidate == dialect):
+            return candidate._replace(reshape=paired)
+    return dialect
+
+
+def _has_coordinate_columns(rows: list[Row], dialect: Dialect) -> bool:
+    """Whether the rows have two cells that are as large, or as fine, as only coordinates are."""
+
+    def is_coordinate(cell: str) -> bool:
+        return size_of(cell) > 1e5 or _ONE_ANGLE.fullmatch(cell) is not None
+
+    if sum(sum(map(is_coordinate, row.cells)) >= 2 for row in rows) > len(rows) / 4:
+        return True
+    return not dialect.is_spaced and any(names_coordinates(row, False, size_of) for row in rows)
+
+
+def _separators(source: TableSource, stated: str | None) -> list[str]:
+    """Those that may stand around a pair. The one that was found may be the pair's own."""
+    if isinstance(source, Worksheet):
+        return ["\t"]
+    return [stated] if stated else ["\t", ";", "|", ",", SPACES]
+
+
+def regroup_rows(rows: list[Row], titles: Titles, dialect: Dialect, in_degrees: bool) -> Regrouped:
     """Part blocks that stand side by side, and join angles that take several cells."""
-    table = Regrouped(
-        rows=[row.cells for row in sample.rows],
-        titles=Titles(header=sample.titles, stated=options.stated_titles),
-        shape=RowShape(),
-    )
+    table = Regrouped([row.cells for row in rows], titles, RowShape())
     table = _with_blocks_parted(table, in_degrees)
     if in_degrees:
-        table = _with_angles_joined(table, sample.dialect.separator)
-    if sample.dialect.is_spaced:
+        table = _with_angles_joined(table, dialect.separator)
+    if dialect.is_spaced:
         table = _without_unplaced_header(table)
-    if sample.dialect.separator == ",":
+    if dialect.separator == ",":
         table = _without_overlong_rows(table, in_degrees)
     return table
 

@@ -31,6 +31,7 @@ class Dialect(NamedTuple):
     separator: str
     boxed: bool = False  # whether lines begin and end with a bar
     spans: tuple[Span, ...] = ()  # of aligned columns, whose cells may be blank
+    reshape: Callable[[Iterable[Row]], Iterator[Row]] | None = None  # into the usual shape
 
     @property
     def is_spaced(self) -> bool:
@@ -38,6 +39,9 @@ class Dialect(NamedTuple):
 
     def rows(self, source: TableSource, first_line: int = 1) -> Iterator[Row]:
         """The rows that hold anything, from a line on."""
+        if self.reshape:
+            shaped = self.reshape(self._replace(reshape=None).rows(source))
+            return (row for row in shaped if row.line >= first_line)
         if isinstance(source, Worksheet):
             return (row for row in source.rows if row.line >= first_line)
         lines: Iterable[Line] = (line for line in source.lines() if line[0] >= first_line)
@@ -67,7 +71,9 @@ class Dialect(NamedTuple):
 
     def aligned(self, data: list[Row]) -> Dialect:
         """This dialect with spans, if the rows stand in columns and some cells are blank."""
-        if not self.is_spaced or not any("  " in row.text or "\t" in row.text for row in data):
+        if self.reshape or not self.is_spaced:
+            return self
+        if not any("  " in row.text or "\t" in row.text for row in data):
             return self
         spans = column_spans(data, self.separator)
         if all(len(row.cells) == len(spans) for row in data):

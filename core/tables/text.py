@@ -11,13 +11,14 @@ from typing import NamedTuple
 from ..errors import TekDilimError
 from ..i18n import tr
 from .encodings import UTF8, WINDOWS, detect_encoding, has_turkish_in_utf8, sample_beyond_ascii
+from .foreign import foreign_format
 
 MAX_BYTES = 2 * 1024**3
 MAX_LINES = 10_000_000
 MAX_LINE_LENGTH = 10_000  # characters
 MAX_COLUMNS = 250  # as in a shapefile
 
-_CHUNK = 1 << 20
+_CHUNK, _HEAD = 1 << 20, 4096  # bytes
 _BYTE_ORDER_MARKS = (  # UTF-32's first, since one of them begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -69,7 +70,11 @@ class TextFile:
                 raise TableError(tr("{path} is not a file. Check its name.", path=path))
             if path.stat().st_size > MAX_BYTES:
                 raise _too_large(tr("The file is larger than {limit} GiB.", limit=MAX_BYTES >> 30))
-            for candidate in [encoding] if encoding else self._likely_encodings():
+            with path.open("rb") as stream:
+                head = stream.read(_HEAD)
+            if problem := foreign_format(head, path.suffix):
+                raise TableError(problem)
+            for candidate in [encoding] if encoding else self._likely_encodings(head):
                 self.encoding = candidate
                 try:
                     self.line_count = self._count_lines()
@@ -91,10 +96,8 @@ class TextFile:
                 if text and not text.isspace():
                     yield number, text
 
-    def _likely_encodings(self) -> Iterator[str]:
+    def _likely_encodings(self, head: bytes) -> Iterator[str]:
         """The encodings to try, in order."""
-        with self.path.open("rb") as stream:
-            head = stream.read(4096)
         marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS if head.startswith(mark)]
         # Without a mark, UTF-16 shows by the zero byte beside every digit.
         even, odd = head[0::2].count(0), head[1::2].count(0)

@@ -10,6 +10,7 @@ from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_TURKIYE, TURKIYE
 from ...core.arrays import Array
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.listing import listed
 from ...core.pointlists.axis_order import refuse_local
 from ...core.pointlists.reader import ListPoint
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
@@ -58,8 +59,13 @@ class ListTransformer:
             grades[rows] = self._check_of(zone).grade(own_east, north[rows])
         return grades
 
-    def place(self, points: list[ListPoint]) -> tuple[Array, dict[int, str]]:
-        """East and north in the system, and why each point that failed did so."""
+    def place(
+        self, points: list[ListPoint], is_titled: bool = False
+    ) -> tuple[Array, dict[int, str]]:
+        """East and north in the system, and why each point that failed did so.
+
+        ``is_titled`` says that the list's own titles tell east from north.
+        """
         values = [(point.east, point.north, point.zone, point.is_ragged) for point in points]
         east, north, named, ragged = np.array(values, dtype=float).reshape(-1, 4).T
         placed, reasons = np.full((2, east.size), np.nan), {}
@@ -91,15 +97,40 @@ class ListTransformer:
                 # Among eastings with no zone number, 35123456 is likelier 351234,56.
                 mixed = zone != _UNNUMBERED and not (has_prefix(east, north) | (named != 0)).all()
                 lost_mark = (own_east % 1 == 0) & (north[rows] % 1 != 0) & mixed
-                faults += [
+                doubts = [
                     *self._strays(zone, *point, grade),
                     (slipped, tr("A cell seems to be missing or extra.")),
                     (lost_mark, tr("The easting seems to have lost its decimal mark.")),
                     *_with_remedy_for_rows(check.mistakes(*point)),
                 ]
+                if is_titled and check.is_geographic:
+                    kept = self._abroad_by_titles(check, *point, grade, [points[i] for i in rows])
+                    doubts = [(found & ~kept, reason) for found, reason in doubts]
+                faults += doubts
             for found, reason in faults:
                 reasons.update(dict.fromkeys(rows[found].tolist(), reason))  # the last is best
         return placed, reasons
+
+    def _abroad_by_titles(
+        self,
+        check: CoordinateCheck,
+        east: Array,
+        north: Array,
+        grade: Array,
+        points: list[ListPoint],
+    ) -> Array:
+        """The angles that would lie in Türkiye if swapped. Titles outrank that, so it warns."""
+        abroad = (grade != IN_TURKIYE) & (check.grade(north, east) == IN_TURKIYE)
+        if abroad.any() and self._points_in_turkiye > self._points_read / 2:
+            self._log.warn(
+                tr(
+                    "Read as the titles say, these lines lie outside Türkiye: {lines}. With east "
+                    "and north swapped they would lie inside it, so check them.",
+                    lines=listed([points[index].row.line for index in np.flatnonzero(abroad)]),
+                )
+            )
+            return abroad
+        return np.zeros_like(abroad)
 
     def _strays(
         self, zone: int, east: Array, north: Array, grade: Array

@@ -94,7 +94,9 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
     preview.bad = {row.row.line: row.reason for row in rows if isinstance(row, BadRow)}
     preview.points = [row for row in rows if isinstance(row, ListPoint)]
     if list_transformer is not None:
-        placed, reasons = list_transformer.place(preview.points)
+        placed, reasons = list_transformer.place(
+            preview.points, is_titled=preview.layout.axes.is_titled
+        )
         preview.bad |= {preview.points[i].row.line: reason for i, reason in reasons.items()}
         good = [index for index in range(len(preview.points)) if index not in reasons]
         preview.places = placed[0, good], placed[1, good]

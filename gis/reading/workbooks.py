@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from uuid import uuid4
 
@@ -18,6 +19,7 @@ from ...core.instruments.points import point_table
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
+from ...core.xlsx import unescaped
 from ..gdal_errors import gdal_messages, gdal_options
 from .workbook_xml import corrected_copy, numbers_as_text
 
@@ -38,8 +40,16 @@ def is_workbook(path: Path) -> bool:
     return path.suffix.lower() in _DRIVERS
 
 
-def open_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> TableSource:
-    """A text file, an instrument's points, or a ``sheet`` by its name or its number from 1."""
+def open_source(
+    path: Path,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    suits: Callable[[Worksheet], bool] | None = None,
+) -> TableSource:
+    """A text file, an instrument's points, or a ``sheet`` by its name or its number from 1.
+
+    Without it, the sheet is the only one that holds anything, or the only one that ``suits``.
+    """
     if not is_workbook(path) or not zipfile.is_zipfile(path):
         recording = read_recording(path, encoding)
         return point_table(recording) if recording else TextFile(path, encoding)
@@ -51,12 +61,19 @@ def open_source(path: Path, encoding: str | None = None, sheet: str | None = Non
             sheet = names[int(sheet) - 1]
         if not filled:
             raise TableError(tr("The workbook is empty."))
-        if sheet not in filled and (sheet or len(filled) > 1):
+        texts = numbers_as_text(path)
+
+        def read(name: str) -> Worksheet:
+            return Worksheet(path, name, list(_rows(layers[names.index(name)], texts)))
+
+        if sheet in filled or (not sheet and len(filled) == 1):
+            return read(sheet or filled[0])
+        suitable = list(islice(filter(suits, map(read, filled)), 2)) if suits and not sheet else []
+        if len(suitable) != 1:
             raise TableError(
                 tr("Choose one of the workbook's sheets (SHEET): {names}.", names=", ".join(filled))
             )
-        name = sheet or filled[0]
-        return Worksheet(path, name, list(_rows(layers[names.index(name)], numbers_as_text(path))))
+        return suitable[0]
 
 
 def sheet_names(path: Path) -> list[str]:
@@ -133,5 +150,7 @@ def _rows(layer: ogr.Layer, texts: Collection[str] = ()) -> Iterator[Row]:
 
 def _cell_text(cell: str, texts: Collection[str]) -> str:
     """A cell as it was typed. ``texts`` are the numbers that the workbook stores as text."""
+    if "_x" in cell:
+        cell = unescaped(cell)
     cell = f"{float(cell):.15g}" if _BINARY_NOISE.fullmatch(cell) else cell.strip()
     return StoredNumber(cell) if _MAY_BE_GROUPED.fullmatch(cell) and cell not in texts else cell

@@ -20,7 +20,7 @@ from ....gis.crs.transformer import Transformer
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.pointlists.list_transformer import ListTransformer
 from ....gis.pointlists.named_crs import NamedCrs
-from ....gis.reading.workbooks import open_source
+from ....gis.pointlists.sources import open_list
 from ....gis.run_log import RunLog
 from .point_sets import MatchedPoints, PointSet, point_set_of
 
@@ -46,7 +46,7 @@ def common_in_list(
                 "that the source is a local grid (LOCAL_SOURCE)."
             )
         )
-    found = lists.read_common_points(open_source(path, options.encoding, options.sheet), options)
+    found = lists.read_common_points(open_list(path, options), options)
     pairs = [(found.left, tr("first pair")), (found.right, tr("second pair"))]
     start, end = pairs[::-1] if target_first else pairs
     if start[0].is_national and not end[0].is_national and is_local:

@@ -121,5 +121,5 @@ def _helps() -> dict[str, str]:
         ),
         "ZONE_PREFIXES": tr("Reads 10420000 as 420000 in the 3° zone 10; likewise UTM zones."),
         "ANGLES": tr("How to read latitudes and longitudes that are written as plain numbers."),
-        "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold anything."),
+        "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold coordinates."),
     }

@@ -23,9 +23,9 @@ from ....gis.crs.systems import Crs
 from ....gis.geometry.wkb import shapes
 from ....gis.pointlists.list_transformer import ListTransformer
 from ....gis.pointlists.named_crs import NamedCrs
+from ....gis.pointlists.sources import open_list
 from ....gis.progress import Progress
 from ....gis.reading.layers import BATCH_FEATURES
-from ....gis.reading.workbooks import open_source
 from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
 from ....gis.writing.sink import Sink
@@ -39,7 +39,7 @@ def import_list(
     progress: Progress,
 ) -> int:
     """Write OUTPUT, and REJECTS if it was asked for. Returns the number of rejected rows."""
-    file, log = open_source(path, options.encoding, options.sheet), outputs.log
+    file, log = open_list(path, options), outputs.log
     geographic = list_transformer.stated.isGeographic()
     sample = take_sample(file, options, geographic, check_cancelled=progress.stop_if_cancelled)
     if not list_transformer.stated.isValid():
@@ -61,7 +61,7 @@ def import_list(
         points = [row for row in batch if isinstance(row, ListPoint)]
         bad = [row for row in batch if isinstance(row, BadRow)]
         height = np.array([point.height for point in points])
-        placed, reasons = list_transformer.place(points)
+        placed, reasons = list_transformer.place(points, is_titled=layout.axes.is_titled)
         bad += [BadRow(points[index].row, reason) for index, reason in reasons.items()]
         _reject(sorted(bad), rejects)
         if (np.abs(height) > HIGHEST_IN_TURKIYE).any():
