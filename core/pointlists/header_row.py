@@ -14,6 +14,7 @@ from .remarks import COMMENT_MARKS, is_comment
 
 _NATIONAL = 100_000  # metres; only a coordinate is larger
 _TRIED = 25  # rows
+_KINDS_OF_LIST = {"listesi", "cizelgesi", "tablosu", "raporu", "ozeti", "list", "table", "report"}
 
 
 def names_coordinates(row: Row, in_degrees: bool, size: CellSize, is_spaced: bool = False) -> bool:
@@ -33,28 +34,43 @@ def find_header(
     usual = Counter(len(row.cells) for row in data).most_common(1)[0][0]
     national = _national_columns([row for row in data if len(row.cells) == usual], size)
     for index, row in reversed(list(enumerate(above))):
-        if not names_coordinates(row, in_degrees, size, dialect.is_spaced):
+        if _is_heading(row, dialect) or not names_coordinates(
+            row, in_degrees, size, dialect.is_spaced
+        ):
             continue
         for spelling in _spellings(row, dialect):
             titles = titles_over(spelling, data, dialect) or headers.joined_titles(spelling.cells)
             if index and not dialect.is_spaced:
                 titles = _with_merged_titles(titles, above[index - 1].cells)
             # Any words can be cut at their spaces, so there the titles must prove themselves.
-            may_be_prose = dialect.is_spaced and len(titles) == usual
-            if is_comment(row.text) and dialect.is_spaced and len(titles) != usual:
-                continue
-            if not may_be_prose or _stand_over_coordinates(titles, national, in_degrees):
+            if is_comment(row.text):
+                is_whole = len(titles) == usual or not dialect.is_spaced
+                is_header = is_whole and _stand_over_coordinates(titles, national, in_degrees)
+            elif (
+                dialect.is_spaced
+                and len(titles) == usual
+                and not all(map(headers.has_role, titles))
+            ):
+                is_header = _stand_over_coordinates(titles, national, in_degrees)
+            else:
+                is_header = True
+            if is_header:
                 return row, titles
     last = above[-1]
     titles = headers.joined_titles(last.cells) if dialect.is_spaced else last.cells
-    is_heading = sum(map(bool, titles)) < 2 or any(size(cell) >= 0 for cell in titles)
-    if len(titles) != usual or is_heading:
+    are_words = sum(map(bool, titles)) > 1 and not any(size(cell) >= 0 for cell in titles)
+    if len(titles) != usual or not are_words or _is_heading(last, dialect):
         return None, []
     if dialect.is_spaced or is_comment(last.text):
         known = {index for index, title in enumerate(titles) if headers.has_role(title)}
         if len(known) < 2 or known & national or names_coordinates(last, in_degrees, size):
             return None, []
     return last, titles
+
+
+def _is_heading(row: Row, dialect: Dialect) -> bool:
+    """Whether a row ends as the name of a whole list does: "Enlem ve Boylam Listesi"."""
+    return dialect.is_spaced and bool(_KINDS_OF_LIST.intersection(headers.words_of(row.text)[-1:]))
 
 
 def _spellings(row: Row, dialect: Dialect) -> list[Row]:
@@ -85,8 +101,8 @@ def _national_columns(rows: list[Row], size: CellSize) -> set[int]:
 
 
 def _stand_over_coordinates(titles: list[str], national: set[int], in_degrees: bool) -> bool:
-    """Whether titles have a pair of coordinates, and none too far from where the numbers are."""
+    """Whether titles name a pair, which stands over the national grid's if there is one."""
     pairs = headers.titled_pairs(titles, in_degrees)
-    if len(national) < 2 or all(map(headers.has_role, titles)):
+    if len(national) < 2:
         return bool(pairs)
     return any(one.is_angular or set(one.pair.columns) <= national for one in pairs)

@@ -12,7 +12,7 @@ from ..tables.text import Row
 from . import headers
 
 _METRES = r"-?\d{5,8}(?:[.,]\d+)?"
-_DEGREES = r"""[NSEWKGDB]? ?-?\d{1,3}(?:[.,]\d\d+°?|°[\d.,'′’"″” ]*[\d'′’"″”])(?: ?[NSEWKGDB])?"""
+_DEGREES = r"""[NSEWKGDB]? ?-?\d{1,3}(?:[.,]\d+°?|°[\d.,'′’"″” ]*[\d'′’"″”])(?: ?[NSEWKGDB])?"""
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
 # A bare comma parts two numbers only where they have decimal points: 487512,44198 is one.
 _GAP = r"(?: ?[:;/] ?|, | |(?<=[^\d]),|,(?=[^,]*[.°]))"
@@ -83,7 +83,7 @@ def find_paired_cells(rows: list[Row], is_spaced: bool) -> PairedCells | None:
         {index: len(numbers) for index, cell in enumerate(cells) if (numbers := numbers_in(cell))}
         for cells in table
     ]
-    with_numbers = sum(bool(re.search(r"\d{5}|\d[.,]\d\d|°", row.text)) for row in rows)
+    with_numbers = sum(bool(re.search(r"\d{5}|\d[.,]\d|°", row.text)) for row in rows)
     counts = Counter(index for found in pairs for index in found)
     columns = [index for index, count in counts.items() if count > with_numbers / 3]
     if not columns:

@@ -51,8 +51,7 @@ def in_usual_shape(
         rows, is_short = head(dialect), source.line_count <= _ACROSS_LINES
         if is_short and (across := find_across(rows, dialect.is_spaced)):
             return dialect._replace(reshape=across)
-        is_cut_at_decimals = dialect.separator == "," and all(";" in row.text for row in rows)
-        if _has_coordinate_columns(rows, dialect) and not is_cut_at_decimals:
+        if _has_coordinate_columns(rows, dialect):
             return dialect  # a pair beside them is an attribute
     for one in _separators(source, separator):
         candidate = (dialect or Dialect(one))._replace(separator=one)
@@ -70,7 +69,12 @@ def _has_coordinate_columns(rows: list[Row], dialect: Dialect) -> bool:
     def is_coordinate(cell: str) -> bool:
         return size_of(cell) > 1e5 or _ONE_ANGLE.fullmatch(cell) is not None
 
-    if sum(sum(map(is_coordinate, row.cells)) >= 2 for row in rows) > len(rows) / 4:
+    if dialect.separator == "," and all(";" in row.text for row in rows):
+        return False  # they were cut at their decimal commas
+    if (
+        sum(":" not in row.cells and sum(map(is_coordinate, row.cells)) >= 2 for row in rows)
+        > len(rows) / 4
+    ):
         return True
     return not dialect.is_spaced and any(names_coordinates(row, False, size_of) for row in rows)
 

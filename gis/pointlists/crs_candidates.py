@@ -7,17 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Array, Pair
-from ...core.datum import ED50, TUREF, WGS84
-from ...core.zones import PREFIX, has_prefix, zone_of_prefix
+from ...core.zones import PREFIX, Zone, has_prefix, zone_of_prefix
 from ..crs.systems import Crs
+from .named_crs import CODES
 from .provinces import Provinces
-
-# EPSG's codes, by zone number: TUREF and ED50 for the 3° zones, ED50 and WGS 84 for UTM.
-_ZONE_CODES = {
-    **{number: (5244 + number, 2310 + number) for number in range(9, 16)},
-    **{number: (23000 + number, 32600 + number) for number in range(35, 39)},
-}
-_GEOGRAPHIC_CODES = tuple(datum.epsg for datum in (TUREF, ED50, WGS84) if datum.epsg)
 
 
 class CrsCandidate(NamedTuple):
@@ -53,17 +46,20 @@ def _possible_places(
     if not east.size:
         return []
     if np.mean((np.abs(east) <= 180) & (np.abs(north) <= 90)) > 0.5:
-        return [(_GEOGRAPHIC_CODES, (east, north))]
+        return [(_codes_in(None), (east, north))]
     if zones is not None:
         prefixed = has_prefix(east, north)
         zones = np.where(prefixed, east // PREFIX, zones)
         east = np.where(prefixed, east % PREFIX, east)
         if np.mean(zones > 0) > 0.5:
-            return [(_GEOGRAPHIC_CODES, _in_own_zones(east, north, zones))]
-    return [
-        (codes, zone_of_prefix(number).system().inverse(east, north))
-        for number, codes in _ZONE_CODES.items()
-    ]
+            return [(_codes_in(None), _in_own_zones(east, north, zones))]
+    every_zone = dict.fromkeys(zone for _, zone in CODES if zone)
+    return [(_codes_in(zone), zone.system().inverse(east, north)) for zone in every_zone]
+
+
+def _codes_in(zone: Zone | None) -> tuple[int, ...]:
+    """A zone's EPSG code on each datum; with no zone, those of the datums themselves."""
+    return tuple(code for (_, own), code in CODES.items() if own == zone)
 
 
 def _in_own_zones(east: Array, north: Array, zones: Array) -> Pair:

@@ -78,6 +78,8 @@ def test_two_sheets_with_coordinates_must_be_chosen_between(tmp_path):
     [
         "Nokta Listesi Deneme Halihazır",
         "Ankara Nokta Kot Listesi",
+        "Y X Koordinat Listesi",
+        "Nokta Y X Listesi",
         "Doğu Mahallesi Kuzey Kesimi",
         "# Y ve X metre cinsindendir",
         "# X Y metre",
@@ -151,6 +153,7 @@ def test_a_height_in_the_first_column_may_have_lost_its_mark_too(imported):
         (f"P1;{N} {E};{H}", H),
         ("P1;487512,345 4419876,543;951,234", H),
         (f"P1 {E}:{N} {H}", H),
+        (f"P1 {E} : {N} {H}", H),
         (f"Nokta Y:X Z\nP1 {E}:{N} {H}", H),
         (f"Nokta Y X Z\nP1 {E}:{N} {H}", H),
         (f"Ruhsat Köşe Listesi\nP1 {E}:{N} {H}", H),
@@ -168,7 +171,7 @@ def test_metres_in_one_cell(imported, text, height):
 @pytest.mark.parametrize(
     ("text", "lon", "lat"),
     [
-        ("1;39.91, 32.85", 32.85, 39.91),
+        ("1;39.9, 32.8", 32.8, 39.9),
         (f"1\t{LAT}, {LON}", LON, LAT),
         (f"1 {LAT},{LON}", LON, LAT),
         (f'no,konum\n1,"{LAT},{LON}"', LON, LAT),
@@ -194,6 +197,8 @@ def test_angles_in_one_cell(imported, text, lon, lat):
         (f"Ad;Koordinat (ED50)\nA;{E}:{N}", 5255, "contradicts"),
         (f"ED50\nNo;1;2\nY;{E};{E}\nX;{N};{N}", 5255, "contradicts"),
         (f"No;1;2;3\nY;{E};{E};{E}\nX;{N};{N}", 5255, "coordinate is missing"),
+        (f"No;1;2;3\nY;48751x;{E};{E}\nX;{N};{N};{N}", 5255, "“48751x” is not a number"),
+        (f"Y {E} {E} {E}\nX {N} {N} {N}\nZ {H} {H}", 5255, "Put a dash"),
     ],
 )
 def test_other_shapes_are_held_to_the_same_checks(imported, text, source, message):
@@ -212,6 +217,22 @@ def test_other_shapes_are_held_to_the_same_checks(imported, text, source, messag
 )  # fmt: skip
 def test_corners_across_the_page(imported, text, names, height):
     assert imported(text) == [(name, E, N, height) for name in names]
+
+
+@pytest.mark.parametrize(("separator", "blank"), [(";", ""), (" ", "-")])
+def test_a_blank_first_value_shifts_no_other(imported, separator, blank):
+    text = f"No;1;2;3\nY;{blank};{E};487620.5\nX;4419000.5;{N};4419901.5\nZ;{blank};{blank};{H}"
+    points = imported(text.replace(";", separator), REJECTS="memory:")
+    assert points == [("2", E, N, None), ("3", 487620.5, 4419901.5, H)]
+
+
+def test_angles_across_the_page(imported):
+    text = "\tA\tB\nEnlem\t37°30'00\"\t37°45'00\"\nBoylam\t38°15'00\"\t38°30'00\""
+    assert imported(text, 4326) == [("A", 38.25, 37.5, None), ("B", 38.5, 37.75, None)]
+
+
+def test_a_heading_that_names_the_angles_is_no_header(imported):
+    assert imported(f"Enlem ve Boylam Listesi\n1 {LAT} {LON} {H}", 4326) == [("1", LON, LAT, H)]
 
 
 def test_points_that_are_named_like_axes_run_down_the_page(imported):
