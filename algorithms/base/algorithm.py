@@ -100,7 +100,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: Results, context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        may_be_local = parameters.get("FIT") or parameters.get("USE_PROJECT_FIT")
+        may_be_local = any(map(parameters.get, ("FIT", "USE_PROJECT_FIT", "KEEP_LOCAL")))
         if may_be_local and not parameters.get("SOURCE_CRS"):
             # A file in the local grid of a fit has no CRS to give. ``work`` stops for any other.
             parameters = {**parameters, "SOURCE_CRS": "EPSG:4326"}

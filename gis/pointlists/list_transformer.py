@@ -82,7 +82,8 @@ class ListTransformer:
                 )  # then such rows are strays
                 if not (is_sound or self._trusted or check.is_geographic):
                     refuse_local(*point, grade)
-            placed[:, rows] = self._transformer(zone)(*point)
+            stays_local = not (self.stated.isValid() or self.target.isValid())
+            placed[:, rows] = point if stays_local else self._transformer(zone)(*point)
             name = name_of(self._crss[zone])
             faults = [
                 (np.isnan(placed[0, rows]), tr("The point lies outside the system's domain.")),

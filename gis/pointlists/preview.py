@@ -14,6 +14,7 @@ from ...core.errors import TekDilimError
 from ...core.pointlists.detection import detect_layout
 from ...core.pointlists.evidence import grade_in_any_zone
 from ...core.pointlists.layout import ListLayout, Options
+from ...core.pointlists.local import with_named_axes
 from ...core.pointlists.own_crs import mentions_above
 from ...core.pointlists.reader import BadRow, ListPoint, points_of
 from ...core.pointlists.sample import Sample, take_sample
@@ -46,11 +47,16 @@ class ListPreview:
     named: NamedCrs = field(default_factory=NamedCrs)  # what the list says of its own CRS
 
 
-def preview_list(source: TableSource, options: Options, crs: Crs | None) -> ListPreview:
-    """Read a sample of a list. Without a CRS, any zone of Türkiye, or degrees, may be meant."""
+def preview_list(
+    source: TableSource, options: Options, crs: Crs | None, *, trusted: bool = False
+) -> ListPreview:
+    """Read a sample of a list. Without a CRS, any zone of Türkiye, or degrees, may be meant.
+
+    An invalid CRS is a local grid, whose ``places`` are its own coordinates.
+    """
     preview = ListPreview()
     try:
-        _fill(preview, source, options, crs)
+        _fill(preview, source, options, crs, trusted)
     except UnclearError as error:
         preview.problem, preview.guesses = error.cause, error.guesses
     except TekDilimError as error:
@@ -58,7 +64,9 @@ def preview_list(source: TableSource, options: Options, crs: Crs | None) -> List
     return preview
 
 
-def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs | None) -> None:
+def _fill(
+    preview: ListPreview, source: TableSource, options: Options, crs: Crs | None, trusted: bool
+) -> None:
     """Fill in a preview step by step, so that it keeps what was learnt if a step raises."""
     log, list_transformer = preview.log, None
     geographic = crs is None or crs.isGeographic()
@@ -69,8 +77,10 @@ def _fill(preview: ListPreview, source: TableSource, options: Options, crs: Crs 
             QgsCoordinateTransformContext(), allow_unshifted=True, log=quiet
         )
         target = geographic_crs(CrsInfo.of(crs).datum or WGS84)
+        if not crs.isValid():
+            target, options = crs, with_named_axes(sample, options)
         list_transformer = ListTransformer(
-            crs, target, transformers, log=log, trusted=False, reads_prefixes=True
+            crs, target, transformers, log=log, trusted=trusted, reads_prefixes=True
         )
     elif not options.angles and _is_in_metres(sample):
         geographic = bool(titled_zone_columns(sample.titles))

@@ -1,19 +1,21 @@
-"""The import window, from a pasted list to a reopened project."""
+"""The import window, with a real keyboard, from a pasted list to a reopened project."""
 
-from events import LEFT, PLAIN, press, wait_until
+from events import LEFT, PLAIN
+from hands import Hands, pause, shown, until
 from journeys import FOLDER, done, save_and_reopen, shot
+from qgis import utils
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgsGui
 from qgis.PyQt.QtCore import QMimeData, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QDropEvent
-from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication
+from qgis.PyQt.QtWidgets import QAction
 
 ROWS = """Nokta No\tY\tX\tZemin Kotu\tAçıklama
 P.1\t420000,000\t4540000,000\t85,20\t<b>Taş</b>
 Çeşme-2\t421350,275\t4541210,840\t91,75\tDuvar
 007\t418902,6l3\t4538777,102\t60,00\tAğaç
 """
+hands = Hands()
 
 
 def last_command():
@@ -27,55 +29,88 @@ def last_command():
 def pick(box, index):
     box.setCurrentIndex(index)
     box.activated.emit(index)
-    QTest.qWait(50)
+    yield from pause(0.1)
+
+
+def drop_an_unclear_list(window, path, language):
+    form, data = window.form, QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
+    assert form.readings.count() == 5  # the prompt, and each pair with and without the height
+    shot(f"import-readings-{language}")
+    yield from pick(form.readings, 1)
+    assert form.table.roles() == ["name", "east", "north", "height", "-", "-"]
+    yield from pick(form.table.boxes[1], form.table.boxes[1].findData("north"))
+    assert form.table.roles()[1:3] == ["north", "east"]
+
+
+def type_and_paste_a_path(window, path):
+    box = window.form.file.lineEdit()
+    yield from hands.click(box)
+    yield from hands.type(str(path))
+    yield from until(lambda: window.preview.sample is not None and box.text() == str(path))
+    yield from hands.press("ctrl+a", "Delete")
+    assert window.preview.sample is None
+    yield from hands.copy(f'"{path}"')
+    yield from hands.press("ctrl+v")
+    yield from until(lambda: window.preview.sample is not None)
+
+
+def paste_rows_in_other_boxes(window):
+    yield from hands.copy(ROWS)
+    for box in (window.form.first_line, window.form.output.lineEdit()):
+        window.load(None)
+        yield from hands.click(box)
+        yield from hands.press("ctrl+v")
+        yield from until(lambda: window.preview.sample is not None)
+    assert window.form.output.filePath() == ""
 
 
 def main(iface):
     import processing
 
     from tekdilim.gis.reading.turkiye import provinces_uri
-    from tekdilim.ui.importer.dialog import ImportDialog
 
     project, language = QgsProject.instance(), QgsApplication.locale()[:2]
     project.addMapLayer(QgsVectorLayer(provinces_uri(), "iller"))
-    iface.mainWindow().findChild(QAction, "TekDilim_import").trigger()
-    window = iface.mainWindow().findChild(ImportDialog)
-    form = window.form
+    assert project.write(str(FOLDER / "project.qgz"))
+    yield from hands.copy(ROWS)
+    action = iface.mainWindow().findChild(QAction, "TekDilim_import")
+    yield from hands.click_action(utils.plugins["tekdilim"].desktop.toolbar, action)
+    window = yield from shown("ImportDialog")
+    form, candidates = window.form, window.source.candidates
+    yield from hands.press("ctrl+v")
+    yield from until(lambda: form.table.roles() == ["name", "east", "north", "height", "-"])
+    assert form.file.filePath() == ""
 
-    path = FOLDER / "two.txt"
+    path = FOLDER / "two pairs.txt"
     path.write_text("P1 420000.000 4540000.000 85.20 420034.387 4540186.131\n")
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
-    assert form.readings.count() == 5  # the prompt, and each pair with and without the height
-    shot(f"import-readings-{language}")
-    pick(form.readings, 1)
-    assert form.table.roles() == ["name", "east", "north", "height", "-", "-"]
-    pick(form.table.boxes[1], form.table.boxes[1].findData("north"))
-    assert form.table.roles()[1:3] == ["north", "east"]
+    yield from type_and_paste_a_path(window, path)
+    yield from drop_an_unclear_list(window, path, language)
+    yield from paste_rows_in_other_boxes(window)
 
-    QApplication.clipboard().setText(ROWS)
-    press(form.paste)
-    assert form.table.roles() == ["name", "east", "north", "height", "-"]
     assert "418902,6l3" in form.table.item(3, 5).text()
     assert not form.run.isEnabled()
-    (item,) = form.candidates.findItems("İstanbul · TUREF / TM30", Qt.MatchFlag.MatchExactly)
-    QTest.mouseClick(
-        form.candidates.viewport(), LEFT, pos=form.candidates.visualItemRect(item).center()
-    )
-    wait_until(lambda: "İstanbul" in form.place.text())
+    for datum in ("ED50", "TUREF"):
+        (item,) = candidates.findItems(f"İstanbul · {datum} / TM30", Qt.MatchFlag.MatchExactly)
+        yield from hands.click(candidates.viewport(), candidates.visualItemRect(item).center())
+        assert form.operation.text().startswith(f"{datum} / TM30")
+        shot(f"import-{datum}-{language}")
+    assert "İstanbul" in window.source.place.text()
     assert window.map.main_band.numberOfVertices() == 2
     assert window.frameGeometry().width() < 1366
     assert window.frameGeometry().height() < 700
-    shot(f"import-placed-{language}")
 
-    form.set_aside.setChecked(True)
-    form.output.setFilePath(str(FOLDER / "points.gpkg"))
-    wait_until(form.run.isEnabled)
-    press(form.run)
-    wait_until(lambda: len(project.mapLayers()) == 3)
+    yield from hands.click(form.set_aside)
+    yield from hands.click(form.run)
+    yield from until(lambda: len(project.mapLayers()) == 3)
     assert window.map.main_band.numberOfVertices() == 0
-    (layer,) = [one for one in save_and_reopen().values() if "points.gpkg" in one.source()]
+    shot(f"import-done-{language}")
+    ours = [one for one in save_and_reopen().values() if one.source().startswith(str(FOLDER))]
+    (layer,) = [one for one in ours if one.labelsEnabled()]
+    (rejected,) = [one for one in ours if not one.isSpatial()]
+    assert rejected.featureCount() == 1
+    assert "EPSG:5254" in layer.metadata().history()[0]
     first = next(layer.getFeatures()).geometry().vertexAt(0)
     assert abs(first.x() + 542967.052) + abs(first.y() - 4559659.343) < 0.002
     assert (first.z(), layer.featureCount()) == (85.2, 2)
@@ -83,7 +118,7 @@ def main(iface):
 
     import qgis.core
 
-    command = last_command().replace("points.gpkg", "again.gpkg")
+    command = last_command().replace(".gpkg", " again.gpkg")
     again = eval(command, {"processing": processing, **vars(qgis.core)})
     assert (QgsVectorLayer(again["OUTPUT"]).featureCount(), again["REJECTED_COUNT"]) == (2, 1)
     done()

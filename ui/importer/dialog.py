@@ -2,33 +2,35 @@
 
 from __future__ import annotations
 
+import os
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from qgis.core import QgsProcessingContext, QgsProcessingUtils
+from qgis.core import Qgis, QgsProcessingContext, QgsProcessingUtils, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QEvent, QMimeData, Qt, QTimer
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QListWidgetItem
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.tables.dialect import TableSource
-from ...gis.crs.systems import Crs, crs_of
-from ...gis.pointlists.crs_candidates import crs_candidates
+from ...gis.crs.systems import Crs, crs_of, same_grid
+from ...gis.new_files import free_path
 from ...gis.pointlists.preview import ListPreview, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.reading.workbooks import open_source, sheet_names
 from ..choices import SystemChoices
+from ..operation_watcher import OperationWatcher
 from ..tasks import Tasks
 from ..widgets import announce
-from . import running
+from . import results, running
+from .crs_panel import CrsPanel
 from .form import ImportForm
 from .location_preview import LocationPreview
-
-_CODE = Qt.ItemDataRole.UserRole
+from .pasting import ListPasteFilter, file_in, is_rows, path_in
+from .plan import ImportPlan, plan_keeping_crs, plan_move
 
 
 class ImportDialog(QDialog):
@@ -36,67 +38,45 @@ class ImportDialog(QDialog):
         super().__init__(iface.mainWindow())
         self.setWindowTitle(tr("Import point list"))
         self.setAcceptDrops(True)
-        self.resize(1140, 540)
-        self._iface, self._provinces = iface, Provinces()
-        self.tasks, self.preview = Tasks(iface.messageBar), ListPreview()
-        self.map = LocationPreview(iface.mapCanvas(), self._provinces.layer)
-        self.form = form = ImportForm(self, choices, self.map)
+        self.resize(1140, 600)
+        self._iface, self._operations = iface, OperationWatcher()
+        self.tasks = Tasks(iface.messageBar)
+        provinces = Provinces()
+        self.map = LocationPreview(iface.mapCanvas(), provinces.layer)
+        self.source = CrsPanel(provinces, self.map)
+        self.form = ImportForm(self, choices, self.source)
+        self.preview = ListPreview()
+        self.plan: ImportPlan | None = None  # None while the list cannot be imported
         self._path: Path | None = None
         self._pasted = ""
         self._roles: list[str] | None = None  # the user's own
         self._cached_source: tuple[object, TableSource] | None = None
+        self._unfinished_files: list[Path] = []
         # A control must not be rebuilt while its own signal is still being sent.
         self._refresh_timer = QTimer(self)
         self._refresh_timer.setSingleShot(True)
         self._refresh_timer.timeout.connect(self._refresh)
-        paste = QAction(self, shortcut=QKeySequence(QKeySequence.StandardKey.Paste))
-        self.addAction(paste)
-        for signal in (paste.triggered, form.paste.clicked):
-            signal.connect(lambda: self.take(QApplication.clipboard().mimeData()))
-        form.file.fileChanged.connect(lambda name: self.load(Path(name) if name else None))
-        form.table.changed.connect(lambda: self._use_roles(form.table.roles()))
-        form.readings.activated.connect(lambda: self._use_roles(form.readings.currentData()))
-        for signal in (form.reset.clicked, form.sheet.activated):
-            signal.connect(lambda: self._use_roles(None))
-        form.candidates.itemClicked.connect(self._pick_crs)
-        form.candidates.itemActivated.connect(self._pick_crs)
-        edits = [form.crs.crsChanged, form.first_line.valueChanged, form.set_aside.toggled]
-        for signal in edits + [box.currentIndexChanged for box in form.lists.values()]:
-            signal.connect(lambda: self._refresh_timer.start())
-        form.run.clicked.connect(lambda: self._import())
-        form.close.clicked.connect(self.close)
+        self._connect_pasting()
+        self._connect_form()
         self.load(None)
 
     def load(self, path: Path | None, pasted: str = "") -> None:
-        """Show another list. Nothing said of the last one holds for it, least of all its CRS."""
-        form = self.form
-        self._path, self._pasted, self._roles, self._cached_source = path, pasted, None, None
-        form.file.blockSignals(True)
-        form.file.setFilePath("" if pasted or path is None else str(path))
-        form.file.blockSignals(False)
-        form.crs.setCrs(Crs())
-        form.first_line.setValue(0)
-        for box in form.lists.values():
-            box.setCurrentIndex(0)
-        form.sheet.clear()
-        try:
-            form.sheet.addItems(sheet_names(path) if path else [])
-        except TekDilimError:
-            form.sheet.clear()  # opening it will say why
-        form.sheet.setVisible(form.sheet.count() > 1)
-        self._refresh()
+        """Show a file, or the pasted rows that were saved in it."""
+        self.form.file.blockSignals(True)
+        self.form.file.setFilePath("" if pasted or path is None else str(path))
+        self.form.file.blockSignals(False)
+        self._show_list(path, pasted)
 
-    def take(self, data: QMimeData) -> None:
-        """A file or rows of text, dropped or pasted."""
-        files = [url.toLocalFile() for url in data.urls() if url.isLocalFile()]
-        if files:
-            self.load(Path(files[0]))
-        elif data.text().strip():
-            try:
-                folder = Path(QgsProcessingUtils.tempFolder())
-                self.load(running.save_pasted(data.text(), folder), data.text())
-            except TekDilimError as error:
-                self.form.problem.show_text(str(error))
+    def take(self, data: QMimeData | None) -> None:
+        """A file, its path, or rows of text, whether dropped or pasted."""
+        if data is None:
+            return
+        if path := file_in(data):
+            self.load(path)
+        elif is_rows(data.text()):
+            self._load_rows(data.text())
+        elif path := path_in(data.text()):
+            self.load(path)
 
     def dragEnterEvent(self, event: Any) -> None:
         data = event.mimeData()
@@ -116,12 +96,60 @@ class ImportDialog(QDialog):
     def hideEvent(self, event: QEvent) -> None:
         super().hideEvent(event)
         self._refresh_timer.stop()
-        self.map.mark([])
+        self.map.mark_possible([])
 
     def release(self) -> None:
         self.hide()
         self.tasks.stop()
+        self._operations.release()
         self.map.release()
+
+    def _connect_pasting(self) -> None:
+        paste = QAction(self)
+        paste.setShortcuts(QKeySequence.StandardKey.Paste)
+        self.addAction(paste)
+        for signal in (paste.triggered, self.form.paste.clicked):
+            signal.connect(lambda: self.take(QApplication.clipboard().mimeData()))
+        self._paste_filter = ListPasteFilter(self)
+        for box in self.form.text_boxes():
+            box.installEventFilter(self._paste_filter)
+
+    def _connect_form(self) -> None:
+        form = self.form
+        form.file.fileChanged.connect(self._read_file_box)
+        form.table.changed.connect(lambda: self._use_roles(form.table.roles()))
+        form.readings.activated.connect(lambda: self._use_roles(form.readings.currentData()))
+        for signal in (form.reset.clicked, form.sheet.activated):
+            signal.connect(lambda: self._use_roles(None))
+        for signal in (*form.setting_signals(), self.source.changed, self._operations.changed):
+            signal.connect(self._refresh_if_visible)
+        form.run.clicked.connect(lambda: self._import())
+        form.close.clicked.connect(self.close)
+
+    def _read_file_box(self, text: str) -> None:
+        """Follow the box without rewriting it, since the user may still be typing."""
+        if "\n" in text.strip() or "\t" in text.strip():  # rows, by the box's own menu
+            # The box holds 32,767 letters, so the rows are taken from the clipboard.
+            QTimer.singleShot(0, self.form.paste.click)
+        self._show_list(path_in(text))
+
+    def _load_rows(self, text: str) -> None:
+        try:
+            self.load(running.save_pasted(text, Path(QgsProcessingUtils.tempFolder())), text)
+        except TekDilimError as error:
+            self.load(None)
+            self.form.problem.show_text(str(error))
+
+    def _show_list(self, path: Path | None, pasted: str = "") -> None:
+        """Nothing said of the last list holds for this one, least of all its CRS."""
+        self._path, self._pasted, self._roles, self._cached_source = path, pasted, None, None
+        self.source.reset()
+        try:
+            sheets = sheet_names(path) if path and os.path.isfile(path) else []
+        except TekDilimError:
+            sheets = []  # opening it will say why
+        self.form.reset_options(sheets)
+        self._refresh()
 
     def _use_roles(self, roles: list[str] | None) -> None:
         self._roles = roles
@@ -129,101 +157,109 @@ class ImportDialog(QDialog):
             self.form.lists["AXIS_ORDER"].setCurrentIndex(0)  # the roles say it
         self._refresh_timer.start()
 
-    def _pick_crs(self, item: QListWidgetItem) -> None:
-        self.form.crs.setCrs(Crs(item.data(_CODE)))
-        self._refresh_timer.start()
+    def _refresh_if_visible(self, *_details: object) -> None:
+        """A hidden window must not mark the map. It catches up when it is shown."""
+        if self.isVisible():
+            self._refresh_timer.start()
+
+    def _refresh(self) -> None:
+        without_crs = self._read_preview(None)
+        self.source.preselect(without_crs.named)
+        crs = self.source.crs()
+        self.preview = preview = without_crs if crs is None else self._read_preview(crs)
+        self.plan = None
+        if crs is not None and preview.places is not None and not preview.problem:
+            try:
+                self.plan = self._make_plan(crs)
+                preview.bad = self.plan.bad | preview.bad
+            except TekDilimError as error:
+                preview.problem = str(error)
+        self.source.offer(without_crs)
+        self.source.describe(preview)
+        self.form.show_preview(preview, self._roles, self.plan)
+        self.form.show_destination(self._default_output(self.plan) if self.plan else None)
+        if self.plan is not None:
+            self.map.mark(self.plan.coordinates, self.plan.target)
+        else:
+            self.map.mark_possible(self.source.possible_places() if crs is None else [])
+        self._refresh_timer.stop()
 
     def _read_preview(self, crs: Crs | None) -> ListPreview:
         if self._path is None:
             return ListPreview()
+        if not os.path.isfile(self._path):  # which, unlike Path.is_file, takes any text
+            return ListPreview(problem=tr("There is no file of this name."))
         options = self.form.options(self._roles)
         try:
-            stamp = self._path.stat().st_mtime_ns if self._path.is_file() else 0
-            key = options.encoding, options.sheet, stamp  # the user may mend it in an editor
+            # The user may mend the file in an editor.
+            key = options.encoding, options.sheet, self._path.stat().st_mtime_ns
             if self._cached_source is None or self._cached_source[0] != key:
                 self._cached_source = key, open_source(self._path, options.encoding, options.sheet)
         except TekDilimError as error:
             return ListPreview(problem=str(error))
-        return preview_list(self._cached_source[1], options, crs)
+        trusted = self.source.trust.isChecked()
+        return preview_list(self._cached_source[1], options, crs, trusted=trusted)
 
-    def _refresh(self) -> None:
-        self._refresh_timer.stop()
-        form, crs = self.form, self.form.crs.crs()
-        self.preview = preview = self._read_preview(crs if crs.isValid() else None)
-        form.pages.setCurrentIndex(int(preview.sample is not None))
-        form.table.display(preview, self._roles)
-        form.reset.setVisible(self._roles is not None)
-        form.readings.clear()
-        form.readings.addItem(tr("Choose a reading…"))
-        for meaning, roles in preview.guesses:
-            form.readings.addItem(meaning, roles)
-        form.readings.setVisible(bool(preview.guesses))
-        has_blocking_rows = bool(preview.bad) and not form.set_aside.isChecked()
-        bad = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(preview.bad))
-        for line, reason in sorted(preview.bad.items())[:1]:
-            bad += "\n" + tr("Line {line}: {reason}", line=line, reason=reason)
-        form.problem.show_text(preview.problem or (bad if has_blocking_rows else ""))
-        form.warnings.show_text("\n".join(preview.log.warnings[:3]))
-        self._show_location(self._read_preview(None) if crs.isValid() else preview, crs)
-        form.run.setEnabled(preview.places is not None and not has_blocking_rows)
+    def _make_plan(self, source: Crs) -> ImportPlan:
+        form, points, trusted = self.form, self.preview.points, self.source.trust.isChecked()
+        if form.keep_crs.isChecked():
+            return plan_keeping_crs(points, source, trusted)
+        target, project_crs = crs_of(form.system.system), QgsProject.instance().crs()
+        if project_crs.authid().startswith("EPSG:") and same_grid(project_crs, target):
+            target = project_crs  # the same grid, with its code
+        return plan_move(points, source, target, form.fit.choice(), trusted)
 
-    def _show_location(self, unplaced: ListPreview, crs: Crs) -> None:
-        """List the CRSs that put the points in Türkiye, and say where the chosen one does."""
-        listed, scrolled = self.form.candidates, self.form.candidates.verticalScrollBar()
-        position = scrolled.value()
-        listed.clear()
-        possible = []
-        rows = [(point.east, point.north, point.zone) for point in unplaced.points]
-        for candidate in crs_candidates(self._provinces, *np.array(rows).reshape(-1, 3).T):
-            if not possible or possible[-1] is not candidate.places:
-                possible.append(candidate.places)
-            item = QListWidgetItem(candidate.label, listed)
-            item.setData(_CODE, candidate.crs.authid())
-            item.setToolTip(candidate.crs.authid())
-            item.setSelected(candidate.crs == crs)
-        scrolled.setValue(position)
-        known = self.preview.places
-        self.map.mark([known] if known is not None else [] if crs.isValid() else possible)
-        if self.preview.places is not None:
-            names = self._provinces.of(*self.preview.places)
-            inside = tr("The points lie in {provinces}.", provinces=", ".join(names[:5]))
-            self.form.place.show_text(inside if names else tr("The points lie outside Türkiye."))
-        elif listed.count():
-            self.form.place.show_text(
-                tr("These put the points in Türkiye. Pick the place and the datum that you know:")
-            )
-        else:
-            none = tr("No zone puts these points in Türkiye. They may be local coordinates.")
-            self.form.place.show_text(none if unplaced.points else "")
+    def _default_output(self, plan: ImportPlan) -> Path:
+        """A new file, named after the list and the CRS that it gets."""
+        list_path = None if self._pasted else self._path
+        name = list_path.stem if list_path else tr("Imported points")
+        grid = plan.target.description() if plan.target.isValid() else tr("local grid")
+        name = f"{name} - {grid.replace(' / ', ' ')}"
+        if not self.tasks.running:
+            self._unfinished_files.clear()
+        return free_path(results.default_folder(list_path), name, ".gpkg", self._unfinished_files)
 
     def _import(self) -> None:
-        form, path = self.form, self._path
-        if self._refresh_timer.isActive():
-            self._refresh()
-        if path is None or not form.run.isEnabled():
+        self._refresh()
+        form, path, plan = self.form, self._path, self.plan
+        if path is None or plan is None or not form.run.isEnabled():
             return
         try:
-            path = (
-                running.save_pasted(self._pasted, running.pasted_lists_folder())
-                if self._pasted
-                else path
-            )
+            if self._pasted:
+                path = running.save_pasted(self._pasted, running.pasted_lists_folder())
         except TekDilimError as error:
             form.problem.show_text(str(error))
             return
-        crss = {"SOURCE_CRS": form.crs.crs(), "TARGET_CRS": crs_of(form.system.system)}
-        parameters = {"INPUT": str(path), **crss, **form.parameters(self._roles)}
+        output = form.destination(self._default_output(plan))
+        files = {"OUTPUT": output}
+        if form.set_aside.isChecked():
+            name = f"{output.stem} - {tr('Rejected rows')}"
+            files["REJECTS"] = free_path(output.parent, name, ".gpkg")
+        self._unfinished_files.append(output)
+        parameters = {
+            "INPUT": str(path.absolute()),
+            **plan.parameters(),
+            **form.parameters(self._roles),
+            **{name: str(file) for name, file in files.items()},
+        }
         running.add_to_history(parameters)
-        name = tr("Imported points") if self._pasted else path.stem
-        self.tasks.start("importpoints", parameters, partial(self._add_results, name))
+        self.tasks.start("importpoints", parameters, partial(self._add_results, files, plan))
         self.hide()  # all is kept, should the run find a bad row further down
 
     def _add_results(
-        self, name: str, results: dict[str, Any], context: QgsProcessingContext, _log: list[str]
+        self,
+        files: dict[str, Path],
+        plan: ImportPlan,
+        outputs: dict[str, Any],
+        _context: QgsProcessingContext,
+        _log: list[str],
     ) -> None:
-        if results["REJECTED_COUNT"]:
-            running.add_result(results["REJECTS"], tr("Rejected rows"), context)
-        layer = running.add_result(results["OUTPUT"], name, context)
+        if outputs["REJECTED_COUNT"]:
+            results.add_table(outputs["REJECTS"], files["REJECTS"].stem)
+        elif "REJECTS" in files:
+            files["REJECTS"].unlink(missing_ok=True)  # empty, and the user did not name it
+        layer = results.add_points(outputs["OUTPUT"], files["OUTPUT"].stem, plan)
         self.form.output.setFilePath("")  # the next list must not replace this one
         written = tr("Features written: {count}.", count=layer.featureCount())
-        announce(self._iface.messageBar(), f"{name}: {written}")
+        level = Qgis.MessageLevel.Warning if plan.is_coarse else Qgis.MessageLevel.Success
+        announce(self._iface.messageBar(), f"{plan.summary()} {written} {files['OUTPUT']}", level)

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
-from qgis.gui import QgsFileWidget, QgsProjectionSelectionWidget
-from qgis.PyQt.QtCore import Qt
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtCore import Qt, pyqtBoundSignal
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
     QGridLayout,
     QHBoxLayout,
     QLabel,
-    QListWidget,
     QSpinBox,
     QStackedWidget,
     QVBoxLayout,
@@ -22,13 +22,20 @@ from qgis.PyQt.QtWidgets import (
 from ...core.i18n import tr
 from ...core.pointlists.layout import Options
 from ...core.pointlists.settings import settings
+from ...gis.pointlists.preview import ListPreview
 from ..choices import SystemBox, SystemChoices
 from ..widgets import Text, button, row, shrinkable
+from .fit_box import FitBox
+from .pasting import path_in
+from .plan import ImportPlan
 from .table import ListTable
+
+_CAUTION = "color: #5f4300; background: #fff3cd; padding: 3px"
+_SOUND = "color: #14532d; background: #e3f4e8; padding: 3px"
 
 
 class ImportForm:
-    def __init__(self, window: QWidget, choices: SystemChoices, small_map: QWidget) -> None:
+    def __init__(self, window: QWidget, choices: SystemChoices, crs_panel: QWidget) -> None:
         self.file, self.output = QgsFileWidget(), QgsFileWidget()
         self.file.setFilter(
             f"{tr('Point list')} (*.ncn *.NCN *.csv *.txt *.xyz *.dat *.xlsx *.ods "
@@ -36,8 +43,6 @@ class ImportForm:
         )
         self.output.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         self.output.setFilter("GeoPackage (*.gpkg);;Shapefile (*.shp)")
-        output_line = self.output.lineEdit()
-        output_line.setPlaceholderText(tr("A temporary layer"))
         self.paste, self.sheet = button(tr("Paste a list")), QComboBox()
         self.table, self.pages = ListTable(), QStackedWidget()
         hint = Text(tr("Drop an NCN, CSV, text or Excel file here, or paste rows with Ctrl+V."))
@@ -45,15 +50,15 @@ class ImportForm:
         hint.setStyleSheet("border: 2px dashed gray; border-radius: 8px")
         self.pages.addWidget(hint)
         self.pages.addWidget(self.table)
-        self.problem, self.warnings, self.place = Text(is_problem=True), Text(), Text()
-        self.warnings.setStyleSheet("color: #5f4300; background: #fff3cd; padding: 3px")
+        self.problem, self.warnings, self.operation = Text(is_problem=True), Text(), Text()
+        self.warnings.setStyleSheet(_CAUTION)
         self.readings = QComboBox()
         self.reset = button(tr("Detect the roles again"))
-        self.crs, self.candidates = QgsProjectionSelectionWidget(), QListWidget()
-        self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
-        self.crs.setNotSetText(tr("Not known yet"))
-        self.candidates.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.system = SystemBox(choices)
+        self.system, self.fit = SystemBox(choices), FitBox()
+        self.keep_crs = QCheckBox(tr("Keep the list in its own CRS"))
+        self.keep_crs.setToolTip(tr("Common points for a fit must stay on their own datums."))
+        for box in (self.system, self.fit):
+            self.keep_crs.toggled.connect(box.setDisabled)
         self.set_aside = QCheckBox(tr("Set bad rows aside in a table"))
         self.run, self.close = button(tr("Import the points")), button(tr("Close the window"))
         self.lists = {name: QComboBox() for name in settings()}
@@ -63,7 +68,7 @@ class ImportForm:
         self.first_line.setKeyboardTracking(False)
         for box in (self.sheet, self.readings):
             shrinkable(box)
-        self._arrange(window, small_map)
+        self._arrange(window, crs_panel)
 
     def options(self, roles: list[str] | None) -> Options:
         chosen = {
@@ -85,11 +90,73 @@ class ImportForm:
             "FIRST_LINE": options.first_line or 0,
             "COLUMNS": options.columns or "",
             "SHEET": options.sheet or "",
-            "OUTPUT": self.output.filePath() or "TEMPORARY_OUTPUT",
-            **({"REJECTS": "TEMPORARY_OUTPUT"} if self.set_aside.isChecked() else {}),
         }
 
-    def _arrange(self, window: QWidget, small_map: QWidget) -> None:
+    def destination(self, default: Path) -> Path:
+        """The file that the user named, or else ``default``. A bare name goes beside that."""
+        named = path_in(self.output.filePath())
+        return default if named is None else default.parent / named
+
+    def text_boxes(self) -> list[QWidget]:
+        """The controls that would take Ctrl+V for themselves."""
+        return [self.file.lineEdit(), self.output.lineEdit(), self.first_line]
+
+    def setting_signals(self) -> list[pyqtBoundSignal]:
+        """Those after which the list must be looked at again."""
+        return [
+            *(box.currentIndexChanged for box in self.lists.values()),
+            self.first_line.valueChanged,
+            self.set_aside.toggled,
+            self.keep_crs.toggled,
+            self.system.picked,
+            self.fit.changed,
+        ]
+
+    def reset_options(self, sheets: list[str]) -> None:
+        """Detect everything again, for a new list that has these sheets."""
+        self.first_line.setValue(0)
+        for box in self.lists.values():
+            box.setCurrentIndex(0)
+        self.sheet.clear()
+        self.sheet.addItems(sheets)
+        self.sheet.setVisible(len(sheets) > 1)
+
+    def show_preview(
+        self, preview: ListPreview, roles: list[str] | None, plan: ImportPlan | None
+    ) -> None:
+        """``roles`` are the user's own, if any. Without a plan, nothing can be imported."""
+        self.pages.setCurrentIndex(int(preview.sample is not None))
+        self.table.display(preview, roles)
+        self.reset.setVisible(roles is not None)
+        self.readings.clear()
+        self.readings.addItem(tr("Choose a reading…"))
+        for meaning, guessed_roles in preview.guesses:
+            self.readings.addItem(meaning, guessed_roles)
+        self.readings.setVisible(bool(preview.guesses))
+        bad_rows = "" if self.set_aside.isChecked() else _describe_bad_rows(preview.bad)
+        self.problem.show_text(preview.problem or bad_rows)
+        warnings = dict.fromkeys([*(plan.warnings if plan else []), *preview.log.warnings])
+        self.warnings.show_text("\n".join(list(warnings)[:3]))
+        self._show_operation(plan)
+        self.run.setEnabled(plan is not None and not bad_rows)
+
+    def show_destination(self, default: Path | None) -> None:
+        line = self.output.lineEdit()
+        line.setPlaceholderText(str(default or tr("A new GeoPackage beside the project")))
+
+    def _show_operation(self, plan: ImportPlan | None) -> None:
+        text = plan.summary() if plan else ""
+        is_coarse = plan is not None and plan.is_coarse
+        if is_coarse:
+            advice = tr(
+                "For centimetres, use a fit. If these are common points for one, tick “Keep the "
+                "list in its own CRS”."
+            )
+            text = f"{text} {advice}"
+        self.operation.setStyleSheet(_CAUTION if is_coarse else _SOUND)
+        self.operation.show_text(text)
+
+    def _arrange(self, window: QWidget, crs_panel: QWidget) -> None:
         overrides = QGridLayout()
         overrides.setVerticalSpacing(0)
         for column, (name, setting) in enumerate(settings().items()):
@@ -107,22 +174,25 @@ class ImportForm:
             left.addWidget(widget)
         left.addWidget(self.reset, 0, Qt.AlignmentFlag.AlignLeft)
         left.addLayout(overrides)
-        side = QWidget()
-        side.setFixedWidth(320)
-        right = QVBoxLayout(side)
-        right.setContentsMargins(0, 0, 0, 0)
-        for part in (
-            QLabel(tr("The list's CRS")),
-            self.crs,
-            self.place,
-            self.candidates,
-            small_map,
-        ):
-            right.addWidget(part)
         middle = QHBoxLayout()
         middle.addLayout(left, 1)
-        middle.addWidget(side)
+        middle.addWidget(crs_panel)
         whole = QVBoxLayout(window)
         whole.addLayout(middle, 1)
-        target = [QLabel(tr("System")), self.system, QLabel(tr("Save in")), self.output]
-        whole.addLayout(row([*target, self.set_aside, self.run, self.close], 3))
+        target = row([QLabel(tr("System")), self.system, QLabel(tr("Fit to use")), self.fit])
+        target.setStretchFactor(self.system, 1)
+        target.setStretchFactor(self.fit, 1)
+        target.addWidget(self.keep_crs)
+        whole.addLayout(target)
+        whole.addWidget(self.operation)
+        last_row = [QLabel(tr("Save in")), self.output, self.set_aside, self.run, self.close]
+        whole.addLayout(row(last_row, 1))
+
+
+def _describe_bad_rows(reasons: dict[int, str]) -> str:
+    """How many there are, and the first one's fault. Empty if there are none."""
+    if not reasons:
+        return ""
+    line = min(reasons)
+    count = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(reasons))
+    return count + "\n" + tr("Line {line}: {reason}", line=line, reason=reasons[line])

@@ -7,13 +7,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsProcessingContext
 from qgis.gui import QgsGui
 
 from ...core.i18n import tr
 from ...core.tables.text import TableError
 
-_ID = "tekdilim:importpoints"
+ALGORITHM_ID = "tekdilim:importpoints"
 
 
 def save_pasted(text: str, folder: Path) -> Path:
@@ -36,24 +36,12 @@ def pasted_lists_folder() -> Path:
 
 def add_to_history(parameters: dict[str, Any]) -> None:
     """Write the entry that Processing's own dialog would."""
-    algorithm, context = (
-        QgsApplication.processingRegistry().algorithmById(_ID),
-        QgsProcessingContext(),
-    )
+    algorithm = QgsApplication.processingRegistry().algorithmById(ALGORITHM_ID)
+    context = QgsProcessingContext()
     command = algorithm.asPythonCommand(parameters, context)
     if hasattr(QgsGui, "historyProviderRegistry"):
-        details = {"python_command": command, "algorithm_id": _ID}
+        details = {"python_command": command, "algorithm_id": ALGORITHM_ID}
         details["parameters"] = algorithm.asMap(parameters, context)
         QgsGui.historyProviderRegistry().addEntry("processing", details)
     else:  # before QGIS 3.24, the history is a file of the Processing plugin's
         import_module("processing.core.ProcessingLog").ProcessingLog.addToLog(command)
-
-
-def add_result(destination: str, name: str, context: QgsProcessingContext) -> QgsVectorLayer:
-    """Put an output into the project."""
-    layer = context.takeResultLayer(destination)
-    if layer is None:
-        layer = QgsVectorLayer(destination)
-    layer.setName(name)
-    QgsProject.instance().addMapLayer(layer)
-    return layer

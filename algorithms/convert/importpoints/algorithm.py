@@ -53,6 +53,7 @@ class ImportPoints(Algorithm):
             parameters.text("COLUMNS", tr("Columns in order, such as: name, east, north, height")),
             parameters.boolean("ZONE_PREFIXES", tr("Read zone numbers before eastings"), True),
         ]
+        keep_local = parameters.boolean("KEEP_LOCAL", tr("Keep a local grid as it is, with no CRS"))
         declared = [
             QgsProcessingParameterFile("INPUT", tr("Point list")),
             QgsProcessingParameterCrs("SOURCE_CRS", tr("The list's CRS")),
@@ -64,6 +65,7 @@ class ImportPoints(Algorithm):
             parameters.second_output("REJECTS", tr("Rejected rows"), parameters.TABLE),
             parameters.advanced(parameters.added_later(lists["ANGLES"])),
             parameters.advanced(parameters.text("SHEET", tr("Sheet of the workbook"))),
+            parameters.advanced(parameters.added_later(keep_local)),
         ]
         helps = _helps()
         return [parameters.with_help(one, helps.get(one.name(), one.help())) for one in declared]
@@ -85,8 +87,18 @@ class ImportPoints(Algorithm):
             columns=values.text("COLUMNS") or None,
             sheet=values.text("SHEET") or None,
         )
-        stated = values.crs("SOURCE_CRS")
-        if job.transformers.takes_as_local(stated or Crs()):
+        stated, keeps_local = values.crs("SOURCE_CRS"), values.boolean("KEEP_LOCAL")
+        if keeps_local and values.is_set("FIT"):
+            raise TekDilimError(
+                tr(
+                    "A fit would move the points. Leave it out, or untick “Keep a local grid as "
+                    "it is, with no CRS” (KEEP_LOCAL)."
+                )
+            )
+        if keeps_local:
+            job.log.inform(tr("The points keep their local coordinates, and get no CRS."))
+            stated = Crs()
+        elif job.transformers.takes_as_local(stated or Crs()):
             job.log.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
             stated = Crs()
         if stated is None:
@@ -94,7 +106,7 @@ class ImportPoints(Algorithm):
         prefixes = values.boolean("ZONE_PREFIXES")
         list_transformer = ListTransformer(
             stated,
-            job.read_target().crs,
+            Crs() if keeps_local else job.read_target().crs,
             job.transformers,
             log=job.log,
             trusted=job.trusts_crs,
@@ -122,4 +134,5 @@ def _helps() -> dict[str, str]:
         "ZONE_PREFIXES": tr("Reads 10420000 as 420000 in the 3° zone 10; likewise UTM zones."),
         "ANGLES": tr("How to read latitudes and longitudes that are written as plain numbers."),
         "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold coordinates."),
+        "KEEP_LOCAL": tr("The coordinates are not moved, whatever CRS and system are chosen."),
     }

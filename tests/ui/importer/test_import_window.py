@@ -12,13 +12,15 @@ def shown(desktop, path, source=None):
     window = desktop.importer
     window.load(path)
     if source:
-        window.form.crs.setCrs(crs(source))
+        window.source.selector.setCrs(crs(source))
         QTest.qWait(30)
     return window
 
 
 def offered(window):
-    return [window.form.candidates.item(i).text() for i in range(window.form.candidates.count())]
+    return [
+        window.source.candidates.item(i).text() for i in range(window.source.candidates.count())
+    ]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +45,7 @@ def test_a_new_list_does_not_inherit_the_last_ones_crs(desktop):
     window = shown(desktop, DATA / "netcad.NCN", 5254)
     assert window.form.run.isEnabled()
     window.load(DATA / "x_is_east.csv")
-    assert not window.form.crs.crs().isValid()
+    assert not window.source.selector.crs().isValid()
     assert not window.form.run.isEnabled()
 
 
