@@ -31,6 +31,7 @@ class DrawingWriter:
         self._entities = self._waiting.open("wb")
         self._text_height = 1e-5 if in_degrees else 1.0
         self._layers: dict[str, str] = {}
+        self._spellings: dict[tuple[str, str], str] = {}
         self._low, self._high = [math.inf] * 3, [-math.inf] * 3
 
     def __enter__(self) -> DrawingWriter:
@@ -71,8 +72,17 @@ class DrawingWriter:
 
     def _add(self, kind: str, layer: str, tags: Tags) -> None:
         if layer not in self._layers:
-            self._layers[layer] = _layer_name(layer)
+            self._layers[layer] = self._first_spelling(_layer_name(layer))
         self._entities.write(_encoded([(0, kind), (8, self._layers[layer]), *tags]))
+
+    def _first_spelling(self, name: str) -> str:
+        """CAD programs ignore the case of a layer's name, by Turkish rules or by English ones."""
+        keys = [("Turkish", name.replace("i", "İ").upper()), ("English", name.lower())]
+        for key in keys:
+            if key in self._spellings:
+                return self._spellings[key]
+        self._spellings.update(dict.fromkeys(keys, name))
+        return name
 
     def _extend_and_tag(self, position: Sequence[float]) -> Tags:
         self._low, self._high = (
@@ -85,7 +95,7 @@ class DrawingWriter:
         low, high = (self._low, self._high) if self._layers else ([0.0] * 3, [0.0] * 3)
         size = 1.1 * max(high[0] - low[0], high[1] - low[1], 50 * self._text_height)
         middle = (low[0] + high[0]) / 2, (low[1] + high[1]) / 2
-        names = {name.encode(_ENCODING).upper(): name for name in ("0", *self._layers.values())}
+        names = list(dict.fromkeys(["0", *self._layers.values()]))
         view = [*_point(10, (0, 0)), *_point(11, (1, 1)), *_point(12, middle)]
         view += [*_point(16, (0, 0, 1)), *_point(17, (0, 0, 0)), (40, size), (41, 1), (42, 50)]
         style = [(40, 0), (41, 1), (50, 0), (71, 0), (42, 1), (3, "arial.ttf"), (4, "")]
@@ -96,7 +106,7 @@ class DrawingWriter:
             *[(0, "ENDSEC"), (0, "SECTION"), (2, "TABLES")],
             *_table("VPORT", ["*ACTIVE"], view),
             *_table("LTYPE", ["CONTINUOUS"], [(3, "Solid line"), (72, 65), (73, 0), (40, 0)]),
-            *_table("LAYER", list(names.values()), [(62, 7), (6, "CONTINUOUS")]),
+            *_table("LAYER", names, [(62, 7), (6, "CONTINUOUS")]),
             *_table("STYLE", ["STANDARD"], style),  # the default font has no ğ or ş
             *[(0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")],
         ]

@@ -64,6 +64,21 @@ def test_rings_close_arcs_stay_arcs_and_a_layer_field_is_followed(tmp_path):
     assert log.warnings[1:] == ["Features with no geometry, which DXF cannot hold: 1."]
 
 
+@pytest.mark.parametrize(
+    ("names", "layers"),
+    [
+        (["ağaç", "AĞAÇ", "Ağaç"], ["ağaç"] * 3),
+        (["ışık", "IŞIK", "imar", "İMAR", "IMAR"], ["ışık"] * 2 + ["imar"] * 3),
+        (["kır", "kir"], ["kır", "kir"]),
+    ],
+)
+def test_names_that_differ_only_in_case_are_one_layer(tmp_path, names, layers):
+    rows = [(wkt("Point (0/0)"), name) for name in names]
+    document = drawn("reproject", layer("Point", 5254, *rows, fields="tabaka:string"), tmp_path)
+    assert [point.dxf.layer for point in document.modelspace()] == layers
+    assert (tmp_path / "a.dxf").read_bytes().count(b"  0\r\nLAYER\r\n") == len(set(layers)) + 1
+
+
 def test_lines_keep_their_heights(tmp_path):
     lines = wkt("MultiLineStringZ ((0/0 5, 9/0 5), (0/9 5, 9/9 7))")
     level, sloping = drawn(
