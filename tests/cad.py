@@ -15,6 +15,7 @@ import ezdxf  # noqa: E402
 import ezdxf.path  # noqa: E402
 import ezdxf.xclip  # noqa: E402
 from ezdxf.enums import TextEntityAlignment  # noqa: E402
+from ezdxf.lldxf.extendedtags import ExtendedTags  # noqa: E402
 from ezdxf.math import Vec2, Vec3  # noqa: E402
 from ezdxf.render import mleader  # noqa: E402
 
@@ -109,6 +110,95 @@ def add_multileader(model):
     builder.add_leader_line(mleader.ConnectionSide.left, [at(0, 0).vec2])
     builder.build(insert=Vec2(at(20, 10)))
     return builder.multileader
+
+
+def add_raw(document, entity, text, key="ACDB_ANNOTATIONSCALES"):
+    """Puts an object that ezdxf does not know, as ``code=value|…``, into an entity's dictionary."""
+    extension = entity.extension_dict if entity.has_extension_dict else entity.new_extension_dict()
+    scales = extension.dictionary.get_required_dict("AcDbContextDataManager").get_required_dict(key)
+    dxftype, _, tags = text.partition("|")
+    record = from_tags(f"0={dxftype}|330={scales.dxf.handle}|{tags}", document)
+    document.objects.add_object(record)
+    scales[f"*A{len(scales) + 1}"] = record
+    return record.dxf.handle
+
+
+def from_tags(text, document):
+    """An entity or an object of a document, which is in no layout yet."""
+    first, *others = (tag.replace("=", "\n", 1) for tag in text.split("|"))
+    lines = [first, f"5\n{document.entitydb.next_handle()}", *others, ""]
+    record = ezdxf.entities.factory.load(ExtendedTags.from_text("\n".join(lines)), document)
+    document.entitydb.add(record)
+    return record
+
+
+def xy(code, point):
+    """A point as tags for ``add_raw``."""
+    return f"{code}={point.x}|{code + 10}={point.y}"
+
+
+def every_entity():
+    """A drawing with an entity of each type that ezdxf can make."""
+    document = cadastral_sheet("R2018")
+    model, ring = document.modelspace(), [at(0, 0), at(20, 0), at(20, 20), at(0, 20)]
+    add_multileader(model)
+    with_block = model.add_multileader_block("Standard")
+    with_block.set_content("NİRENGİ")
+    with_block.add_leader_line(mleader.ConnectionSide.left, [at(0, 0).vec2])
+    with_block.build(insert=Vec2(at(20, 10)))
+    with_block.context.block.matrix44 = ezdxf.math.Matrix44.translate(*at(20, 10))
+    model.add_leader(ring[:3])
+    model.add_mline(ring)
+    model.add_spline(ring)
+    model.add_helix(5, 2, 2).translate(*at(0, 0))
+    model.add_mpolygon().paths.add_polyline_path([corner.vec2 for corner in ring])
+    model.add_hatch().paths.add_edge_path().add_spline(fit_points=ring, control_points=ring)
+    model.add_wipeout(ring)
+    model.add_trace(ring)
+    model.add_ray(at(0, 0), (1, 0))
+    model.add_xline(at(0, 0), (1, 0))
+    model.add_shape("A", at(0, 0))
+    model.add_attdef("NO", at(0, 0))
+    model.add_polyface().append_face(ring)
+    grid = model.add_polymesh((2, 2))
+    for vertex, corner in zip(grid.vertices, ring):
+        vertex.dxf.location = corner
+    with model.add_mesh().edit_data() as mesh:
+        mesh.add_face(ring)
+    model.add_mtext_static_columns(["a", "b"], 10, 1, 20, dxfattribs={"insert": at(0, 0)})
+    model.new_entity("TOLERANCE", {"insert": at(0, 0)})
+    model.new_entity("LIGHT", {"location": at(0, 0, 9), "target": at(1, 1)})
+    chord = {"chord_point": at(9, 0), "override_center": at(2, 1), "jog_point": at(5, 1)}
+    large = model.new_entity("LARGE_RADIAL_DIMENSION", {"defpoint": at(0, 0), **chord})
+    large.dxf.geometry = document.blocks.new_anonymous_block("D").name
+    model.add_arc_dim_cra(at(0, 0), 20, 10, 80, 3).render()
+    model.add_angular_dim_2l(at(9, 5), ring[:2], ring[::2]).render()
+    model.add_angular_dim_cra(at(0, 0), 20, 10, 80, 3).render()
+    model.add_diameter_dim(at(0, 0), radius=5, angle=30).render()
+    model.add_ordinate_x_dim(at(0, 0), (0, 5)).render()
+    add_table(document)
+    model.add_image(document.add_image_def("orto.tif", (9, 9)), at(0, 0), (50, 50))
+    for form in ("pdf", "dwf", "dgn"):
+        model.add_underlay(document.add_underlay_def(f"a.{form}", form, "1"), at(0, 0))
+    surfaces = [f"{how}SURFACE" for how in ("", "EXTRUDED", "LOFTED", "REVOLVED", "SWEPT")]
+    for solid in ("3DSOLID", "BODY", "REGION", *surfaces):
+        model.new_entity(solid, {}).sab = b"ACIS BinaryFile"
+    return document
+
+
+def add_table(document):
+    """A table of one cell, 30 m by 4 m, which holds the number 7.5."""
+    block = document.blocks.new_anonymous_block("T")
+    block.add_line((0, 0), (30, -4))
+    cell = "171=1|140=2|301=CELL_VALUE|93=2|90=2|140=7.5|304=ACVALUE_END"
+    table = from_tags(
+        f"0=ACAD_TABLE|100=AcDbEntity|8=0|100=AcDbBlockReference|2={block.name}|"
+        f"{xy(10, at(0, 0))}|30=0|100=AcDbTable|343={block.block_record_handle}|11=1|21=0|31=0|"
+        f"91=1|92=1|141=4|142=30|{cell}",
+        document,
+    )
+    document.modelspace().add_entity(table)
+    return table
 
 
 def traced(entities):

@@ -1,133 +1,119 @@
-"""Text, dimensions and leaders, which keep their shape and turn with the grid."""
+"""Text and tables, which keep their shape and turn with the grid."""
 
 from __future__ import annotations
 
 import math
 
-from .geometry import Geometry, Similarity, mirrored, ocs_geometry, rotated
-from .records import EMBEDDED, Record
+from ...vendor.ezdxf.math import Vec3
+from ...vendor.ezdxf.math.ucs import OCS
+from .geometry import Geometry
+from .planes import normal_of, ocs_geometry, slope_of
+from .records import EMBEDDED, XDATA, Record
 
-_POINT = (10, 20, 30)
-_LINEAR, _ALIGNED, _DIAMETER, _RADIUS = 0, 1, 3, 4  # kinds of dimension
+_BEFORE_TEXT_DIRECTION = (10, 20, 30, 40, 41, 46, 71, 72, 3, 1, 7, 210, 220, 230)
+_COLUMN_GROUPS = ("ACAD_MTEXT_COLUMN_INFO", "ACAD_MTEXT_DEFINED_HEIGHT")
+_OCS_TURNS_ALONG = 1 / 64  # the slope from which the arbitrary axis algorithm follows the normal
 
 
 def text(entity: Record) -> Geometry:
     """TEXT, ATTRIB and ATTDEF. Aligned text hangs on its second point."""
     geometry = ocs_geometry(entity)
     is_aligned = entity.flags(72) or entity.flags(73 if entity.dxftype == "TEXT" else 74)
-    anchor, other = (11, 10) if is_aligned and entity.point(11) else (10, 11)
-    geometry.add_vertices(entity, [entity.codes.index(anchor)])
-    geometry.add_points(entity, entity.indexes(other))
-    geometry.add_lengths(entity, entity.indexes(40))
+    anchor = entity.codes.index(11 if is_aligned and entity.point(11) else 10)
+    geometry.add_vertices(entity, [anchor])
+    if others := [index for index in entity.indexes(10, 11) if index != anchor]:
+        geometry.add_points(entity, others)
+        if is_aligned and entity.point(10):
+            geometry.add_outline([entity.point(10)])
+    if 40 in entity.codes:
+        geometry.add_lengths(entity, [entity.codes.index(40)])
     for part in entity.parts:
-        if part.dxftype == EMBEDDED:  # the lines of a multi-line attribute
-            geometry.attach(_mtext_body(part, insertion=10, direction=11))
-    geometry.add_step(rotate_optional_angle, entity, 50, (*_POINT, 40, 1))
+        if part.dxftype == EMBEDDED and 10 in part.codes:  # the lines of a multi-line attribute
+            geometry.attach(mtext(part))
+    geometry.add_optional_angle(entity, 50, after=(10, 20, 30, 40, 1))
     return geometry
 
 
 def mtext(entity: Record) -> Geometry:
-    geometry = _mtext_body(entity, insertion=10, direction=11)
-    for part in entity.parts:
-        if part.dxftype == EMBEDDED:  # its columns, where the two codes change places
-            geometry.attach(_mtext_body(part, insertion=11, direction=10))
-            geometry.add_lengths(part, part.indexes(44, 45))
+    """MTEXT, by itself or embedded in an attribute. Its points and direction are in the WCS."""
+    geometry, codes = Geometry(entity), entity.codes
+    geometry.add_vertices(entity, [codes.index(10)])
     geometry.add_directions(entity, entity.indexes(210))
-    if 11 not in entity.codes or (50 in entity.codes and 75 not in entity.codes):  # 75: columns
-        sense = math.copysign(360.0, entity.number(230, 1.0))
-        geometry.add_step(
-            rotate_optional_angle, entity, 50, (*_POINT, 40, 41, 71, 72, 3, 1, 7), sense
-        )
+    geometry.add_lengths(entity, entity.indexes(40, 41, 42, 43, 46))
+
+    # Behind code 75 come the columns: width, gutter, and in code 50 their count and heights.
+    columns = codes.index(75) if 75 in codes else len(codes)
+    heights = [index for index in entity.indexes(50) if index > columns][1:]
+    geometry.add_lengths(entity, [i for i in entity.indexes(48, 49) if i > columns] + heights)
+    for part in entity.parts:
+        if part.dxftype == EMBEDDED and 11 in part.codes:
+            geometry.attach(mtext_frame(part))
+        elif part.dxftype == XDATA:
+            geometry.add_lengths(part, _column_sizes(part))
+
+    direction = Vec3(1, 0, 0)
+    if rotation := [index for index in entity.indexes(50) if index < columns]:
+        in_ocs = Vec3.from_deg_angle(float(entity.values[rotation[0]]))
+        direction = OCS(normal_of(entity)).to_wcs(in_ocs)
+        if slope_of(entity) < _OCS_TURNS_ALONG:
+            geometry.add_angles(entity, rotation, math.copysign(360.0, entity.number(230, 1.0)))
+    geometry.add_optional_direction(entity, 11, _BEFORE_TEXT_DIRECTION, default=direction.xyz)
     return geometry
 
 
-def _mtext_body(record: Record, insertion: int, direction: int) -> Geometry:
+def mtext_frame(record: Record) -> Geometry:
+    """The place and columns of an MTEXT, in its embedded object or its record for a scale."""
+    # AutoCAD writes the direction as code 10 and the insertion as 11. Others do the reverse.
+    direction, insertion = 10, 11
+    if abs(record.point(11)) <= 1 + 1e-9 < abs(record.point(10)):
+        direction, insertion = 11, 10
     geometry = Geometry(record)
-    geometry.add_vertices(record, [record.codes.index(insertion)])
+    geometry.add_vertices(record, record.indexes(insertion))
     geometry.add_directions(record, record.indexes(direction))
-    geometry.add_lengths(record, record.indexes(40, 41, 42, 43, 46))
+    geometry.add_lengths(record, record.indexes(40, 41, 42, 43, 44, 45, 46))
     return geometry
 
 
-def dimension(entity: Record) -> Geometry:
-    """Its definition. What it shows is a block, which moves with it."""
-    geometry, kind = Geometry(entity), entity.flags() & 7
-    is_round = entity.dxftype == "DIMENSION" and kind in (_DIAMETER, _RADIUS)
-    measured = [entity.point(code) for code in ((15,) if is_round else (13, 14))]
-    measured = [position for position in measured if position] or [entity.point(10)]
-    geometry.positions.append(sum(measured) / len(measured))
-    geometry.add_points(entity, entity.indexes(10, 13, 14, 15, 17))
-    is_plain = entity.dxftype == "DIMENSION"
-    if is_plain and kind in (_LINEAR, _ALIGNED, _DIAMETER, _RADIUS):
-        geometry.add_lengths(
-            entity, [i for i in entity.indexes(40, 42) if float(entity.values[i]) > 0]
-        )
-
-    flat = Geometry(entity, entity.number(230, 1.0) < 0)  # some of its tags lie in its own plane
-    flat.positions.append(
-        mirrored(geometry.positions[0]) if flat.is_mirrored else geometry.positions[0]
-    )
-    (flat if is_plain else geometry).add_points(entity, entity.indexes(16))
-    flat.add_points(entity, entity.indexes(11))
-    flat.add_vectors(entity, entity.indexes(12))
-    flat.add_angles(entity, [i for i in entity.indexes(53) if float(entity.values[i])])
-    if is_plain and kind == _LINEAR:
-        flat.add_step(rotate_optional_angle, entity, 50, (13, 23, 33, 14, 24, 34))
-    flat.add_step(
-        rotate_optional_angle, entity, 51, (*_POINT, 11, 21, 31, 70), -360.0
-    )  # its horizontal
-    geometry.attach(flat)
-    return geometry
+def _column_sizes(xdata: Record) -> list[int]:
+    """Before R2018, the widths and heights of columns are extended data."""
+    sizes, is_inside = [], False
+    for index, (code, value) in enumerate(zip(xdata.codes, xdata.values)):
+        if code == 1000 and value.startswith(_COLUMN_GROUPS):
+            is_inside = value.strip().endswith("_BEGIN")
+        elif code == 1040 and is_inside:
+            sizes.append(index)
+    return sizes
 
 
-def multileader(entity: Record) -> Geometry:
-    """The same codes mean other things in each of its nested groups."""
+def tolerance(entity: Record) -> Geometry:
+    """A feature control frame, or its record for a scale."""
     geometry = Geometry(entity)
-    groups: dict[str, dict[int, list[int]]] = {
-        "CONTEXT_DATA{": {},
-        "LEADER{": {},
-        "LEADER_LINE{": {},
-    }
-    inside: list[str] = []
-    for index, (code, value) in enumerate(zip(entity.codes, entity.values)):
-        if code in (300, 302, 304) and value in groups:
-            inside.append(value)
-        elif code in (301, 303, 305) and value == "}" and inside:
-            inside.pop()
-        elif inside:
-            groups[inside[-1]].setdefault(code, []).append(index)
-
-    def among(group: str, *codes: int) -> list[int]:
-        return [index for code in codes for index in groups[group].get(code, [])]
-
-    geometry.add_vertices(entity, among("LEADER{", 10) + among("LEADER_LINE{", 10))
-    if not geometry.positions:
-        geometry.positions += map(entity.point_at, among("CONTEXT_DATA{", 12, 15, 10)[:1])
-    if not geometry.positions:
-        return geometry
-    geometry.add_points(entity, among("CONTEXT_DATA{", 10, 12, 15, 110))
-    geometry.add_points(entity, among("LEADER{", 12, 13) + among("LEADER_LINE{", 11, 12))
-    geometry.add_directions(
-        entity, among("CONTEXT_DATA{", 11, 13, 14, 111, 112) + among("LEADER{", 11)
-    )
-    geometry.add_angles(entity, among("CONTEXT_DATA{", 42, 46), math.tau)
-    sizes = among("CONTEXT_DATA{", 41, 43, 44, 140, 145, 16, 26) + among("LEADER{", 40)
-    geometry.add_lengths(entity, sizes)
-    geometry.add_step(drop_proxy_graphic, entity)
+    geometry.add_vertices(entity, entity.indexes(10))
+    geometry.add_directions(entity, entity.indexes(210))
+    geometry.add_optional_direction(entity, 11, after=(10, 20, 30, 1, 210, 220, 230))
     return geometry
 
 
-def rotate_optional_angle(
-    similarity: Similarity, entity: Record, code: int, after: tuple[int, ...], circle: float = 360.0
-) -> None:
-    """Turn an angle that is left out when it is 0."""
-    entity.set_number(code, rotated(entity.number(code), similarity.factor, circle), after)
-
-
-def drop_proxy_graphic(_similarity: Similarity, entity: Record) -> None:
-    """Viewers would draw these proxy graphics at the old place. CAD programs make them anew."""
-    subclasses = entity.indexes(100)
-    end = subclasses[1] if len(subclasses) > 1 else 0
-    kept = [i for i, code in enumerate(entity.codes) if i >= end or code not in (92, 160, 310)]
-    entity.codes = [entity.codes[index] for index in kept]
-    entity.values = [entity.values[index] for index in kept]
+def table(entity: Record) -> Geometry:
+    """An ACAD_TABLE. What it shows is a block, which the collector scales."""
+    geometry = Geometry(entity)
+    geometry.add_vertices(entity, entity.indexes(10)[:1])
+    geometry.add_directions(entity, entity.indexes(11)[:1])
+    sizes, is_in_value = [], False
+    for index, (code, value) in enumerate(zip(entity.codes, entity.values)):
+        if code in (301, 304):  # a cell's value uses code 140 too, and must not change
+            is_in_value = value.strip() == "CELL_VALUE"
+        elif code in (40, 41, 140, 141, 142, 144) and not is_in_value:
+            sizes.append(index)
+    in_table = entity.indexes(100)[-1] if 100 in entity.codes else 0
+    geometry.add_lengths(entity, [index for index in sizes if index > in_table])
+    if geometry.positions:
+        height, width = (
+            sum(float(entity.values[index]) for index in entity.indexes(code))
+            for code in (141, 142)
+        )
+        diagonal = complex(width, -height) * (entity.point(11) or 1)
+        geometry.add_outline([geometry.positions[0] + diagonal])
+    if 11 not in entity.codes:
+        geometry.add_optional_direction(entity, 11, after=(342, 343))
+    return geometry

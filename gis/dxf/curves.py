@@ -25,9 +25,10 @@ def circular_arc(geometry: Geometry, record: Record, at: Tags, sense: int = 1) -
             values[at[50]] = rotated(start, factor, sense * 360.0)
             values[at[51]] = rotated(end, factor, sense * 360.0)
 
-    ends = [centre + cmath.rect(radius, sense * math.radians(angle)) for angle in (start, end)]
-    geometry.add_arc(centre, ends, set_arc)
-    _extend_radius(geometry, radius, math.radians((end - start) % 360))
+    sweep = math.radians((end - start) % 360) or math.tau
+    angles = _along(math.radians(start), math.radians(end), sweep)
+    geometry.add_arc(centre, [centre + cmath.rect(radius, sense * one) for one in angles], set_arc)
+    _extend_radius(geometry, radius, sweep)
 
 
 def elliptic_arc(
@@ -40,15 +41,21 @@ def elliptic_arc(
         record.set_point_at(at[10], new_centre)
         record.set_point_at(at[11], major * factor)
 
-    geometry.add_arc(
-        centre, [centre + major * math.cos(t) + minor * math.sin(t) for t in parameters], set_arc
-    )
-    _extend_radius(geometry, abs(major), (parameters[1] - parameters[0]) % math.tau)
+    start, end = parameters
+    sweep = (end - start) % math.tau or math.tau
+    points = [centre + major * math.cos(t) + minor * math.sin(t) for t in _along(start, end, sweep)]
+    geometry.add_arc(centre, points, set_arc)
+    _extend_radius(geometry, abs(major), sweep)
+
+
+def _along(start: float, end: float, sweep: float) -> list[float]:
+    """The angles of an arc's ends, and of its quarters between them."""
+    return [start, start + sweep / 4, start + sweep / 2, start + 3 * sweep / 4, end]
 
 
 def _extend_radius(geometry: Geometry, radius: float, sweep: float) -> None:
     """No part of an arc is farther from its chord than its middle."""
-    geometry.radius = max(geometry.radius, abs(radius) * (1 - math.cos((sweep or math.tau) / 2)))
+    geometry.radius = max(geometry.radius, abs(radius) * (1 - math.cos(sweep / 2)))
 
 
 def tags_between(record: Record, start: int, end: int) -> Tags:

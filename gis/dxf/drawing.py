@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ...core.i18n import tr
-from .files import DxfFile, damaged
+from .files import DxfFile
 from .records import EMBEDDED, XDATA, Record
+from .sections import split_into_sections
 
 _PARTS = {EMBEDDED, XDATA, "VERTEX", "SEQEND"}
 _EXTERNAL = 4  # a block's flag
@@ -30,7 +30,7 @@ class Drawing:
     def __init__(self, file: DxfFile) -> None:
         self.file = file
         self.blocks: dict[str, Block] = {}
-        sections = _sections(file)
+        sections = self.sections = split_into_sections(file)
         entities, block = _entities(sections["ENTITIES"]), None
         for record in _entities(sections.get("BLOCKS", [])):
             if record.dxftype == "BLOCK":
@@ -52,7 +52,7 @@ class Drawing:
             elif name[1:].startswith("PAPER_SPACE"):
                 self.layouts.append(block.entities)
         self._uses = Counter(_block_name(one) for one in file.records if one.dxftype == "INSERT")
-        self._has_clips = any(one.dxftype == "SPATIAL_FILTER" for one in file.records)
+        self._objects = {one.text(5).upper(): one for one in _entities(sections.get("OBJECTS", []))}
 
     def block_of(self, entity: Record) -> Block | None:
         """The block that an insert or a dimension shows."""
@@ -60,29 +60,27 @@ class Drawing:
 
     def may_rewrite(self, insert: Record) -> bool:
         """Whether nothing else depends on its block: no other insert, and no clipping outline."""
-        may_be_clipped = self._has_clips and 360 in insert.codes  # its dictionary would hold it
-        return self._uses[_block_name(insert)] == 1 and not may_be_clipped
+        is_clipped = any(one.dxftype == "SPATIAL_FILTER" for one in self.objects_of(insert))
+        return self._uses[_block_name(insert)] == 1 and not is_clipped
+
+    def objects_of(self, entity: Record) -> list[Record]:
+        """The objects in an entity's extension dictionary, at any depth."""
+        found: dict[str, Record] = {}
+        owners = [entity]
+        while owners:
+            owner = owners.pop()
+            # Only in a dictionary does a soft owner's code stand for ownership.
+            codes = (350, 360) if owner.dxftype == "DICTIONARY" else (360, 361)
+            for index in owner.indexes(*codes):
+                handle = owner.values[index].strip().upper()
+                if handle in self._objects and handle not in found:
+                    found[handle] = self._objects[handle]
+                    owners.append(found[handle])
+        return list(found.values())
 
 
 def _block_name(record: Record) -> str:
     return record.text(2).encode("latin-1").upper().decode("latin-1")  # ASCII letters only
-
-
-def _sections(file: DxfFile) -> dict[str, list[Record]]:
-    sections: dict[str, list[Record]] = {}
-    section = None
-    for record in file.records:
-        if record.dxftype == "SECTION":
-            section = sections.setdefault(record.text(2).upper(), [])
-        elif record.dxftype == "ENDSEC":
-            section = None
-        elif section is not None:
-            section.append(record)
-        elif record.dxftype not in ("", "EOF"):
-            raise damaged(file.name, tr("some of it lies outside any section"))
-    if "ENTITIES" not in sections:
-        raise damaged(file.name, tr("it has no ENTITIES section"))
-    return sections
 
 
 def _entities(records: list[Record]) -> list[Record]:

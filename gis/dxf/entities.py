@@ -6,20 +6,16 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .annotations import (
-    dimension,
-    drop_proxy_graphic,
-    mtext,
-    multileader,
-    rotate_optional_angle,
-    text,
-)
+from .annotations import mtext, table, text, tolerance
 from .curves import circular_arc, elliptic_arc, tags_between
-from .geometry import Geometry, Similarity, ocs_geometry
+from .dimensions import dimension, leader, multileader
+from .extensions import add_xdata
+from .geometry import Geometry, Similarity
 from .hatches import hatch
+from .planes import ocs_geometry
 from .records import XDATA, Record
 
-_POLYFACE = 64  # the flag of a mesh of faces, and of those of its vertices that are places
+_POLYFACE = 64  # the flag of a mesh of faces, and of those of its vertices that are points
 _IN_SPACE = 8 | 16 | _POLYFACE  # a polyline's flags for 3D and for meshes
 
 
@@ -46,29 +42,31 @@ class GroupCodes:
 
 
 def geometry_of(entity: Record) -> Geometry | None:
-    """None for a kind that cannot be moved."""
+    """An entity's geometry with its extended data, or None if it cannot be moved."""
     rule = _RULES.get(entity.dxftype)
     if rule is None:
         return None
     geometry = rule(entity)
+    if not geometry.positions:
+        return None
     for part in entity.parts:
-        if (
-            part.dxftype == XDATA
-            and geometry.positions
-            and not {1011, 1012, 1013}.isdisjoint(part.codes)
-        ):
-            geometry.attach(_world_xdata(part, geometry.wcs_positions()[0]))
+        if part.dxftype == XDATA:
+            add_xdata(geometry, part)
+    if 310 in entity.codes:
+        last = Geometry(entity)  # it removes tags, so it must follow all that is attached
+        last.positions = geometry.wcs_positions()[:1]
+        last.add_step(_drop_proxy_graphic, entity)
+        geometry.attach(last)
     return geometry
 
 
-def _world_xdata(data: Record, anchor: complex) -> Geometry:
-    """The extended data that is defined to move with its entity."""
-    geometry = Geometry(data)
-    geometry.positions.append(anchor)
-    geometry.add_points(data, data.indexes(1011))
-    geometry.add_vectors(data, data.indexes(1012))
-    geometry.add_directions(data, data.indexes(1013))
-    return geometry
+def _drop_proxy_graphic(_similarity: Similarity, entity: Record) -> None:
+    """Viewers would draw these proxy graphics at the old place. CAD programs make them anew."""
+    subclasses = entity.indexes(100)
+    end = subclasses[1] if len(subclasses) > 1 else 0
+    kept = [i for i, code in enumerate(entity.codes) if i >= end or code not in (92, 160, 310)]
+    entity.codes = [entity.codes[index] for index in kept]
+    entity.values = [entity.values[index] for index in kept]
 
 
 def _polyline(entity: Record) -> Geometry:
@@ -93,7 +91,9 @@ def _set_vertex_records(similarity: Similarity, vertices: list[Record]) -> None:
 
 def _circle(entity: Record) -> Geometry:
     geometry = GroupCodes(lengths=(40,), in_ocs=True)(entity)
-    geometry.radius = abs(entity.number(40))
+    centre, radius = entity.point(10), abs(entity.number(40))
+    geometry.radius = radius
+    geometry.add_outline([centre + radius * direction for direction in (1, 1j, -1, -1j)])
     return geometry
 
 
@@ -121,7 +121,7 @@ def _insert(entity: Record) -> Geometry:
     geometry.add_lengths(entity, entity.indexes(44, 45))
     scales = entity.number(41, 1.0), entity.number(42, 1.0)
     geometry.add_step(_move_insertion, entity, entity.point_at(entity.codes.index(10)), scales)
-    geometry.add_step(rotate_optional_angle, entity, 50, (10, 20, 30, 41, 42, 43))
+    geometry.add_optional_angle(entity, 50, after=(10, 20, 30, 41, 42, 43))
     return geometry
 
 
@@ -135,40 +135,52 @@ def _move_insertion(
 
 def _shape_entity(entity: Record) -> Geometry:
     geometry = GroupCodes(lengths=(40,), in_ocs=True)(entity)
-    geometry.add_step(rotate_optional_angle, entity, 50, (10, 20, 30, 40, 2))
+    geometry.add_optional_angle(entity, 50, after=(10, 20, 30, 40, 2))
     return geometry
 
 
-def _table(entity: Record) -> Geometry:
-    geometry = Geometry(entity)
-    geometry.add_vertices(entity, entity.indexes(10)[:1])
-    geometry.add_directions(entity, entity.indexes(11)[:1])
-    geometry.add_step(drop_proxy_graphic, entity)
+def _helix(entity: Record) -> Geometry:
+    """A spline, followed by an axis and a radius. In the spline, code 40 is a knot."""
+    geometry = _SPLINE(entity)
+    own_subclass = max(entity.indexes(100), default=len(entity.codes))
+    geometry.add_lengths(entity, [index for index in entity.indexes(40) if index > own_subclass])
     return geometry
 
 
+def _wipeout(entity: Record) -> Geometry:
+    """Its boundary counts in pixels from its corner, along the two vectors of one pixel."""
+    geometry = GroupCodes(vectors=(11, 12))(entity)
+    corner, size = entity.point(10), entity.point(13)
+    along, up = entity.point(11) * size.real, entity.point(12) * size.imag
+    geometry.add_outline([corner + along, corner + up, corner + along + up])
+    return geometry
+
+
+_SPLINE = GroupCodes((10, 11), directions=(12, 13, 210))
 _CORNERS = (10, 11, 12, 13)
 _RULES: dict[str, Callable[[Record], Geometry]] = {
     "POINT": GroupCodes(directions=(210,)),
     "LINE": GroupCodes((10, 11), directions=(210,)),
     "LWPOLYLINE": GroupCodes(lengths=(40, 41, 43), in_ocs=True),
     "POLYLINE": _polyline,
-    "SPLINE": GroupCodes((10, 11), directions=(12, 13, 210)),
+    "SPLINE": _SPLINE,
+    "HELIX": _helix,
+    "LIGHT": GroupCodes((10, 11)),
     "MLINE": GroupCodes((10, 11), directions=(12, 13, 210), lengths=(40, 41, 42)),
-    "LEADER": GroupCodes(directions=(210, 211), vectors=(212, 213), lengths=(40, 41)),
+    "LEADER": leader,
     "3DFACE": GroupCodes(_CORNERS),
     "MESH": GroupCodes(),
-    "WIPEOUT": GroupCodes(vectors=(11, 12)),
-    "TOLERANCE": GroupCodes(directions=(11, 210)),
+    "WIPEOUT": _wipeout,
+    "TOLERANCE": tolerance,
     **dict.fromkeys(("SOLID", "TRACE"), GroupCodes(_CORNERS, in_ocs=True)),
     **dict.fromkeys(("RAY", "XLINE"), GroupCodes(directions=(11,))),
     "CIRCLE": _circle,
     "ARC": _arc,
     "ELLIPSE": _ellipse,
-    "HATCH": hatch,
+    **dict.fromkeys(("HATCH", "MPOLYGON"), hatch),
     "INSERT": _insert,
     "SHAPE": _shape_entity,
-    "ACAD_TABLE": _table,
+    "ACAD_TABLE": table,
     "MTEXT": mtext,
     **dict.fromkeys(("TEXT", "ATTRIB", "ATTDEF"), text),
     **dict.fromkeys(("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"), dimension),

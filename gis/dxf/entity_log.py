@@ -6,13 +6,15 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from enum import Enum, auto
 
-from ...core.i18n import tr
+from ...core.i18n import localized, tr
 from ...core.listing import listed
 from ...core.notation import shortened
 from ..run_log import RunLog
 from .records import Record
 
 _NAMED = 30  # groups of entities in one message
+
+_Group = tuple[str, str, str]  # an entity's type, its block if it is an insert, and its layer
 
 
 class Reason(Enum):
@@ -32,20 +34,25 @@ class EntityLog:
     def __init__(self, decode: Callable[[str], str]) -> None:
         self._decode = decode
         self.moved: Counter[str] = Counter()
-        self._left: dict[Reason, Counter[tuple[str, str, str]]] = defaultdict(Counter)
-        self._inexact: dict[str, float] = {}
+        self._left: dict[Reason, Counter[_Group]] = defaultdict(Counter)
+        self._errors: dict[_Group, list[float]] = defaultdict(list)
+        self._strays: list[Record] = []
 
     @property
     def left_count(self) -> int:
         return sum(sum(group.values()) for group in self._left.values())
 
     def leave(self, entity: Record, reason: Reason) -> None:
-        block = entity.text(2) if entity.dxftype == "INSERT" else ""
-        self._left[reason][entity.dxftype, block, entity.text(8)] += 1
+        """Note an entity that stays where it was."""
+        self._left[reason][_group(entity)] += 1
 
-    def note_inexact(self, insert: Record, metres: float) -> None:
-        name = insert.text(2)
-        self._inexact[name] = max(metres, self._inexact.get(name, 0))
+    def note_inexact(self, entity: Record, metres: float) -> None:
+        """Note how far off a part of an entity is that moved by one similarity."""
+        self._errors[_group(entity)].append(metres)
+
+    def note_stray(self, entity: Record) -> None:
+        """Note an entity that reaches from the map to the origin."""
+        self._strays.append(entity)
 
     def write_to(self, log: RunLog) -> None:
         kinds = ", ".join(f"{kind} {count}" for kind, count in self.moved.most_common())
@@ -63,16 +70,40 @@ class EntityLog:
             which = listed(named, most=_NAMED, separator="; ", total=len(groups))
             left = tr("Not moved: {count} ({which}).", count=sum(groups.values()), which=which)
             log.warn(f"{left} {_explained(reason)}")
-        for name in sorted(self._inexact, key=self._inexact.__getitem__, reverse=True)[:_NAMED]:
-            log.warn(
-                tr(
-                    "The block {name} is wide, but repeated, stretched or clipped, so it moved "
-                    "whole: its corners are up to {error} mm off. For exact places, explode it "
-                    "first.",
-                    name=self._name(name),
-                    error=round(1000 * self._inexact[name]),
-                )
+        if self._strays:
+            log.warn(self._of_strays())
+        if self._errors:
+            log.warn(self._of_errors())
+
+    def _of_strays(self) -> str:
+        named = []
+        for entity in self._strays[:_NAMED]:
+            name, handle = self._named(*_group(entity), count=1), self._name(entity.text(5))
+            named.append(
+                tr("{entity}, handle {handle}", entity=name, handle=handle) if handle else name
             )
+        return tr(
+            "Entities with a stray point near 0, 0, far from the map: {count} ({which}). They "
+            "moved point by point. Correct or erase them in the CAD program.",
+            count=len(self._strays),
+            which=listed(named, most=_NAMED, separator="; ", total=len(self._strays)),
+        )
+
+    def _of_errors(self) -> str:
+        worst_first = sorted(self._errors.items(), key=lambda item: -max(item[1]))
+        named = [
+            tr(
+                "{entities}, up to {error} mm off",
+                entities=self._named(*group, count=len(errors)),
+                error=localized(1000 * max(errors), ".1f" if max(errors) < 0.01 else ".0f"),
+            )
+            for group, errors in worst_first[:_NAMED]
+        ]
+        return tr(
+            "These keep their shape, and are too wide for that to be exact: {which}. For exact "
+            "positions, first explode them or draw them as polylines.",
+            which=listed(named, most=_NAMED, separator="; ", total=len(worst_first)),
+        )
 
     def _named(self, kind: str, block: str, layer: str, count: int) -> str:
         what = " ".join(self._name(text) for text in (kind, block) if text)
@@ -82,6 +113,11 @@ class EntityLog:
 
     def _name(self, text: str) -> str:
         return shortened(self._decode(text))
+
+
+def _group(entity: Record) -> _Group:
+    block = entity.text(2) if entity.dxftype == "INSERT" else ""
+    return entity.dxftype, block, entity.text(8)
 
 
 def _explained(reason: Reason) -> str:

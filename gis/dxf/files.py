@@ -28,6 +28,7 @@ BATCH_SIZE = 4096  # records
 _BYTES = "latin-1"  # one letter a byte, so text of any encoding comes out as it went in
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+_PADDING = b" \t\r\n\x1a\x00"
 _ENDS = 4096  # bytes that are looked at, at each end, before the whole is read
 _R12, _FIRST_IN_UTF8 = "AC1009", "AC1021"
 _CONTINUING = {101: EMBEDDED, 1001: XDATA}
@@ -41,6 +42,7 @@ class DxfFile:
     name: str
     records: list[Record]
     head: bytes  # the first bytes, which tell its form
+    was_mended: bool = False  # whether the ends of its sections had to be put right
 
     def __post_init__(self) -> None:
         self.header = {one.dxftype: one for one in self.records if one.dxftype.startswith("$")}
@@ -84,14 +86,17 @@ def read_dxf(path: Path, report_progress: ProgressCallback) -> DxfFile:
         with path.open("rb") as stream:
             size = path.stat().st_size
             head = _checked_head(stream, path, size)
+            lacks_eof = _lacks_eof(stream, path, size)
             stream.seek(len(_BYTE_ORDER_MARK) * head.startswith(_BYTE_ORDER_MARK))
             if head.startswith(_BINARY):  # its loader tells no position; a tag has about 8 bytes
                 tags = _binary_tags(stream.read())
                 records = _records(tags, lambda count: report_progress(min(8 * count / size, 1)))
             else:
-                text = io.TextIOWrapper(stream, _BYTES)
+                # With no EOF to stop at, the loader would take blank lines for damage.
+                source = io.BytesIO(stream.read().rstrip(_PADDING)) if lacks_eof else stream
+                text = io.TextIOWrapper(source, _BYTES)
                 tags = ascii_tags_loader(text, skip_comments=False)
-                records = _records(tags, lambda _count: report_progress(stream.tell() / size))
+                records = _records(tags, lambda _count: report_progress(source.tell() / size))
     except OSError as error:
         raise TekDilimError(
             tr("The drawing {path} cannot be read: {reason}.", path=path, reason=error.strerror)
@@ -103,7 +108,7 @@ def read_dxf(path: Path, report_progress: ProgressCallback) -> DxfFile:
         raise
     except (struct.error, IndexError, ValueError):
         records = []
-    if not records or records[-1].dxftype != "EOF":
+    if not records or records[-1].dxftype not in ("ENDSEC", "EOF"):
         raise damaged(path.name, tr("it ends too early"))
     return DxfFile(path.name, records, head)
 
@@ -120,7 +125,7 @@ def damaged(name: str, fault: str) -> TekDilimError:
 
 
 def _checked_head(stream: BinaryIO, path: Path, size: int) -> bytes:
-    """Refuse at once what the size and the two ends of a file give away."""
+    """Refuse at once what the size and the beginning of a file give away."""
     head = stream.read(_ENDS)
     first_line = head.removeprefix(_BYTE_ORDER_MARK).lstrip()[:8].splitlines()[:1]
     is_dxf = head.startswith(_BINARY) or any(line.strip().isdigit() for line in first_line)
@@ -148,10 +153,18 @@ def _checked_head(stream: BinaryIO, path: Path, size: int) -> bytes:
                 limit=LARGEST // 10**6,
             )
         )
-    stream.seek(max(size - _ENDS, 0))
-    if b"EOF" not in stream.read():
-        raise damaged(path.name, tr("it ends too early"))
     return head
+
+
+def _lacks_eof(stream: BinaryIO, path: Path, size: int) -> bool:
+    """Whether a file ends with a whole section, and no EOF. One that ends elsewhere is refused."""
+    stream.seek(max(size - _ENDS, 0))
+    tail = stream.read()
+    if tail.rstrip(_PADDING).endswith(b"ENDSEC"):
+        return True
+    if b"EOF" not in tail:
+        raise damaged(path.name, tr("it ends too early"))
+    return False
 
 
 def _binary_tags(data: bytes) -> Iterator[tuple[int, Any]]:

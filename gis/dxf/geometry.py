@@ -6,13 +6,10 @@ import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...vendor.ezdxf.math import Vec3
-from ...vendor.ezdxf.math.ucs import OCS
 from .records import Record
 
-_LEVEL = 1e-10  # a normal's lean that changes no height by a millimetre in 10,000 km
 _FAR_FROM_ORIGIN = 1e4
 _SHORT_CHORD = 1e-3  # of the radius; its direction would be mostly rounding
 
@@ -29,28 +26,63 @@ class Similarity:
         return self.moved[0] + self.factor * (position - self.start)
 
 
+class RigidPart(NamedTuple):
+    """Points of an entity that follow a similarity, and so show how far off that is."""
+
+    points: list[complex]
+    anchor: int = 0  # the index of the position that they keep their place beside
+    by_chord: bool = False  # an arc's factor is that of its chord, to the next position
+
+
 class Geometry:
     """An entity's geometric tags, and the steps that rewrite them.
 
     ``positions`` each move exactly. All else follows the similarity at the first, the anchor.
     They are in the entity's object coordinate system (OCS). A mirrored OCS has its normal down
-    and counts east backwards; only ``wcs_positions`` and ``move`` know of that.
+    and counts east backwards; only ``to_wcs`` and ``move`` know of that.
     """
 
-    __slots__ = ("attached", "entity", "is_mirrored", "positions", "radius", "steps")
+    __slots__ = (
+        "attached",
+        "dependents",
+        "entity",
+        "is_mirrored",
+        "outline",
+        "positions",
+        "radius",
+        "steps",
+    )
 
     def __init__(self, entity: Record, is_mirrored: bool = False) -> None:
         self.entity, self.is_mirrored = entity, is_mirrored
         self.positions: list[complex] = []
         self.radius = 0.0  # how far it reaches beyond its positions
-        self.steps: list[
-            tuple[Any, ...]
-        ] = []  # a function of a similarity, and its further arguments
+        self.steps: list[tuple[Any, ...]] = []  # each a function of a similarity, and arguments
+        self.outline: tuple[RigidPart, ...] = ()
         self.attached: tuple[Geometry, ...] = ()
+        self.dependents: tuple[Geometry, ...] = ()
+
+    def to_wcs(self, points: list[complex]) -> list[complex]:
+        """Points of the OCS in the coordinates of the model or block that holds the entity."""
+        return list(map(mirrored, points)) if self.is_mirrored else points
 
     def wcs_positions(self) -> list[complex]:
-        """The positions in the coordinates of the model or block that holds the entity."""
-        return list(map(mirrored, self.positions)) if self.is_mirrored else self.positions
+        """The positions that move exactly, in the coordinates of the model or block."""
+        return self.to_wcs(self.positions)
+
+    @property
+    def has_rigid_parts(self) -> bool:
+        return bool(self.outline or self.attached)
+
+    def rigid_parts(self) -> list[RigidPart]:
+        """All that it shows and that follows a similarity, in the same coordinates."""
+        parts = [part._replace(points=self.to_wcs(part.points)) for part in self.outline]
+        for other in self.attached:
+            if other.entity is self.entity:  # more of its own tags, which show nothing new
+                continue
+            parts.append(RigidPart(other.wcs_positions()))
+            parts += [RigidPart(part.points) for part in other.rigid_parts()]
+        return parts
 
     def move(self, moved: Sequence[complex], factor: complex) -> None:
         """Rewrite the entity, given the new ``wcs_positions`` and the factor at the anchor."""
@@ -62,7 +94,18 @@ class Geometry:
 
     def attach(self, other: Geometry) -> None:
         """Have another geometry, which may lie in another plane, follow this one's similarity."""
-        self.attached += (other,)
+        if other.positions:
+            self.attached += (other,)
+            self.dependents += other.dependents
+
+    def add_dependent(self, other: Geometry) -> None:
+        """Have another geometry move by its own positions, if and only if this one moves."""
+        if other.positions:
+            self.dependents += (other,)
+
+    def add_outline(self, points: list[complex]) -> None:
+        """Add points at which the error of the similarity is to be measured."""
+        self.outline += (RigidPart(points),)
 
     def _rewrite(self, moved: Sequence[complex], factor: complex) -> None:
         if self.is_mirrored:
@@ -76,10 +119,13 @@ class Geometry:
         self.steps.append((_set_vertices, record, indexes, len(self.positions)))
         self.positions += map(record.point_at, indexes)
 
-    def add_points(self, record: Record, indexes: Sequence[int]) -> None:
-        """Points that keep their place beside the anchor. Unused ones hold 0, 0, and stay so."""
-        in_use = abs(self.positions[0]) < _FAR_FROM_ORIGIN
-        self._add_each(_move_point, record, [i for i in indexes if in_use or record.point_at(i)])
+    def add_points(
+        self, record: Record, indexes: Sequence[int], zero_is_unused: bool = True
+    ) -> None:
+        """Add points that keep their place beside the anchor. Unused ones hold 0, 0, and stay."""
+        if zero_is_unused and abs(self.positions[0]) >= _FAR_FROM_ORIGIN:
+            indexes = [index for index in indexes if record.point_at(index)]
+        self._add_each(_move_point, record, indexes)
 
     def add_vectors(self, record: Record, indexes: Sequence[int]) -> None:
         """Add vectors, which turn and scale."""
@@ -97,15 +143,34 @@ class Geometry:
         """Add angles that turn, in a unit of which ``circle`` make a full turn."""
         self.steps += [(_rotate_angle, record, i, float(record.values[i]), circle) for i in indexes]
 
-    def add_arc(
-        self, centre: complex, ends: Sequence[complex], set_arc: Callable[..., None]
+    def add_optional_angle(
+        self, record: Record, code: int, after: Sequence[int], circle: float = 360.0
     ) -> None:
-        """An arc whose ends move exactly, and which keeps its sweep.
+        """Add an angle that is left out when it is 0. It may add a tag, so it must come last."""
+        self.steps.append(
+            (_rotate_optional_angle, record, code, record.number(code), after, circle)
+        )
+
+    def add_optional_direction(
+        self, record: Record, code: int, after: Sequence[int], default: Sequence[float] = (1, 0, 0)
+    ) -> None:
+        """Add a direction that may be left out. It may add tags, so it must come last."""
+        if code in record.codes:
+            self.add_directions(record, record.indexes(code))
+        else:
+            self.steps.append((_add_direction, record, code, after, default))
+
+    def add_arc(self, centre: complex, points: list[complex], set_arc: Callable[..., None]) -> None:
+        """Add an arc through some points. Its ends move exactly, and it keeps its sweep.
 
         ``set_arc`` gets the new centre, and the factor of the similarity that takes the arc there.
         """
-        self.steps.append((_move_arc, centre, ends, len(self.positions), set_arc))
-        self.positions += ends
+        start, *between, end = points
+        first = len(self.positions)
+        is_open = abs(end - start) > _SHORT_CHORD * abs(start - centre)
+        self.steps.append((_move_arc, centre, (start, end), first, is_open, set_arc))
+        self.positions += (start, end)
+        self.outline += (RigidPart(between, first, is_open),)
 
     def add_step(self, step: Callable[..., None], *arguments: Any) -> None:
         """Any other change. One that adds or removes tags must come last."""
@@ -113,53 +178,6 @@ class Geometry:
 
     def _add_each(self, step: Callable[..., None], record: Record, indexes: Sequence[int]) -> None:
         self.steps += [(step, record, index, record.point_at(index)) for index in indexes]
-
-
-class TiltedGeometry(Geometry):
-    """An entity in a sloping plane. It moves whole, or its vertices would leave the plane."""
-
-    __slots__ = ()
-
-    def wcs_positions(self) -> list[complex]:
-        anchor = self._anchor()
-        return [complex(anchor.x, anchor.y)]
-
-    def _rewrite(self, moved: Sequence[complex], factor: complex) -> None:
-        entity, turn = self.entity, cmath.phase(factor)
-        old = OCS(_normal(entity))
-        new = OCS(old.uz.rotate(turn))
-        anchor = new.from_wcs(Vec3(moved[0].real, moved[0].imag, self._anchor().z))
-        axis = new.from_wcs(old.ux.rotate(turn))
-        own = Similarity(
-            self.positions[0], [complex(anchor.x, anchor.y)], abs(factor) * complex(axis.x, axis.y)
-        )
-        super()._rewrite(list(map(own, self.positions)), own.factor)
-        code = self._elevation_code()
-        rise = anchor.z - entity.number(code)
-        entity.set_number(code, anchor.z, after=(70, 90) if code == 38 else (20,))
-        for index in entity.indexes(31, 32, 33):
-            entity.values[index] = float(entity.values[index]) + rise
-        entity.replace(210, complex(new.uz.x, new.uz.y))
-        entity.replace(230, new.uz.z)
-
-    def _anchor(self) -> Vec3:
-        position, elevation = self.positions[0], self.entity.number(self._elevation_code())
-        return OCS(_normal(self.entity)).to_wcs(Vec3(position.real, position.imag, elevation))
-
-    def _elevation_code(self) -> int:
-        return 38 if self.entity.dxftype == "LWPOLYLINE" else 30
-
-
-def ocs_geometry(entity: Record) -> Geometry:
-    """An empty geometry for an entity whose coordinates are in its OCS."""
-    if 230 not in entity.codes:
-        return Geometry(entity)
-    normal = _normal(entity)
-    if not math.isfinite(normal.magnitude):
-        raise ValueError(normal)
-    if math.hypot(normal.x, normal.y) <= _LEVEL * abs(normal.z):
-        return Geometry(entity, normal.z < 0)
-    return TiltedGeometry(entity)
 
 
 def mirrored(position: complex) -> complex:
@@ -170,10 +188,6 @@ def mirrored(position: complex) -> complex:
 def rotated(angle: float, factor: complex, circle: float = 360.0) -> float:
     """An angle after a similarity. A negative ``circle`` counts clockwise."""
     return (angle + cmath.phase(factor) * circle / math.tau) % abs(circle)
-
-
-def _normal(entity: Record) -> Vec3:
-    return Vec3(entity.number(210), entity.number(220), entity.number(230, 1.0))
 
 
 def _set_vertices(
@@ -209,14 +223,39 @@ def _rotate_angle(
     record.values[index] = rotated(angle, similarity.factor, circle)
 
 
+def _rotate_optional_angle(
+    similarity: Similarity,
+    record: Record,
+    code: int,
+    angle: float,
+    after: Sequence[int],
+    circle: float,
+) -> None:
+    record.set_number(code, rotated(angle, similarity.factor, circle), after)
+
+
+def _add_direction(
+    similarity: Similarity,
+    record: Record,
+    code: int,
+    after: Sequence[int],
+    default: Sequence[float],
+) -> None:
+    x, y, z = default
+    turned = complex(x, y) * similarity.factor / abs(similarity.factor)
+    record.set_number(code, turned.real, after)
+    record.set_number(code + 10, turned.imag, after=(code,))
+    record.set_number(code + 20, float(z), after=(code + 10,))
+
+
 def _move_arc(
     similarity: Similarity,
     centre: complex,
     ends: Sequence[complex],
     first: int,
+    is_open: bool,
     set_arc: Callable[..., None],
 ) -> None:
     (start, end), (new_start, new_end) = ends, similarity.moved[first : first + 2]
-    is_open = abs(end - start) > _SHORT_CHORD * abs(start - centre)
     factor = (new_end - new_start) / (end - start) if is_open else similarity.factor
     set_arc(new_start + factor * (centre - start), factor)

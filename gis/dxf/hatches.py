@@ -3,19 +3,48 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from .curves import circular_arc, elliptic_arc, tags_between
-from .geometry import Geometry, Similarity, ocs_geometry
+from .geometry import Geometry, Similarity
+from .planes import ocs_geometry
 from .records import Record
 
 _POLYLINE = 2  # a path's flag
 _ARC, _ELLIPSE, _SPLINE = 2, 3, 4  # kinds of edge
 
 
+class _OffsetGeometry(Geometry):
+    """An MPOLYGON whose points count from an offset, which Civil 3D puts in its middle."""
+
+    __slots__ = ("_index", "_offset")
+
+    def __init__(self, entity: Record, is_mirrored: bool, index: int) -> None:
+        super().__init__(entity, is_mirrored)
+        self._index, self._offset = index, entity.point_at(index)
+
+    def to_wcs(self, points: list[complex]) -> list[complex]:
+        return super().to_wcs([point + self._offset for point in points])
+
+    def _rewrite(self, moved: Sequence[complex], factor: complex) -> None:
+        (offset,) = self.to_wcs([0j])
+        if abs(self.positions[0]) < abs(self._offset):  # then the offset is a point of the map
+            offset = Similarity(self.wcs_positions()[0], moved, factor)(offset)
+        self.entity.set_point_at(self._index, super().to_wcs([offset])[0])
+        super()._rewrite([point - offset for point in moved], factor)
+
+
 def hatch(entity: Record) -> Geometry:
+    """HATCH and MPOLYGON."""
     geometry, codes = ocs_geometry(entity), entity.codes
     first = codes.index(91)
     last = next((i for i in range(first, len(codes)) if codes[i] in (75, 76, 98)), len(codes))
+    if entity.dxftype == "MPOLYGON" and 11 in codes[last:]:
+        offset = codes.index(11, last)
+        if entity.point_at(offset):
+            if type(geometry) is not Geometry:  # in a slope too: it stays, and the log names it
+                return geometry
+            geometry = _OffsetGeometry(entity, geometry.is_mirrored, offset)
     paths = [index for index in range(first, last) if codes[index] == 92]
     for start, end in zip(paths, [*paths[1:], last]):
         if int(entity.values[start]) & _POLYLINE:
@@ -51,12 +80,23 @@ def _pattern(geometry: Geometry, entity: Record, start: int) -> None:
         return [index for index in entity.indexes(*codes) if index >= start]
 
     geometry.add_points(entity, among(10))  # seeds
-    geometry.add_angles(entity, among(52, 53))
+    geometry.add_angles(entity, among(52))
     geometry.add_angles(entity, among(460), math.tau)
-    geometry.add_lengths(entity, among(41, 49))
-    for index in among(43, 45):
-        pair = complex(float(entity.values[index]), float(entity.values[index + 1]))
-        geometry.add_step(_move_pattern_line, entity, index, pair)
+    geometry.add_lengths(entity, among(41))
+    add_pattern_lines(geometry, entity, start)
+
+
+def add_pattern_lines(geometry: Geometry, record: Record, start: int) -> None:
+    """Add the lines of a pattern, which a record holds from an index on."""
+    for index in range(start, len(record.codes)):
+        code = record.codes[index]
+        if code == 53:
+            geometry.add_angles(record, [index])
+        elif code == 49:
+            geometry.add_lengths(record, [index])
+        elif code in (43, 45):
+            pair = complex(float(record.values[index]), float(record.values[index + 1]))
+            geometry.add_step(_move_pattern_line, record, index, pair)
 
 
 def _move_pattern_line(similarity: Similarity, entity: Record, index: int, pair: complex) -> None:

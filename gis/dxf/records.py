@@ -40,17 +40,15 @@ class Record:
         """The first point whose X has a group code. A missing coordinate is 0."""
         return complex(self.number(code), self.number(code + 10))
 
-    def y_index(self, index: int) -> int:
-        """The index of the second coordinate of the point that begins at an index."""
-        return self.codes.index(self.codes[index] + 10, index)
-
     def point_at(self, index: int) -> complex:
-        """The point whose X stands at an index."""
-        return complex(float(self.values[index]), float(self.values[self.y_index(index)]))
+        """The point whose X stands at an index. Its Y is the next tag whose code is 10 more."""
+        y_index = self.codes.index(self.codes[index] + 10, index)
+        return complex(float(self.values[index]), float(self.values[y_index]))
 
     def set_point_at(self, index: int, position: complex) -> None:
         """Replace the X at an index, and its Y."""
-        self.values[index], self.values[self.y_index(index)] = position.real, position.imag
+        y_index = self.codes.index(self.codes[index] + 10, index)
+        self.values[index], self.values[y_index] = position.real, position.imag
 
     def replace(self, code: int, value: float | complex) -> None:
         """Set a number or a point, if the record has it."""
@@ -60,10 +58,21 @@ class Record:
             self.values[self.codes.index(code)] = value
 
     def set_number(self, code: int, value: float, after: Sequence[int]) -> None:
-        """Set a number. A missing one goes behind the last of some codes, in their subclass."""
-        if code in self.codes:
-            self.replace(code, value)
+        """Set a number, and add its tag if it is missing.
+
+        A new tag goes into the subclass of the first of ``after`` that the record has, since
+        AutoCAD reads it nowhere else. There it follows the last of them.
+        """
+        codes = self.codes
+        if code in codes:
+            self.values[codes.index(code)] = value
             return
-        index = max(self.indexes(*after), default=len(self.codes) - 1) + 1
-        self.codes.insert(index, code)
+        first = next((codes.index(other) for other in after if other in codes), len(codes) - 1)
+        index = first + 1
+        for later in range(first + 1, len(codes)):
+            if codes[later] == 100:
+                break
+            if codes[later] in after:
+                index = later + 1
+        codes.insert(index, code)
         self.values.insert(index, value)

@@ -40,6 +40,12 @@ class BoundingBox:
     def middle(self) -> complex:
         return (self.low + self.high) / 2
 
+    def contains(self, position: complex, margin: float) -> bool:
+        return (
+            self.low.real - margin <= position.real <= self.high.real + margin
+            and self.low.imag - margin <= position.imag <= self.high.imag + margin
+        )
+
     def is_near(self, position: complex, distance: float) -> bool:
         return abs(position - self.middle) <= abs(self.high - self.low) / 2 + distance
 
@@ -87,10 +93,6 @@ def move_views(
     base = drawing.file.header.get("$INSBASE")
     if base and base.point(10) and old.is_near(base.point(10), 0):
         base.replace(10, complex(transform(np.array([base.point(10)]))[0]))
-    if any(record.dxftype == "GEODATA" for record in records):
-        log.warn(
-            tr("The drawing's own geographic location is still the old one. Set it again in CAD.")
-        )
 
 
 def _viewports(layout: list[Record]) -> list[Record]:
@@ -112,9 +114,12 @@ def _move_view(record: Record, transform: DrawingTransform, old: BoundingBox) ->
 class _View:
     """Its centre counts from its target, along the axes of the twisted picture."""
 
-    def __init__(self, record: Record, target: complex, direction: complex, *indexes: int) -> None:
+    def __init__(
+        self, record: Record, target_index: int | None, direction: complex, *indexes: int
+    ) -> None:
         """``indexes`` are those of the twist, the height, and the centre's two numbers."""
-        self._record, self._indexes = record, indexes
+        self._record, self._indexes, self._target_index = record, indexes, target_index
+        target = 0j if target_index is None else record.point_at(target_index)
         self._twist, self._height, east, north = (float(record.values[i]) for i in indexes)
         self._centre = complex(east, north)
         self._target, self._is_oblique = target, abs(direction) > 1e-9
@@ -133,7 +138,11 @@ class _View:
         if not cmath.isfinite(factor):
             return False
         twist = rotated(twist, factor, -360.0)
-        new = (complex(moved[0]) - self._target) * cmath.rect(1, math.radians(twist))
+        target = self._target
+        if self._target_index is not None and abs(target - position) < abs(target):
+            target = complex(moved[0]) + factor * (target - position)  # it is a point of the map
+            self._record.set_point_at(self._target_index, target)
+        new = (complex(moved[0]) - target) * cmath.rect(1, math.radians(twist))
         for index, value in zip(self._indexes, (twist, height * abs(factor), new.real, new.imag)):
             values[index] = value
         if self._record.dxftype == "VIEW":
@@ -144,8 +153,8 @@ class _View:
 def _view_of(record: Record) -> _View | None:
     for part in record.parts:  # where R12 keeps a viewport's view
         if part.text(1000) == "MVIEW" and len(part.indexes(1010)) > 1:
-            target, direction = map(part.point_at, part.indexes(1010)[:2])
-            return _View(part, target, direction, *part.indexes(1040)[:4])
+            target, direction = part.indexes(1010)[:2]
+            return _View(part, target, part.point_at(direction), *part.indexes(1040)[:4])
     if record.dxftype == "VIEW":
         target, direction, codes = 12, 11, (50, 40, 10, 20)
     else:
@@ -154,4 +163,5 @@ def _view_of(record: Record) -> _View | None:
         return None
     record.set_number(codes[0], record.number(codes[0]), after=codes[1:])
     indexes = map(record.codes.index, codes)
-    return _View(record, record.point(target), record.point(direction), *indexes)
+    target_index = record.codes.index(target) if target in record.codes else None
+    return _View(record, target_index, record.point(direction), *indexes)
