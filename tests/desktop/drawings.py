@@ -1,7 +1,8 @@
-"""A sheet from TM30 into TUTM, seen before and after, and a layer saved as a drawing."""
+"""A sheet from TM30 into TUTM, which opens with its CRS, and a layer saved as a drawing."""
 
 import sys
 
+from hands import Hands, shown, until
 from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, shot
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -10,22 +11,8 @@ from qgis.core import (
     QgsSettings,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtWidgets import QLineEdit, QTextEdit
 from windows import open_files_locked
-
-
-def show(iface, name, crs, picture):
-    """Returns the drawing's lines."""
-    project, canvas = QgsProject.instance(), iface.mapCanvas()
-    project.removeAllMapLayers()
-    for kind in ("Polygon", "Point", "LineString"):
-        layer = QgsVectorLayer(f"{FOLDER}/{name}|layername=entities|geometrytype={kind}", kind)
-        layer.setCrs(crs)
-        project.addMapLayer(layer)
-    project.setCrs(crs)
-    canvas.zoomToFullExtent()
-    canvas.waitWhileRendering()
-    shot(picture)
-    return layer
 
 
 def first_corner(layer):
@@ -37,22 +24,40 @@ def main(iface):
     from tekdilim.core import system
     from tekdilim.gis.crs.systems import crs_of, same_grid
 
-    language = QgsSettings().value("locale/userLocale")
+    language, project, hands = (
+        QgsSettings().value("locale/userLocale"),
+        QgsProject.instance(),
+        Hands(),
+    )
     zone, tutm = QgsCoordinateReferenceSystem("EPSG:5254"), crs_of(system("tutm"))
     assert not [name for name in sys.modules if "ezdxf" in name]
     with open_files_locked():
-        given = {"INPUT": f"{FOLDER}/pafta.dxf", "SOURCE_CRS": zone, "SYSTEM": 0}
-        dialog = open_dialog("convertdrawing", **given, OUTPUT=f"{FOLDER}/tutm.dxf")
+        dialog = open_dialog(
+            "convertdrawing", INPUT=f"{FOLDER}/pafta.dxf", SOURCE_CRS=zone, SYSTEM=0
+        )
+        yield from shown("AlgorithmDialog")
+        dialog.mainWidget().wrappers["OUTPUT"].wrappedWidget().findChild(QLineEdit).setFocus()
+        yield from hands.type(f"{FOLDER}/tutm.dxf\t")
         shot(f"dialog-{language}")
-        _, log = run_dialog(dialog)
+        yield from hands.click(dialog.runButton())
+        yield from until(lambda: project.count() and dialog.runButton().isEnabled())
+        log = dialog.findChild(QTextEdit, "txtLog").toPlainText()
         shot(f"log-{language}")
         dialog.close()
     assert "POLYLINE 6, TEXT 5" in log, log
     assert "ezdxf" not in sys.modules
 
-    corner = first_corner(show(iface, "pafta.dxf", zone, "before"))
-    lines = show(iface, "tutm.dxf", tutm, "after")
-    expected = QgsCoordinateTransform(zone, tutm, QgsProject.instance()).transform(corner)
+    counts = {key: layer.featureCount() for key, layer in project.mapLayers().items()}
+    assert sorted(counts.values()) == [1, 1, 6, 12, 21]  # the tree's point and circle come first
+    reopened = save_and_reopen()
+    assert {key: layer.featureCount() for key, layer in reopened.items()} == counts
+    assert all(same_grid(layer.crs(), tutm) for layer in reopened.values())
+    iface.mapCanvas().zoomToFullExtent()
+    shot(f"loaded-{language}")
+
+    (lines,) = (layer for layer in reopened.values() if layer.featureCount() == 21)
+    old = QgsVectorLayer(f"{FOLDER}/pafta.dxf|layername=entities|geometrytype=LineString")
+    expected = QgsCoordinateTransform(zone, tutm, project).transform(first_corner(old))
     assert first_corner(lines).distance(expected) < 1e-6
 
     dialog = open_dialog("reproject", INPUT=lines, SYSTEM=0, OUTPUT=f"{FOLDER}/lines.dxf")

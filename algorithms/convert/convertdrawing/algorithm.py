@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingParameterCrs,
     QgsProcessingParameterFile,
@@ -19,6 +22,7 @@ from ...base.fits import fit_parameters
 from ...base.parameters import with_help
 
 if TYPE_CHECKING:
+    from ....gis.crs.systems import Crs
     from ...base.job import Job
 
 _DXF = "DXF (*.dxf *.DXF)"
@@ -27,6 +31,7 @@ _DXF = "DXF (*.dxf *.DXF)"
 class ConvertDrawing(Algorithm):
     key = "convertdrawing"
     page = "drawings"
+    _crs_to_load: Crs | None = None
 
     def displayName(self) -> str:
         return tr("Convert CAD drawing (DXF)")
@@ -65,7 +70,27 @@ class ConvertDrawing(Algorithm):
                 QgsProcessingParameterFileDestination("OUTPUT", tr("Converted drawing"), _DXF),
                 tr("A new .dxf file. It holds no CRS, so tell its receiver the system."),
             ),
+            with_help(
+                parameters.added_later(
+                    parameters.boolean(
+                        "LOAD_RESULT", tr("Add the converted drawing to the project")
+                    ),
+                    dialog_default=True,
+                ),
+                tr("Its points, lines and areas become layers, which get the new CRS."),
+            ),
         ]
+
+    def processAlgorithm(
+        self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Results:
+        """Open the result once it is in place, and still in the worker, since that reads it all."""
+        results = super().processAlgorithm(parameters, context, feedback)
+        if self._crs_to_load is not None and context.project() is not None:
+            from .loading import load_on_completion
+
+            load_on_completion(Path(results["OUTPUT"]), self._crs_to_load, context)
+        return results
 
     def work(self, job: Job) -> Results:
         from ....gis.dxf.library import require_ezdxf
@@ -83,4 +108,5 @@ class ConvertDrawing(Algorithm):
         transform = georeference(path.name, stated, target.crs, job.transformers, job.trusts_crs)
         entity_log = convert(path, draft, transform, job.log, job.progress)
         log_missing_crs(target.crs, job.log)
+        self._crs_to_load = target.crs if values.boolean("LOAD_RESULT") else None
         return {"MOVED_COUNT": sum(entity_log.moved.values()), "LEFT_COUNT": entity_log.left_count}

@@ -12,7 +12,6 @@ import pyproj
 import pytest
 from cad import (
     DOWN,
-    TO_TUTM,
     TURKISH,
     Vec3,
     add_multileader,
@@ -24,9 +23,10 @@ from cad import (
     new,
     traced,
 )
-from layers import Log, run
+from conversions import MILLIMETRE, Conversion, assert_follows_proj, tags_of
+from layers import coordinates
 from osgeo import ogr
-from qgis.core import QgsProcessingException
+from qgis.core import QgsProcessingContext
 from reference import MICROMETRE, assert_close
 from sites import HELMERT, site
 
@@ -36,48 +36,14 @@ from tekdilim.core.fit.storage import write_fit
 from tekdilim.gis.dxf.files import LARGEST
 from tekdilim.scripts.package import build
 
-MILLIMETRE = 1e-3
 TURN = -3.62  # degrees, from TM30 to TUTM at İstanbul
 FORMS = [("R12", "asc"), ("R2000", "asc"), ("R2018", "asc")]
 FORMS += [("R12", "bin"), ("R2000", "bin"), ("R2018", "bin")]
 
 
-class Conversion:
-    def __init__(self, folder):
-        self.source, self.target, self.log = folder / "in.dxf", folder / "out.dxf", Log()
-
-    def run(self, **parameters):
-        given = {"INPUT": self.source, "SOURCE_CRS": "EPSG:5254", "OUTPUT": self.target}
-        self.results = run("convertdrawing", self.log, **{**given, **parameters})
-
-    def __call__(self, document, form="asc", **parameters):
-        """The drawing as it was saved, and as it came out."""
-        document.saveas(self.source, fmt=form)
-        self.run(**parameters)
-        return ezdxf.readfile(self.source), ezdxf.readfile(self.target)
-
-    def refuses(self, words, **parameters):
-        with pytest.raises(QgsProcessingException, match=words):
-            self.run(**parameters)
-        assert not [path for path in self.target.parent.iterdir() if path.stem != "in"]
-
-
 @pytest.fixture
 def convert(tmp_path):
     return Conversion(tmp_path)
-
-
-def assert_follows_proj(before, after, tolerance=MILLIMETRE, transformer=TO_TUTM):
-    assert len(before) == len(after) > 0
-    for old, moved in zip(before, after):
-        found = np.array([place.xyz for place in traced([moved])])
-        gap = np.abs(found - by_proj(traced([old]), transformer)).max()
-        assert gap < tolerance, old.dxftype()
-
-
-def tags_of(path):
-    lines = path.read_bytes().rstrip(b"\x1a").splitlines()
-    return list(zip(map(int, lines[::2]), lines[1::2]))
 
 
 @pytest.mark.parametrize(("version", "form"), FORMS)
@@ -404,6 +370,69 @@ def test_a_file_that_is_no_whole_dxf_is_refused(convert, spoil, words):
     cadastral_sheet("R12").saveas(convert.source)
     convert.source.write_bytes(spoil(convert.source.read_bytes()))
     convert.refuses(words)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda text: text.replace(b"  9\n$INSBASE", b"  0\nENDSEC\n  9\n$INSBASE"),
+        lambda text: text.replace(b"  0\nCIRCLE\n", b"  0\nENDSEC\n  0\nCIRCLE\n"),
+        lambda text: text.replace(b"  0\nENDSEC\n", b"", 1),
+        lambda text: text.replace(b"  0\nENDSEC\n  0\nEOF", b"  0\nEOF"),
+        lambda text: text.removesuffix(b"  0\nEOF\n"),
+        lambda text: text.removesuffix(b"\n  0\nEOF\n"),
+        lambda text: text.removesuffix(b"  0\nEOF\n") + b"\n\n\x1a",
+    ],
+)
+def test_a_whole_file_with_misplaced_marks_comes_out_like_the_sound_one(convert, spoil):
+    convert(cadastral_sheet("R2000"))
+    assert "mended" not in convert.log.text
+    expected = convert.target.read_bytes()
+    convert.source.write_bytes(spoil(convert.source.read_bytes()))
+    convert.run()
+    assert convert.target.read_bytes() == expected
+    assert "mended" in convert.log.text
+
+
+def test_a_binary_file_may_lack_its_eof_too(convert):
+    convert(cadastral_sheet("R2000"), "bin")
+    expected = convert.target.read_bytes()
+    convert.source.write_bytes(convert.source.read_bytes().removesuffix(b"\0\0EOF\0"))
+    convert.run()
+    assert convert.target.read_bytes() == expected
+    assert "mended" in convert.log.text
+
+
+def test_a_file_cut_behind_any_section_or_with_entities_behind_the_last_is_refused(convert):
+    cadastral_sheet("R2018").saveas(convert.source)
+    whole = convert.source.read_bytes()
+    for mark in list(re.finditer(b"ENDSEC\n", whole))[:-1]:
+        convert.source.write_bytes(whole[: mark.end()])
+        convert.refuses("damaged")
+    convert.source.write_bytes(whole.replace(b"  0\nEOF", b"0\nPOINT\n10\n1\n20\n1\n0\nEOF"))
+    convert.refuses("outside any section")
+
+
+def test_a_script_loads_the_result_only_if_it_asks(convert, project, tmp_path):
+    document, model = new()
+    mixed = document.blocks.new("B")
+    mixed.add_point((0, 0))
+    mixed.add_line((0, 0), (1, 1))
+    model.add_blockref("B", at(0, 0))
+    model.add_point(at(0, 0))
+    context = QgsProcessingContext()
+    context.setProject(project)
+    convert.target = tmp_path / "Ağaç & 'yol' <1>.dxf"
+    convert(document, context=context)
+    assert not context.layersToLoadOnCompletion()
+    convert.run(context=context, LOAD_RESULT=True)
+    assert convert.results["OUTPUT"] == str(convert.target)
+    layers = [context.getMapLayer(key) for key in context.layersToLoadOnCompletion()]
+    titles = sorted(layer.name().split(" — ")[1] for layer in layers)
+    assert titles == ["lines in blocks", "points and text", "points and text in blocks"]
+    for layer in layers:
+        assert_close(coordinates(layer)[0], by_proj([at(0, 0)])[0, :2], MICROMETRE)
+        assert "+lon_0=35.5" in layer.crs().toProj()
 
 
 def test_other_refusals(convert, tmp_path):
