@@ -62,14 +62,15 @@ class SheetFilter(QgsLocatorFilter):
         from ..core.datum import DATUMS
         from ..gis.crs.systems import geographic_crs
         from ..gis.sheets.frames import frames
-        from .picking import TransformerCache
+        from .transformer_cache import TransformerCache
         from .widgets import announce
 
         datum, name = result.userData.split()
         canvas, bar = self._iface.mapCanvas(), self._iface.messageBar()
         try:
             crs = canvas.mapSettings().destinationCrs()
-            transformer = TransformerCache().between(geographic_crs(DATUMS[datum]), crs)
+            as_the_map_draws = TransformerCache(use_fits=False)
+            transformer = as_the_map_draws.between(geographic_crs(DATUMS[datum]), crs)
             (frame,) = frames([parse_sheet(name)], transformer)
         except TekDilimError as error:
             announce(bar, str(error), Qgis.MessageLevel.Warning)

@@ -1,25 +1,32 @@
-"""Points from the map: snapped clicks, and the ways between the map's CRS and a system."""
+"""Points from the map: clicks, and what they snap to."""
 
 from __future__ import annotations
 
-from qgis.core import QgsPointLocator, QgsPointXY, QgsProject
+from typing import NamedTuple
+
+from qgis.core import QgsPointLocator, QgsPointXY, QgsProject, QgsVectorLayer
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsSnapIndicator
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEvent, QObject, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeyEvent
 
-from ..core.errors import TekDilimError
-from ..core.i18n import tr
-from ..gis.crs.systems import Crs
-from ..gis.crs.transformer import Transformer
-from ..gis.run_log import RunLog
+from ..gis.crs.project_fits import ProjectFits
+from ..gis.crs.systems import Crs, is_local
+
+
+class Vertex(NamedTuple):
+    """A point in the CRS in which it was given, so that no later change of datum spoils it."""
+
+    crs: Crs
+    x: float
+    y: float
 
 
 class PickTool(QgsMapTool):
-    """Sends snapped points in the canvas's CRS, and the keys that QGIS's own tools obey."""
+    """Sends each click as a ``Vertex``, and the keys that QGIS's own tools obey."""
 
-    clicked = pyqtSignal(QgsPointXY)
-    moved = pyqtSignal(QgsPointXY)
+    clicked = pyqtSignal(object)
+    moved = pyqtSignal(object)
     left = pyqtSignal()  # the pointer has gone off the map
     ended = pyqtSignal()  # a right click
     undone = pyqtSignal()  # Backspace or Delete
@@ -42,13 +49,13 @@ class PickTool(QgsMapTool):
         return False
 
     def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
-        point = self._point(event)
+        vertex = self._vertex(event)
         self._show_match(event.mapPointMatch())
-        self.moved.emit(point)
+        self.moved.emit(vertex)
 
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self.clicked.emit(self._point(event))
+            self.clicked.emit(self._vertex(event))
         elif event.button() == Qt.MouseButton.RightButton:
             self.ended.emit()
 
@@ -70,39 +77,51 @@ class PickTool(QgsMapTool):
         self._indicator = None
         sip.delete(self)
 
-    def _point(self, event: QgsMapMouseEvent) -> QgsPointXY:
-        return event.snapPoint() if self.snaps else event.originalMapPoint()
+    def _vertex(self, event: QgsMapMouseEvent) -> Vertex:
+        """A free click in the map's CRS, and a snapped one in its layer's.
+
+        The map draws a layer by QGIS's datum shift, which a fit must not come on top of.
+        """
+        settings = self.canvas().mapSettings()
+        map_crs = settings.destinationCrs()
+        point = event.snapPoint() if self.snaps else event.originalMapPoint()
+        match = event.mapPointMatch()
+        layer = None
+        if self.snaps and match.isValid():
+            layer = match.layer() or self._layer_of_intersection(point)
+        if layer is None or layer.crs() == map_crs or not _has_own_place(layer.crs()):
+            return Vertex(map_crs, point.x(), point.y())
+        point = settings.mapToLayerCoordinates(layer, point)
+        if match.hasVertex() and match.layer():
+            # The way back through a datum shift misses the vertex by a millimetre.
+            geometry = layer.getFeature(match.featureId()).geometry()
+            point = point if geometry.isEmpty() else geometry.closestVertex(point)[0]
+        return Vertex(layer.crs(), point.x(), point.y())
+
+    def _layer_of_intersection(self, point: QgsPointXY) -> QgsVectorLayer | None:
+        """A layer whose lines cross at a point, unless lines of several CRSs do.
+
+        QGIS names no layer when it snaps to an intersection.
+        """
+        canvas = self.canvas()
+        snapping, tolerance = canvas.snappingUtils(), canvas.mapUnitsPerPixel() / 100
+        crossing = [
+            layer
+            for layer in canvas.layers()
+            if isinstance(layer, QgsVectorLayer)
+            and snapping.locatorForLayer(layer).nearestEdge(point, tolerance, None, True).isValid()
+        ]
+        has_one_crs = crossing and all(layer.crs() == crossing[0].crs() for layer in crossing)
+        return crossing[0] if has_one_crs else None
 
     def _show_match(self, match: QgsPointLocator.Match) -> None:
         if self._indicator is not None:
             self._indicator.setMatch(match)
 
 
-class TransformerCache:
-    """Transformers under the project's transformations, made once each."""
-
-    def __init__(self) -> None:
-        self.log = RunLog()
-        self._transformers: list[tuple[Crs, Crs, Transformer]] = []
-
-    def between(self, source: Crs, target: Crs, logged: bool = True) -> Transformer:
-        """``logged`` is false for one that only draws, and so may be rough and silent."""
-        if not (source.isValid() and target.isValid()):
-            raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
-        for known_source, known_target, transformer in self._transformers:
-            if (
-                known_source == source
-                and known_target == target
-                and (transformer.log is self.log) == logged
-            ):
-                return transformer
-        context = QgsProject.instance().transformContext()
-        transformer = Transformer(
-            source, target, context, allow_unshifted=not logged, log=self.log if logged else None
-        )
-        self._transformers.append((Crs(source), Crs(target), transformer))
-        return transformer
-
-    def remarks(self) -> str:
-        """Datum operations and warnings so far."""
-        return " ".join([*self.log.warnings, *self.log.information])
+def _has_own_place(crs: Crs) -> bool:
+    """Whether a CRS or a fit places a layer. Otherwise its coordinates count as the map's."""
+    if not is_local(crs):
+        return True
+    fits = ProjectFits.of(QgsProject.instance())
+    return bool(fits.damaged) or fits.takes_as_local(crs)

@@ -31,6 +31,7 @@ class TransformerFactory:
     fit: ChosenFit | None = None
     project_fits: ProjectFits = field(default_factory=ProjectFits)
     fit_is_optional: bool = False  # whether a layer already on the target's datum skips the fit
+    advises: bool = True  # whether the log has room for better choices that the user could make
     created: list[Transformer] = field(default_factory=list)  # for the results' history
 
     def create(self, source: Crs, target: Crs) -> Transformer:
@@ -42,7 +43,7 @@ class TransformerFactory:
                 self.transforms,
                 allow_unshifted=self.allow_unshifted,
                 log=self.log,
-                advises=True,
+                advises=self.advises,
             )
         else:
             transformer = self._through(fit, source, target)
@@ -85,7 +86,7 @@ class TransformerFactory:
         skips_fit = self.fit_is_optional and _needs_no_fit(fit, source, target)
         step = None if skips_fit else FitOperation(fit, source, target, self.log)
         unchosen = QgsCoordinateTransformContext()
-        return Transformer(source, target, unchosen, log=self.log, fit=step, advises=True)
+        return Transformer(source, target, unchosen, log=self.log, fit=step, advises=self.advises)
 
 
 def _needs_no_fit(chosen: ChosenFit, source: Crs, target: Crs) -> bool:

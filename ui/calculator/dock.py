@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from functools import partial
+from html import escape
 
 import numpy as np
-from qgis.core import QgsPointXY, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt.QtWidgets import (
     QTabBar,
@@ -22,12 +21,16 @@ from ...core.i18n import tr
 from ...gis.crs.systems import geographic_crs
 from ..choices import SystemBox, SystemChoices
 from ..formatting import copy_rows
-from ..picking import PickTool, TransformerCache
+from ..map_remarks import describe_map
+from ..operation_watcher import OperationWatcher
+from ..picking import PickTool, Vertex
+from ..transformer_cache import TransformerCache
 from ..units import UnitBox, Units
 from ..widgets import Text, button, row, scrolling, yielding
 from .height_input import HeightInput
 from .line_input import LineInput
 from .marks import Marks
+from .other_datum import zones_on_other_datum
 from .point_input import PointInput
 from .results import Group, ResultGroups
 
@@ -53,21 +56,21 @@ class CalculatorDock(QgsDockWidget):
         self.tool, self._picking = PickTool(self._canvas), self.first
         self.groups: list[Group] = []
         self._datum = self.system.system.datum
+        self._datum_notice = ""
+        self._operations = OperationWatcher()
         self._lay_out()
         self._connect()
-        self.remarks.show_text("")
         self._refresh()
 
     def release(self) -> None:
         for signal, slot in self._external_connections:
             signal.disconnect(slot)
+        self._operations.release()
         self.tool.release()
         self.marks.remove()
 
     def _connect(self) -> None:
         for signal in (
-            self.first.changed,
-            self.second.changed,
             self.line.changed,
             self.heights.changed,
             self.opened,
@@ -75,14 +78,16 @@ class CalculatorDock(QgsDockWidget):
         ):
             signal.connect(self._refresh)
         for point in (self.first, self.second):
+            point.changed.connect(self._change_point)
             point.pick_button.clicked.connect(partial(self._start_picking, point))
         self.system.picked.connect(self._change_system)
+        self._operations.changed.connect(self._change_operations)
         self.tool.clicked.connect(self._pick)
         self.closed.connect(self._close)
         self._external_connections = [
             (self._units.changed, self._change_units),
             (self._canvas.destinationCrsChanged, self._refresh),
-            (QgsProject.instance().transformContextChanged, self._change_transformations),
+            (self._canvas.layersChanged, self._refresh),
         ]
         for signal, slot in self._external_connections:
             signal.connect(slot)
@@ -113,24 +118,35 @@ class CalculatorDock(QgsDockWidget):
         tab = self.tabs.currentIndex()
         for index, widget in enumerate(self._tab_inputs):
             widget.setVisible(tab == index)
+        self.problem.show_text("")
+        transformers = TransformerCache()  # a new one, whose log is of these points alone
         try:
-            (self.groups, path), problem = self._solve(tab), ""
+            self.groups, path = self._solve(tab, transformers)
         except TekDilimError as error:
-            self.groups, path, problem = [], None, str(error)
-        self.problem.show_text(problem)
+            self.groups, path = [], None
+            self.problem.show_text(str(error))
         if path is None or self.isHidden():
             self.marks.clear()
         else:
             self.marks.draw(self.system.system.datum, path)
+        self.remarks.show_text("" if path is None else self._remarks(transformers, path[0]))
         self.zoom_button.setEnabled(self.marks.extent is not None)
         self.copy_button.setEnabled(bool(self.groups))
         self._fill_tree()
+
+    def _remarks(self, transformers: TransformerCache, first_place: Array) -> str:
+        crs, (lon, lat) = geographic_crs(self.system.system.datum), first_place
+        on_map = (
+            "" if self.isHidden() else describe_map(self._canvas, transformers, crs, (lon, lat))
+        )
+        return " ".join(filter(None, [self._datum_notice, transformers.remarks(), on_map]))
 
     def _fill_tree(self) -> None:
         self.tree.clear()
         for title, rows in self.groups:
             heading = QTreeWidgetItem(self.tree, [title])
             heading.setFirstColumnSpanned(True)
+            heading.setToolTip(0, f"<p>{escape(title)}</p>")
             font = heading.font(0)
             font.setBold(True)
             heading.setFont(0, font)
@@ -138,20 +154,25 @@ class CalculatorDock(QgsDockWidget):
         self.tree.expandAll()
         self.tree.resizeColumnToContents(0)
 
-    def _solve(self, tab: int) -> tuple[list[Group], Array | None]:
+    def _solve(self, tab: int, transformers: TransformerCache) -> tuple[list[Group], Array | None]:
         """The answers, and the longitudes and latitudes to mark on the map."""
         system = self.system.system
         results = ResultGroups(system, self._units["angle"], self._units["length"])
         self.second.reading.show_text("")  # it would be stale if the first point is refused
         self.geoid_remark.show_text("")
-        start = self.first.place(system)
-        end = self.second.place(system) if tab == INVERSE else None
+        start = self.first.place(system, transformers)
+        end = self.second.place(system, transformers) if tab == INVERSE else None
         if start is None:
             return [], None
         if tab == POINT:
             heights = self.heights.at(start, system.datum)
             self.geoid_remark.show_text(heights.remark)
-            return results.point(start, heights), np.array([start])
+            try:
+                on_other_datum = zones_on_other_datum(start, system.datum)
+            except TekDilimError as error:  # the answers on the point's own datum still hold
+                on_other_datum = []
+                self.problem.show_text(str(error))
+            return results.point(start, heights, on_other_datum), np.array([start])
         if end is not None:
             return results.inverse(start, end), results.path_between(start, end)
         if tab == DIRECT and (line := self.line.read()):
@@ -162,7 +183,7 @@ class CalculatorDock(QgsDockWidget):
         self.line.use_unit(self._units["angle"])
         self._refresh()
 
-    def _change_transformations(self) -> None:
+    def _change_operations(self) -> None:
         self.marks.transformers = TransformerCache()
         self._refresh()
 
@@ -170,15 +191,16 @@ class CalculatorDock(QgsDockWidget):
         self._canvas.unsetMapTool(self.tool)
         self.marks.clear()
 
+    def _change_point(self) -> None:
+        self._datum_notice = ""
+        self._refresh()
+
     def _change_system(self) -> None:
         datum = self.system.system.datum
-        if datum != self._datum:
-            self.remarks.show_text(
-                tr(
-                    "The typed coordinates are now read on {datum}. Pick points again to keep "
-                    "their place.",
-                    datum=datum.name,
-                )
+        is_typed = any(one.edit.text() and not one.picked for one in (self.first, self.second))
+        if datum != self._datum and is_typed:
+            self._datum_notice = tr(
+                "Typed coordinates that name no datum are now read on {datum}.", datum=datum.name
             )
         self._datum = datum
         self._refresh()
@@ -187,20 +209,8 @@ class CalculatorDock(QgsDockWidget):
         self._picking = point
         self._canvas.setMapTool(self.tool)
 
-    def _pick(self, point: QgsPointXY) -> None:
-        transformers, canvas_crs = TransformerCache(), self._canvas.mapSettings().destinationCrs()
-        try:
-            lon, lat = transformers.between(canvas_crs, geographic_crs(self.system.system.datum))(
-                point.x(), point.y()
-            )
-            if math.isnan(lon[0]):
-                raise TekDilimError(tr("The point lies outside the system's domain."))
-        except TekDilimError as error:
-            self._picking.edit.clear()
-            self.problem.show_text(str(error))
-        else:
-            self._picking.show_place(lon[0], lat[0])
-            self.remarks.show_text(transformers.remarks())
+    def _pick(self, vertex: Vertex) -> None:
+        self._picking.pick(vertex)
 
     def _copy(self) -> None:
         copy_rows(

@@ -13,7 +13,7 @@ from ...core.datum import Datum
 from ...core.errors import TekDilimError
 from ...gis.crs.systems import geographic_crs
 from ...gis.geometry.wkb import line_through
-from ..picking import TransformerCache
+from ..transformer_cache import TransformerCache
 
 _BLUE = QColor(31, 95, 191)  # measurements are red
 _CLOSEST_SCALE = 500

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, wrap_degrees
+from ...core.datum import Datum
 from ...core.frames import to_geocentric
 from ...core.geodesic import geodesic_direct, geodesic_inverse
 from ...core.great_circle import GreatCircle
@@ -16,7 +17,7 @@ from ...core.presets import sphere_for
 from ...core.sheets import SHEET_SCALES, scale_label, sheet_at
 from ...core.sides import reduce_sides
 from ...core.systems import System
-from ...core.zones import zone_at
+from ...core.zones import Zone, zone_at
 from .. import formatting
 from ..formatting import FormattedValue
 from .height_input import PointHeights
@@ -31,22 +32,26 @@ class ResultGroups:
     angle_unit: str
     length_unit: str
 
-    def point(self, place: Place, heights: PointHeights) -> list[Group]:
+    def point(
+        self, place: Place, heights: PointHeights, on_other_datum: list[Group]
+    ) -> list[Group]:
         """A point in every frame. Geocentric coordinates need its ellipsoidal height."""
         datum, sphere = self.system.datum, sphere_for(self.system, self.system.datum)
         dlam, phi = sphere.forward(*place)
         east, north, epsilon = GreatCircle(sphere.radius, sphere.phi_0).from_sphere(dlam, phi)
-        utm, narrow = zone_at(*place, 6), zone_at(*place, 3)
+        utm, own, neighbour = zones_at(place)
         geocentric = to_geocentric(datum.ellipsoid, *place, heights.ellipsoidal)
         return [
             self._geographic(place),
             self._grid(self.system, place),
             _heights(heights),
             self._grid(utm.system(datum), place),  # its name holds its number
-            self._grid(narrow.system(datum), place, narrow.number),
+            self._grid(own.system(datum), place, _title_of(own, datum)),
+            self._grid(neighbour.system(datum), place, _title_of(neighbour, datum, is_own=False)),
+            *on_other_datum,
             *self._sheets(place),
             (tr("Gauss sphere"), [("Δλ", self._position(dlam)), ("φ", self._position(phi))]),
-            (tr("Great circle"), [*_east_north(east, north), ("ε", self._angle(epsilon))]),
+            (tr("Great circle"), [*east_north_rows(east, north), ("ε", self._angle(epsilon))]),
             (tr("Geocentric"), list(zip("UVW", map(_metres, geocentric)))),
         ]
 
@@ -102,15 +107,14 @@ class ResultGroups:
         rows = [(scale_label(one.scale), FormattedValue(one.name, one.name)) for one in sheets]
         return [(f"{tr('Sheets')} ({self.system.datum.name})", rows)] if rows else []
 
-    def _grid(self, system: System, place: Place, zone: int | None = None) -> Group:
+    def _grid(self, system: System, place: Place, title: str = "") -> Group:
         scale, convergence = system.factors(*place)
         rows = [
-            *_east_north(*system.forward(*place)),
+            *east_north_rows(*system.forward(*place)),
             (tr("Point scale"), formatting.number(float(scale), 10)),
             (tr("Convergence"), self._angle(convergence)),
         ]
-        name = system_name(system.name)
-        return tr("{name} (zone {number})", name=name, number=zone) if zone else name, rows
+        return title or system_name(system.name), rows
 
     def _angle(self, degrees: Array | float, is_direction: bool = False) -> FormattedValue:
         return formatting.angle(float(degrees), self.angle_unit, 5, is_direction)
@@ -123,6 +127,21 @@ class ResultGroups:
         return formatting.length(float(metres), self.length_unit, more_decimals=1)
 
 
+def zones_at(place: Place) -> tuple[Zone, Zone, Zone]:
+    """A place's UTM zone, its 3° zone, and the nearer of that one's two neighbours."""
+    lon, lat = place
+    own = zone_at(lon, lat, 3)
+    step = 3 if wrap_degrees(lon - own.central_meridian) >= 0 else -3
+    return zone_at(lon, lat, 6), own, zone_at(own.central_meridian + step, lat, 3)
+
+
+def _title_of(zone: Zone, datum: Datum, is_own: bool = True) -> str:
+    name = system_name(zone.system(datum).name)
+    if is_own:
+        return tr("{name} (zone {number})", name=name, number=zone.number)
+    return tr("{name} (neighbouring zone, {number})", name=name, number=zone.number)
+
+
 def _heights(heights: PointHeights) -> Group:
     names = tr("Geoid height N"), tr("Orthometric H"), tr("Ellipsoidal h")
     return tr("Heights"), [
@@ -130,7 +149,7 @@ def _heights(heights: PointHeights) -> Group:
     ]
 
 
-def _east_north(east: Array, north: Array) -> list[tuple[str, FormattedValue]]:
+def east_north_rows(east: Array, north: Array) -> list[tuple[str, FormattedValue]]:
     return [(tr("East (Y, sağa)"), _metres(east)), (tr("North (X, yukarı)"), _metres(north))]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,12 +16,15 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.pointlists.layout import Options
 from ...core.tables.dialect import TableSource
+from ...core.tables.text import Worksheet
 from ...gis.crs.systems import Crs, crs_of, same_grid
 from ...gis.new_files import free_path
 from ...gis.pointlists.preview import ListPreview, preview_list
 from ...gis.pointlists.provinces import Provinces
-from ...gis.reading.workbooks import open_source, sheet_names
+from ...gis.pointlists.sources import open_list
+from ...gis.reading.workbooks import sheet_names
 from ..choices import SystemChoices
 from ..operation_watcher import OperationWatcher
 from ..tasks import Tasks
@@ -149,6 +153,10 @@ class ImportDialog(QDialog):
         except TekDilimError:
             sheets = []  # opening it will say why
         self.form.reset_options(sheets)
+        if path and len(sheets) > 1:
+            with suppress(TekDilimError):  # several sheets hold coordinates
+                if isinstance(sheet := open_list(path, Options()), Worksheet):
+                    self.form.sheet.setCurrentText(sheet.name)
         self._refresh()
 
     def _use_roles(self, roles: list[str] | None) -> None:
@@ -194,7 +202,7 @@ class ImportDialog(QDialog):
             # The user may mend the file in an editor.
             key = options.encoding, options.sheet, self._path.stat().st_mtime_ns
             if self._cached_source is None or self._cached_source[0] != key:
-                self._cached_source = key, open_source(self._path, options.encoding, options.sheet)
+                self._cached_source = key, open_list(self._path, options)
         except TekDilimError as error:
             return ListPreview(problem=str(error))
         trusted = self.source.trust.isChecked()
@@ -233,7 +241,7 @@ class ImportDialog(QDialog):
         output = form.destination(self._default_output(plan))
         files = {"OUTPUT": output}
         if form.set_aside.isChecked():
-            name = f"{output.stem} - {tr('Rejected rows')}"
+            name = f"{tr('Rejected rows')} - {output.stem}"
             files["REJECTS"] = free_path(output.parent, name, ".gpkg")
         self._unfinished_files.append(output)
         parameters = {

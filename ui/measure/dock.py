@@ -12,19 +12,21 @@ from qgis.gui import QgisInterface, QgsDockWidget
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.sides import METHODS
-from ...gis.crs.systems import crs_of, geographic_crs
 from ...gis.reading.elevation import Dem
 from ...gis.reading.geoid_height import GeoidHeight
+from ...gis.writing.provenance import history_of, set_history
 from ..choices import SystemChoices
 from ..formatting import copy_rows
-from ..picking import PickTool
+from ..map_remarks import describe_map
+from ..operation_watcher import OperationWatcher
+from ..picking import PickTool, Vertex
 from ..units import Units
 from ..widgets import optional_metres, scrolling
 from .band import MeasureBand
 from .features import feature_at
 from .panel import AREA, FEATURE, MeasurePanel
 from .table import as_layers
-from .trace import Trace, Vertex
+from .trace import Trace
 
 
 class MeasureDock(QgsDockWidget):
@@ -32,11 +34,11 @@ class MeasureDock(QgsDockWidget):
         super().__init__(tr("Measure (Tek Dilim)"), iface.mainWindow())
         self.setObjectName("TekDilimMeasure")
         self._canvas, self._units, self._ended = iface.mapCanvas(), units, False
-        self.panel, self.tool, self.band = (
-            MeasurePanel(choices, units),
-            PickTool(self._canvas),
-            MeasureBand(self._canvas),
-        )
+        self._operations = OperationWatcher()
+        self._map_remark = ""
+        self.panel = MeasurePanel(choices, units)
+        self.tool = PickTool(self._canvas)
+        self.band = MeasureBand(self._canvas)
         self.trace = Trace(self.panel.system.system)
         self.setWidget(scrolling(self.panel))
         self._connect()
@@ -45,14 +47,16 @@ class MeasureDock(QgsDockWidget):
     def release(self) -> None:
         for signal, slot in self._external_connections:
             signal.disconnect(slot)
+        self._operations.release()
         self.tool.release()
         self.band.remove()
 
-    def refresh(self, change: Callable[[], object] = tuple) -> None:
+    def refresh(self, change: Callable[[], object] | None = None) -> None:
         """Make a change, then show the result. If the change is refused, show why as well."""
         panel, problem = self.panel, ""
         try:
-            change()
+            if change is not None:
+                change()
         except TekDilimError as error:
             problem = str(error)
         try:
@@ -63,6 +67,8 @@ class MeasureDock(QgsDockWidget):
         self.result = self.trace.reduce(closed, method, height, geoid)
         panel.show_result(self.result)
         panel.problem.show_text(problem or self.result.problem)
+        if not self.trace.has_pointer:  # too slow for every move of the mouse
+            self._map_remark = self._describe_map()
         panel.remarks.show_text(self._remarks(height, geoid))
         has_sides = self.result.starts.size > 0 and len(self.trace.vertices) != 1
         for needs_sides in (panel.copy_button, panel.save_button):
@@ -71,7 +77,7 @@ class MeasureDock(QgsDockWidget):
 
     def _connect(self) -> None:
         panel, tool, project = self.panel, self.tool, QgsProject.instance()
-        tool.clicked.connect(lambda point: self.refresh(lambda: self._click(point)))
+        tool.clicked.connect(lambda vertex: self.refresh(lambda: self._click(vertex)))
         tool.moved.connect(self._follow_pointer)
         tool.ended.connect(self._end)
         tool.undone.connect(lambda: self.refresh(self._undo))
@@ -88,6 +94,7 @@ class MeasureDock(QgsDockWidget):
         for edit in (panel.height_edit, panel.geoid_edit):
             edit.textChanged.connect(self._show_fixed_vertices)
         panel.system.picked.connect(self._transform_again)
+        self._operations.changed.connect(self._transform_again)
         panel.dem.layerChanged.connect(self._change_dem)
         panel.geoid.changed.connect(self._show_fixed_vertices)
         panel.copy_button.clicked.connect(self._copy)
@@ -96,7 +103,7 @@ class MeasureDock(QgsDockWidget):
         self._external_connections = [
             (self._units.changed, self._show_fixed_vertices),
             (self._canvas.destinationCrsChanged, self._show_fixed_vertices),
-            (project.transformContextChanged, self._transform_again),
+            (self._canvas.layersChanged, self._show_fixed_vertices),
             (project.cleared, self._clear),
         ]
         for signal, slot in self._external_connections:
@@ -124,27 +131,29 @@ class MeasureDock(QgsDockWidget):
             if self.panel.geoid.isEnabled() and self.result.geoid_heights:
                 span = dict.fromkeys(localized(one, ".2f") for one in self.result.geoid_heights)
                 heights = f"N = {' … '.join(span)} m. {heights}"
-        remarks = feature.remark if feature else "", heights, self.trace.transformers.remarks()
+        datum = self.trace.transformers.remarks()
+        remarks = feature.remark if feature else "", datum, self._map_remark, heights
         return " ".join(filter(None, remarks))
+
+    def _describe_map(self) -> str:
+        trace, place = self.trace, self.trace.last_place()
+        return describe_map(self._canvas, trace.transformers, trace.crs, place) if place else ""
 
     def _is_tracing(self) -> bool:
         return self.panel.mode.currentIndex() != FEATURE
 
-    def _click(self, point: QgsPointXY) -> None:
+    def _click(self, vertex: Vertex) -> None:
         if self._is_tracing():
-            self._add(self._vertex(point))
+            self._add(vertex)
         else:
             self.trace.clear()  # so that a miss leaves no old total
-            self.trace.take(feature_at(self._canvas, point))
+            self.trace.take(feature_at(self._canvas, QgsPointXY(vertex.x, vertex.y)))
 
     def _change_mode(self) -> None:
         self.tool.snaps = self._is_tracing()  # a snapped click would lie between two parcels
         if self._is_tracing() and self.trace.feature:
             self.trace.clear()
         self._show_fixed_vertices()
-
-    def _vertex(self, point: QgsPointXY) -> Vertex:
-        return Vertex(self._canvas.mapSettings().destinationCrs(), point.x(), point.y())
 
     def _add(self, vertex: Vertex) -> None:
         if self._ended:
@@ -158,18 +167,17 @@ class MeasureDock(QgsDockWidget):
 
     def _add_typed(self) -> None:
         box, system = self.panel.point, self.trace.system
-        if point := box.read(system):
-            crs = crs_of(point.grid) if point.grid else geographic_crs(system.datum)
+        if vertex := box.read(system):
             self._ended = False  # typing goes on with the figure
-            self._add(Vertex(crs, point.east, point.north))
-            how = box.reading.text()
+            self._add(vertex)
+            reading = box.reading.text()
             box.edit.clear()
-            box.reading.show_text(how)
+            box.reading.show_text(reading)
         box.edit.setFocus()
 
-    def _follow_pointer(self, point: QgsPointXY) -> None:
+    def _follow_pointer(self, vertex: Vertex) -> None:
         if self._is_tracing() and self.trace.vertices and not self._ended:
-            self.refresh(lambda: self.trace.set_pointer(self._vertex(point)))
+            self.refresh(lambda: self.trace.set_pointer(vertex))
 
     def _undo(self) -> None:
         self._ended = False
@@ -201,8 +209,15 @@ class MeasureDock(QgsDockWidget):
 
     def _copy(self) -> None:
         self._show_fixed_vertices()
-        copy_rows([*self.panel.table.cells(), [], *self.panel.summary()])
+        summary = self.panel.summary()
+        if datum := self.trace.transformers.remarks():
+            summary.append([datum])
+        copy_rows([*self.panel.table.cells(), [], *summary])
 
     def _save(self) -> None:
         self._show_fixed_vertices()
-        QgsProject.instance().addMapLayers(as_layers(self.result, self._units["angle"] == "gon"))
+        layers = as_layers(self.result, self._units["angle"] == "gon")
+        history = history_of(tr("Measure with reductions"), self.trace.transformers.logged())
+        for layer in layers:
+            set_history(history, layer)
+        QgsProject.instance().addMapLayers(layers)

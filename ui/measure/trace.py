@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,17 +16,10 @@ from ...gis.crs.systems import Crs, crs_of
 from ...gis.geometry.wkb import Vertices, line_through, polygon_through, wkb_of
 from ...gis.reading.elevation import Dem
 from ...gis.reading.geoid_height import GeoidHeight
-from ..picking import TransformerCache
+from ..picking import Vertex
+from ..transformer_cache import TransformerCache
 from .features import ClickedFeature
 from .result import Measurement, reduce_shape, with_coordinates
-
-
-class Vertex(NamedTuple):
-    """As it was given, so that changing the system never moves it."""
-
-    crs: Crs
-    x: float
-    y: float
 
 
 class Trace:
@@ -40,21 +32,25 @@ class Trace:
         self.use_system(system)
 
     def use_system(self, system: System) -> None:
-        """Also call this when the project's transformations change."""
-        self.system, self.crs, self.transformers = system, crs_of(system), TransformerCache()
+        """Also call this when the project's datum operations change."""
+        self.system, self.crs = system, crs_of(system)
+        self.transformers = TransformerCache()
+        self._pointer_transformers = TransformerCache()  # where it passed leaves no warning
         self._pointer = np.empty((3, 0))
-        self._transformed = np.full(
-            (3, len(self.vertices)), np.nan
-        )  # east, north, the DEM's height
+        self._transformed = np.full((3, len(self.vertices)), np.nan)
         self._failure = ""
         try:
             if self.feature:
                 given = Vertices([wkb_of(self.feature.geometry)])
-                self._transformed = self._transform(self.feature.crs, given.x, given.y)
+                self._transformed = self._transform(
+                    self.transformers, self.feature.crs, given.x, given.y
+                )
             start = 0
             for crs, run in groupby(self.vertices, key=lambda vertex: vertex.crs):
                 x, y = np.array([vertex[1:] for vertex in run]).T
-                self._transformed[:, start : start + x.size] = self._transform(crs, x, y)
+                self._transformed[:, start : start + x.size] = self._transform(
+                    self.transformers, crs, x, y
+                )
                 start += x.size
         except TekDilimError as error:
             self._failure = str(error)
@@ -69,14 +65,15 @@ class Trace:
 
     def add(self, vertex: Vertex) -> None:
         """Raises, and adds nothing, if the vertex has no place in the system."""
-        self._transformed = np.hstack([self._transformed, self._transform_vertex(vertex)])
+        transformed = self._transform_vertex(self.transformers, vertex)
+        self._transformed = np.hstack([self._transformed, transformed])
         self.vertices.append(vertex)
         self.set_pointer(None)
 
     def set_pointer(self, vertex: Vertex | None) -> None:
         self._pointer = np.empty((3, 0))
         if vertex is not None and self.vertices:
-            transformed = self._transform_vertex(vertex)
+            transformed = self._transform_vertex(self._pointer_transformers, vertex)
             if not np.array_equal(transformed[:2, 0], self._transformed[:2, -1]):
                 self._pointer = transformed
 
@@ -90,6 +87,16 @@ class Trace:
     def clear(self) -> None:
         self.vertices, self.feature = [], None
         self.use_system(self.system)
+
+    @property
+    def has_pointer(self) -> bool:
+        return bool(self._pointer.size)
+
+    def last_place(self) -> tuple[float, float] | None:
+        """East and north of the last vertex that was set, if it has a place."""
+        if not self._transformed.size or np.isnan(self._transformed[0, -1]):
+            return None
+        return self._transformed[0, -1], self._transformed[1, -1]
 
     def reduce(self, closed: bool, method: str, height: float, geoid: GeoidHeight) -> Measurement:
         """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
@@ -112,17 +119,18 @@ class Trace:
         span = (float(used.min()), float(used.max())) if used.size else ()
         return replace(result, problem=problem, geoid_heights=span)
 
-    def _transform_vertex(self, vertex: Vertex) -> Array:
-        transformed = self._transform(vertex.crs, np.array([vertex.x]), np.array([vertex.y]))
+    def _transform_vertex(self, transformers: TransformerCache, vertex: Vertex) -> Array:
+        transformed = self._transform(
+            transformers, vertex.crs, np.array([vertex.x]), np.array([vertex.y])
+        )
         if math.isnan(transformed[0, 0]):
             raise TekDilimError(tr("The point lies outside the system's domain."))
         return transformed
 
-    def _transform(self, crs: Crs, x: Array, y: Array) -> Array:
-        east, north = self.transformers.between(crs, self.crs)(x, y)
+    def _transform(self, transformers: TransformerCache, crs: Crs, x: Array, y: Array) -> Array:
+        """Three rows: east and north in the system, and the DEM's height."""
+        east, north = transformers.between(crs, self.crs)(x, y)
         heights = np.full(x.size, np.nan)
         if self._dem is not None:
-            heights = self._dem.heights(
-                *self.transformers.between(self.crs, self._dem.crs)(east, north)
-            )
+            heights = self._dem.heights(*transformers.between(self.crs, self._dem.crs)(east, north))
         return np.array([east, north, heights])

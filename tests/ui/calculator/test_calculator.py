@@ -44,7 +44,7 @@ def test_a_typed_point_in_every_frame(calculator):
     cart = pyproj.Transformer.from_pipeline("+proj=cart +ellps=GRS80")
     assert_close(values(calculator, "Geocentric"), cart.transform(29, 41, 100), LENGTH)
     assert_close(values(calculator, "Great circle")[0], -546766.0706, LENGTH)
-    assert calculator.tree.topLevelItemCount() == 9
+    assert calculator.tree.topLevelItemCount() == 13
     press(calculator.copy_button)
     assert ["TUREF / TUTM", "East (Y, sağa)", "-547042.5232", "m"] in copied()
     assert not [cell for row in copied() for cell in row if cell.startswith("'")]

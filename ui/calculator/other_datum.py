@@ -1,0 +1,41 @@
+"""A point in ED50's zones, or in TUREF's if it is on ED50, with how well it got there."""
+
+from __future__ import annotations
+
+import math
+
+from ...core.area_of_use import TURKIYE
+from ...core.datum import ED50, TUREF, Datum
+from ...core.fit.grids import same_datum
+from ...core.i18n import tr
+from ...gis.crs.datum_operations import OperationKind, least_accurate
+from ...gis.crs.operation_log import UnknownShiftError
+from ...gis.crs.systems import geographic_crs
+from ..transformer_cache import TransformerCache
+from .results import Group, Place, east_north_rows, zones_at
+
+
+def zones_on_other_datum(place: Place, datum: Datum) -> list[Group]:
+    """Its zones and the neighbouring one. None abroad, or where no datum shift is known."""
+    lon, lat = place
+    if not (TURKIYE.west <= lon <= TURKIYE.east and TURKIYE.south <= lat <= TURKIYE.north):
+        return []
+    other = TUREF if same_datum(datum, ED50) else ED50
+    transformers = TransformerCache()
+    try:
+        shifted = transformers.between(geographic_crs(datum), geographic_crs(other))(lon, lat)
+    except UnknownShiftError:
+        return []
+    other_place = float(shifted[0][0]), float(shifted[1][0])
+    if math.isnan(other_place[0]):
+        return []
+    operation = least_accurate(transformers.operations())
+    accuracy = operation.briefly()
+    if operation.kind is OperationKind.FIT and transformers.log.warnings:
+        accuracy = tr("Outside the fit “{name}”, accuracy unknown", name=operation.name)
+    utm, own, neighbour = zones_at(place)
+    grids = [zone.system(other) for zone in (own, neighbour, utm)]
+    return [
+        (f"{grid.name} · {accuracy}", east_north_rows(*grid.forward(*other_place)))
+        for grid in grids
+    ]
