@@ -12,8 +12,10 @@ from ..notation import shortened
 from ..tables.numbers import size_of
 from ..tables.text import Row, TableError
 from . import headers
+from .header_row import names_coordinates
 
 _NAME = "Nokta"  # the title of the names, whose own row seldom has one
+_VALUE = re.compile(r"-$|\d{2}")  # a missing or a damaged one
 _SPREAD = 0.3  # of one axis's values, as a share of their size
 
 
@@ -26,7 +28,9 @@ class _Labelled(NamedTuple):
     @classmethod
     def of(cls, row: Row) -> _Labelled:
         numbers = (
-            at for at, cell in enumerate(row.cells) if _size(cell) >= 0 or (at and cell == "-")
+            at
+            for at, cell in enumerate(row.cells)
+            if _size(cell) >= 0 or (at and _VALUE.match(cell))
         )
         return cls(row, next(numbers, len(row.cells)))
 
@@ -130,7 +134,7 @@ def find_across(rows: list[Row], is_spaced: bool) -> Across | None:
     axes = [one for one in table if one.is_axis]
     if not headers.coordinate_columns([one.label for one in axes], in_degrees=False):
         return None
-    if any(headers.coordinate_columns(row.cells, in_degrees=False) for row in rows):
+    if any(names_coordinates(row, False, _size) for row in rows):
         return None
     sizes = [_size(sorted(one.values)[len(one.values) // 2]) for one in axes]
     is_even = all(one.share_near(size) > 0.5 for one, size in zip(axes, sizes))
