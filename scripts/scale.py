@@ -80,8 +80,12 @@ def _parameters(name: str, layer: str) -> dict[str, Any]:
 
 
 def measure(profile: Profile, name: str, layer: str) -> tuple[float, float]:
+    return measure_run(profile, name, _parameters(name, layer))
+
+
+def measure_run(profile: Profile, name: str, parameters: dict) -> tuple[float, float]:
     """Seconds and peak resident megabytes, both including QGIS's own start."""
-    command = profile.process_command(f"tekdilim:{name}", **_parameters(name, layer))
+    command = profile.process_command(f"tekdilim:{name}", **parameters)
     start = time.perf_counter()
     with tempfile.TemporaryFile("w+") as log:
         child = subprocess.Popen(command, env=profile.environment(True), stdout=log, stderr=log)

@@ -17,7 +17,8 @@ def write_raster(path, values, definition=2320, geotransform=TURNED, touch=None,
     """A GeoTIFF of values by band, row and column. ``touch`` is called with the open dataset."""
     values = values.reshape(-1, *values.shape[-2:])
     bands, rows, columns = values.shape
-    kind = gdal.GetDataTypeByName("Byte" if values.dtype == np.uint8 else values.dtype.name)
+    name = values.dtype.name.capitalize().replace("Uint8", "Byte").replace("Uint", "UInt")
+    kind = getattr(gdal, f"GDT_{name}")
     raster = gdal.GetDriverByName("GTiff").Create(
         str(path), columns, rows, bands, kind, list(options)
     )

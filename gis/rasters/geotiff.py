@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -19,6 +20,7 @@ from .source import SourceRaster, Window
 from .transparency import Transparency
 
 TILE = 256  # cells a side
+_HEADER_BYTES, _BYTES_A_TILE = 1 << 16, 32  # at most
 _RGB = [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand]
 _PAPER = (255, 255, 255, 0)  # for programs that draw a palette's no-data
 
@@ -50,12 +52,17 @@ class GeoTiff:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._dataset: gdal.Dataset = None
+        self._has_mask, self._header_size = False, 0
 
     def create(
         self, source: SourceRaster, layout: Layout, crs: Crs, transparency: Transparency
     ) -> None:
         shape = layout.window.columns, layout.window.rows, len(source.bands)
         self._has_mask = transparency.has_mask
+        tiles = math.prod(math.ceil(cells / TILE) for cells in shape[:2])
+        self._header_size = _HEADER_BYTES + _BYTES_A_TILE * tiles
+        self._require_room_for_header()  # without it, GDAL 3.10 crashes
+        self._path.unlink()
         with _writing():
             self._dataset = gdal.GetDriverByName("GTiff").Create(
                 str(self._path), *shape, source.data_type, creation_options(source)
@@ -95,24 +102,36 @@ class GeoTiff:
             self._dataset = gdal.Open(str(self._path))
         if not self._is_whole():
             raise OSError(errno.EIO, "I/O error")
+        self.close()
+        self._require_room_for_header()  # it is written again, with the result's history
 
     def close(self) -> None:
         """Let go of the file in whatever state it is."""
         with gdal_messages():
             self._dataset = None
 
+    def _require_room_for_header(self) -> None:
+        with self._path.open("ab") as file:
+            size = file.tell()
+            file.write(bytes(self._header_size))
+            file.truncate(size)
+
     def _is_whole(self) -> bool:
         """Whether the mask is there, and every tile lies within the file."""
         band, size = self._dataset.GetRasterBand(1), self._path.stat().st_size
         if self._has_mask and band.GetMaskFlags() != gdal.GMF_PER_DATASET:
             return False
-        for tile in Window(0, 0, band.XSize, band.YSize).tiles(TILE, TILE):
-            place = f"{tile.column // TILE}_{tile.row // TILE}"
-            start = band.GetMetadataItem(f"BLOCK_OFFSET_{place}", "TIFF")
-            length = band.GetMetadataItem(f"BLOCK_SIZE_{place}", "TIFF")
-            if not (start and length) or int(start) + int(length) > size:
-                return False
-        return True
+        parts = [band, band.GetMaskBand()] if self._has_mask else [band]
+        tiles = Window(0, 0, band.XSize, band.YSize).tiles(TILE, TILE)
+        return all(0 < _end_of(tile, part) <= size for part in parts for tile in tiles)
+
+
+def _end_of(tile: Window, band: gdal.Band) -> int:
+    """The byte of the file at which a tile ends, or 0 if it was never written."""
+    place = f"{tile.column // TILE}_{tile.row // TILE}"
+    start = band.GetMetadataItem(f"BLOCK_OFFSET_{place}", "TIFF")
+    length = band.GetMetadataItem(f"BLOCK_SIZE_{place}", "TIFF")
+    return int(start) + int(length) if start and length else 0
 
 
 @contextmanager
