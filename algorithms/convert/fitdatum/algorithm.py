@@ -89,20 +89,26 @@ class FitDatum(Algorithm):
             file("FIT", tr("Datum fit"), fit_filter(), optional=True),
             file("REPORT", tr("Report"), "HTML (*.html)", optional=True),
             parameters.output(tr("Residuals"), points),
+            file("GRID", tr("NTv2 grid"), "NTv2 (*.gsb)", optional=True, createByDefault=False),
         ]
         declared, helps = [*in_sight, *map(parameters.advanced, folded), *outputs], _helps()
         return [parameters.with_help(one, helps.get(one.name(), one.help())) for one in declared]
 
     def work(self, job: Job) -> Results:
         from ....core.fit.fitting import fit_datum
+        from ....core.fit.ntv2 import require_geodetic_source
         from ....core.fit.storage import write_fit
         from ....gis.crs.project_fits import default_name, is_within_one_datum
+        from .grid import write_grid
         from .point_sets import names_in
         from .report import fit_page
         from .residuals import write_residuals
         from .summary import FitSummary
 
-        values, common = job.values, self._common_points(job)
+        values, wants_grid = job.values, bool(job.outputs.destination("GRID"))
+        if wants_grid and values.boolean("LOCAL_SOURCE"):
+            require_geodetic_source(None)  # before anything is read
+        common = self._common_points(job)
         source, target = common.source, common.target
         result = fit_datum(
             common.names,
@@ -129,6 +135,9 @@ class FitDatum(Algorithm):
         elif values.boolean("SET_AS_PROJECT_FIT"):
             self._for_project = result.fit, default_name(result.fit)
         write_fit(result.fit, job.outputs.file("FIT"))
+        if wants_grid:
+            system, path = require_geodetic_source(source.system), job.outputs.file("GRID")
+            write_grid(result.fit, system, path, job.progress, job.log)
         page = fit_page(common, summary, job.log.warnings)
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_residuals(result, target.crs, job.outputs)
@@ -235,6 +244,10 @@ def _helps() -> dict[str, str]:
         "COLUMNS": tr("A word for each column of the list: name, east, north, or - to skip it."),
         "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold anything."),
         "FIT": tr("The file that other projects and scripts take as their datum fit (FIT)."),
+        "GRID": tr(
+            "The fit as a grid of shifts for PROJ, PostGIS and other programs, true to 1 mm inside "
+            "the common points' hull. Not for a local grid."
+        ),
         "REPORT": tr("The parameters, the tests and every point's residual, ready to print."),
         "OUTPUT": tr("The points in the target, with their residuals drawn as arrows."),
     }
