@@ -81,7 +81,8 @@ def test_a_snapped_point_is_true_in_both_docks_and_the_maps_error_is_told(
     assert GAP > 0.5
     for remark in (measure.panel.remarks, calculator.remarks):
         assert metres_in(remark) == pytest.approx(GAP * (drawn_in != stored_in), abs=0.01)
-        assert ("“Saha”" in remark.text()) == (len({system, drawn_in, stored_in}) > 1)
+    assert "“Saha”" in calculator.remarks.text()
+    assert ("“Saha”" in measure.panel.remarks.text()) == (len({system, drawn_in, stored_in}) > 1)
 
 
 def test_a_free_click_is_the_maps_and_a_feature_is_its_layers(desktop, host, show, project):
@@ -145,12 +146,12 @@ def test_the_calculator_takes_and_gives_ed50_and_the_neighbouring_zone(desktop, 
     paste_into(box.edit, "{} {}".format(*ON_ED50[0]))
     assert worst(answer(calculator, "TUREF / TM30")[1], BY_EPSG[:1]) < 1e-3
     assert "accuracy about 2" in calculator.remarks.text()
-    assert "By EPSG, to 2" in answer(calculator, "ED50 / TM30")[0]
+    assert "±2" in answer(calculator, "ED50 / TM30")[0]
     keep_fit(project, FIT, "Saha")
     expected = {
         "TUREF / TM30": ON_TUREF,
         "TUREF / TM27 (neighbouring": regrid(ON_TUREF, TR, 5253),
-        "ED50 / TM30 · By the fit “Saha”": ON_ED50,
+        "ED50 / TM30 · ±0.000 m · Saha": ON_ED50,
         "ED50 / TM27": regrid(ON_ED50, ED, 2319),
         "ED50 / UTM zone 35N": regrid(ON_ED50, ED, 23035),
     }
@@ -158,4 +159,5 @@ def test_the_calculator_takes_and_gives_ed50_and_the_neighbouring_zone(desktop, 
         assert worst(answer(calculator, title)[1], truth[:1]) < 1e-4
     paste_into(box.edit, "39.93N 33.2E")  # degrees stay on the system's datum
     assert "(TUREF)" in box.reading.text()
-    assert "Outside the fit" in answer(calculator, "ED50 / TM36")[0]
+    assert "accuracy unknown" in answer(calculator, "ED50 / TM36")[0]
+    assert "outside the hull" in calculator.remarks.text()

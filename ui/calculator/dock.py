@@ -168,7 +168,7 @@ class CalculatorDock(QgsDockWidget):
             heights = self.heights.at(start, system.datum)
             self.geoid_remark.show_text(heights.remark)
             try:
-                on_other_datum = zones_on_other_datum(start, system.datum)
+                on_other_datum = zones_on_other_datum(start, system.datum, transformers.log)
             except TekDilimError as error:  # the answers on the point's own datum still hold
                 on_other_datum = []
                 self.problem.show_text(str(error))

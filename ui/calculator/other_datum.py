@@ -7,16 +7,21 @@ import math
 from ...core.area_of_use import TURKIYE
 from ...core.datum import ED50, TUREF, Datum
 from ...core.fit.grids import same_datum
-from ...core.i18n import tr
-from ...gis.crs.datum_operations import OperationKind, least_accurate
+from ...core.i18n import localized, tr
+from ...core.systems import System
+from ...gis.crs.datum_operations import DatumOperation, OperationKind, least_accurate
 from ...gis.crs.operation_log import UnknownShiftError
 from ...gis.crs.systems import geographic_crs
+from ...gis.run_log import RunLog
 from ..transformer_cache import TransformerCache
 from .results import Group, Place, east_north_rows, zones_at
 
 
-def zones_on_other_datum(place: Place, datum: Datum) -> list[Group]:
-    """Its zones and the neighbouring one. None abroad, or where no datum shift is known."""
+def zones_on_other_datum(place: Place, datum: Datum, log: RunLog) -> list[Group]:
+    """Its zones and the neighbouring one. None abroad, or where no datum shift is known.
+
+    ``log`` hears of a fit, if one is used.
+    """
     lon, lat = place
     if not (TURKIYE.west <= lon <= TURKIYE.east and TURKIYE.south <= lat <= TURKIYE.north):
         return []
@@ -30,12 +35,23 @@ def zones_on_other_datum(place: Place, datum: Datum) -> list[Group]:
     if math.isnan(other_place[0]):
         return []
     operation = least_accurate(transformers.operations())
-    accuracy = operation.briefly()
-    if operation.kind is OperationKind.FIT and transformers.log.warnings:
-        accuracy = tr("Outside the fit “{name}”, accuracy unknown", name=operation.name)
+    accuracy = operation.accuracy
+    if operation.kind is OperationKind.FIT:
+        log.inform(f"{operation.briefly()}.")
+        for warning in transformers.log.warnings:  # the point is outside the common points
+            log.warn(warning)
+            accuracy = math.nan
     utm, own, neighbour = zones_at(place)
     grids = [zone.system(other) for zone in (own, neighbour, utm)]
     return [
-        (f"{grid.name} · {accuracy}", east_north_rows(*grid.forward(*other_place)))
+        (_heading(grid, operation, accuracy), east_north_rows(*grid.forward(*other_place)))
         for grid in grids
     ]
+
+
+def _heading(grid: System, operation: DatumOperation, accuracy: float) -> str:
+    """The accuracy comes before the operation's name, which a narrow dock cuts short."""
+    is_fit = operation.kind is OperationKind.FIT
+    metres = f"±{localized(accuracy, '.3f' if is_fit else 'g')} m"
+    how_well = tr("accuracy unknown") if math.isnan(accuracy) else metres
+    return f"{grid.name} · {how_well} · {operation.name}"

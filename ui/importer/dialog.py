@@ -182,6 +182,8 @@ class ImportDialog(QDialog):
                 preview.bad = self.plan.bad | preview.bad
             except TekDilimError as error:
                 preview.problem = str(error)
+        if crs is not None and not crs.isValid() and preview.sample and not preview.layout:
+            preview.problem += " " + tr("In this window, choose the role over each column.")
         self.source.offer(without_crs)
         self.source.describe(preview)
         self.form.show_preview(preview, self._roles, self.plan)
@@ -235,14 +237,11 @@ class ImportDialog(QDialog):
         try:
             if self._pasted:
                 path = running.save_pasted(self._pasted, running.pasted_lists_folder())
+            output = form.destination(self._default_output(plan))
+            files = results.output_files(output, with_rejects=form.set_aside.isChecked())
         except TekDilimError as error:
             form.problem.show_text(str(error))
             return
-        output = form.destination(self._default_output(plan))
-        files = {"OUTPUT": output}
-        if form.set_aside.isChecked():
-            name = f"{tr('Rejected rows')} - {output.stem}"
-            files["REJECTS"] = free_path(output.parent, name, ".gpkg")
         self._unfinished_files.append(output)
         parameters = {
             "INPUT": str(path.absolute()),

@@ -13,8 +13,10 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
 )
 
+from ...core.errors import TekDilimError
+from ...core.i18n import tr
 from ...gis.crs.systems import Crs
-from ...gis.new_files import project_folder
+from ...gis.new_files import free_path, project_folder
 from ...gis.writing.provenance import history_of, set_history
 from .plan import ImportPlan
 from .running import ALGORITHM_ID, pasted_lists_folder
@@ -28,6 +30,21 @@ def default_folder(list_path: Path | None) -> Path:
     folders = [project_folder(QgsProject.instance()), list_path and list_path.absolute().parent]
     writable = (folder for folder in folders if folder and os.access(folder, os.W_OK))
     return next(writable, pasted_lists_folder())
+
+
+def output_files(points: Path, with_rejects: bool) -> dict[str, Path]:
+    """The files of an import, by the names of their parameters."""
+    files = {"OUTPUT": points}
+    try:
+        if points.parent == pasted_lists_folder():
+            points.parent.mkdir(parents=True, exist_ok=True)
+        if with_rejects:
+            name = f"{tr('Rejected rows')} - {points.stem}"
+            files["REJECTS"] = free_path(points.parent, name, ".gpkg")
+    except (OSError, ValueError) as error:
+        problem = tr("That folder cannot be used. Choose another file under “Save in”.")
+        raise TekDilimError(problem) from error
+    return files
 
 
 def add_points(uri: str, name: str, plan: ImportPlan) -> QgsVectorLayer:

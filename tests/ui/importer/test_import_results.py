@@ -114,6 +114,20 @@ def test_a_local_grid_is_kept_or_goes_by_a_fit(window, load, project, tmp_path):
         run("importpoints", INPUT=tmp_path / "liste.txt", **both)
 
 
+def test_an_untitled_local_list_waits_for_its_roles(window, project, tmp_path):
+    (tmp_path / "a.txt").write_text("A 1000.25 2000.50\nB 1100.75 2100.25\n")
+    window.load(tmp_path / "a.txt")
+    window.source.local.setChecked(True)
+    assert told(window) == ""
+    assert "choose the role over each column" in window.form.problem.text()
+    for column, role in enumerate(("name", "north", "east")):
+        box = window.form.table.boxes[column]
+        box.setCurrentIndex(box.findData(role))
+        box.activated.emit(box.currentIndex())
+        QTest.qWait(30)
+    assert coordinates(imported(window, project))[0].tolist() == [2000.5, 1000.25]
+
+
 def test_a_damaged_fit_stops_only_what_changes_datum(window, load, project):
     load(ON_ED50, 2320)
     damage_fits(project)
@@ -152,6 +166,9 @@ def test_results_go_beside_the_list_or_the_saved_project(window, load, project, 
     named = imported(window, project)
     assert named.source().startswith(str(tmp_path / "iş" / "benim.shp"))
     assert "(exact)" in named.metadata().history()[0]
+    type_into(window.form.output.lineEdit(), "x" * 300 + "/a.gpkg")
+    press(window.form.run)
+    assert "folder cannot be used" in window.form.problem.text()
 
 
 @pytest.mark.parametrize(
