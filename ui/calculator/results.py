@@ -61,12 +61,12 @@ class ResultGroups:
         side = reduce_sides(self.system, *self.system.forward(*start), *self.system.forward(*end))
         on_ellipsoid = [
             (tr("Length"), self._length(line.length)),
-            (tr("Azimuth"), self._angle(line.azimuth, True)),
-            (tr("Back azimuth"), self._angle(line.back_azimuth, True)),
+            (tr("Azimuth"), self._angle(line.azimuth, is_direction=True)),
+            (tr("Back azimuth"), self._angle(line.back_azimuth, is_direction=True)),
         ]
         on_grid = [
             (tr("Length"), self._length(side.grid_length)),
-            (tr("Grid bearing"), self._angle(side.bearing, True)),
+            (tr("Grid bearing"), self._angle(side.bearing, is_direction=True)),
             (tr("T − t at the start"), self._angle(side.arc_to_chord_start)),
             (tr("T − t at the end"), self._angle(side.arc_to_chord_end)),
             (tr("Line scale"), formatting.number(float(side.line_scale), 10)),
@@ -79,7 +79,10 @@ class ResultGroups:
         place = float(end.lon), float(end.lat)
         title, rows = self._geographic(place)
         return [
-            (title, [*rows, (tr("Back azimuth"), self._angle(end.back_azimuth, True))]),
+            (
+                title,
+                [*rows, (tr("Back azimuth"), self._angle(end.back_azimuth, is_direction=True))],
+            ),
             self._grid(self.system, place),
         ]
 
@@ -143,10 +146,12 @@ def _title_of(zone: Zone, datum: Datum, is_own: bool = True) -> str:
 
 
 def _heights(heights: PointHeights) -> Group:
-    names = tr("Geoid height N"), tr("Orthometric H"), tr("Ellipsoidal h")
-    return tr("Heights"), [
-        (name, formatting.number(m, 3, "m")) for name, m in zip(names, heights[:3])
+    rows = [
+        (tr("Geoid height N"), heights.geoid),
+        (tr("Orthometric H"), heights.orthometric),
+        (tr("Ellipsoidal h"), heights.ellipsoidal),
     ]
+    return tr("Heights"), [(name, formatting.number(metres, 3, "m")) for name, metres in rows]
 
 
 def east_north_rows(east: Array, north: Array) -> list[tuple[str, FormattedValue]]:

@@ -53,10 +53,12 @@ class ListTable(QTableWidget):
         self.setColumnCount(0)
         self.setColumnCount(width + 1)
         self.setRowCount(len(rows) + 1)
-        labels = ["".join(titles[i : i + 1]) or str(i + 1) for i in range(width)]
+        labels = [_cell(titles, column) or str(column + 1) for column in range(width)]
         self.setHorizontalHeaderLabels([*labels, tr("Reason") if preview.bad else ""])
         self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
-        self.boxes = [self._role_box(i, "".join(roles[i : i + 1]) or OTHER) for i in range(width)]
+        self.boxes = [
+            self._role_box(column, _cell(roles, column) or OTHER) for column in range(width)
+        ]
         for index, row in enumerate(rows, 1):
             self._fill_row(index, row, preview.bad.get(row.line, ""))
         self.resizeColumnsToContents()
@@ -92,11 +94,8 @@ class ListTable(QTableWidget):
         is_axis = role in ("east", "north")
         is_swap = {role, before} == {"east", "north"}
         # Beside its like, a second east is an angle's minutes.
-        if (
-            len(holders) == 1
-            and role != OTHER
-            and (is_swap or not is_axis or not self._continues_angle(box))
-        ):
+        is_part_of_angle = is_axis and not is_swap and self._continues_angle(box)
+        if len(holders) == 1 and role != OTHER and not is_part_of_angle:
             holders[0].setCurrentIndex(box.findData(before if is_swap else OTHER))
         self.changed.emit()
 
@@ -120,3 +119,8 @@ class ListTable(QTableWidget):
                 item.setBackground(_BAD_BACKGROUND)
                 item.setToolTip(f"<p>{escape(reason)}</p>")
             self.setItem(index, column, item)
+
+
+def _cell(cells: list[str], column: int) -> str:
+    """Empty beyond the last one."""
+    return cells[column] if column < len(cells) else ""

@@ -14,6 +14,7 @@ from .result import Measurement, with_coordinates
 from .trace import Trace
 
 _POINTS_DRAWN = 400  # a side is straight on the grid, so on the map it needs points between
+_CORNERS_DRAWN = 100  # the last ones
 
 
 class MeasureBand:
@@ -40,18 +41,18 @@ class MeasureBand:
         except TekDilimError:
             return
         pieces = max(_POINTS_DRAWN // result.east.size, 1)
-        divides = pieces > 1 and result.starts.size
-        vertices = Vertices(
-            [wkb_of(result.shape.densifyByCount(pieces - 1) if divides else result.shape)]
-        )
+        shape = result.shape
+        if pieces > 1 and result.starts.size:
+            shape = shape.densifyByCount(pieces - 1)
+        vertices = Vertices([wkb_of(shape)])
         x, y = transformer(vertices.x, vertices.y)
         drawn = np.isfinite(x)
-        self.shape.setToGeometry(
-            with_coordinates(vertices, x, y) if drawn.all() else line_through(x[drawn], y[drawn]),
-            None,
-        )
+        if drawn.all():
+            self.shape.setToGeometry(with_coordinates(vertices, x, y), None)
+        else:
+            self.shape.setToGeometry(line_through(x[drawn], y[drawn]), None)
         if not trace.feature:
-            marked = np.flatnonzero(drawn[::pieces])[-100:] * pieces
+            marked = np.flatnonzero(drawn[::pieces])[-_CORNERS_DRAWN:] * pieces
             corners = line_through(x[marked], y[marked]).convertToType(
                 QgsWkbTypes.GeometryType.PointGeometry, True
             )

@@ -1,4 +1,4 @@
-"""Joins the map tool, the sketch, the rubber band and the panel."""
+"""Joins the map tool, the trace, the rubber band and the panel."""
 
 from __future__ import annotations
 
@@ -33,7 +33,8 @@ class MeasureDock(QgsDockWidget):
     def __init__(self, iface: QgisInterface, choices: SystemChoices, units: Units) -> None:
         super().__init__(tr("Measure (Tek Dilim)"), iface.mainWindow())
         self.setObjectName("TekDilimMeasure")
-        self._canvas, self._units, self._ended = iface.mapCanvas(), units, False
+        self._canvas, self._units = iface.mapCanvas(), units
+        self._ended = False  # whether a right click has ended the figure
         self._operations = OperationWatcher()
         self._map_remark = ""
         self.panel = MeasurePanel(choices, units)
@@ -63,7 +64,8 @@ class MeasureDock(QgsDockWidget):
             height, geoid = optional_metres(panel.height_edit), self._geoid_height()
         except TekDilimError as error:
             problem, height, geoid = str(error), math.nan, GeoidHeight(math.nan)
-        closed, method = panel.mode.currentIndex() == AREA, METHODS[panel.method.currentIndex()]
+        closed = panel.mode.currentIndex() == AREA
+        method = METHODS[panel.method.currentIndex()]
         self.result = self.trace.reduce(closed, method, height, geoid)
         panel.show_result(self.result)
         panel.problem.show_text(problem or self.result.problem)
@@ -112,10 +114,9 @@ class MeasureDock(QgsDockWidget):
     def _geoid_height(self) -> GeoidHeight:
         """A typed geoid height replaces the model, whose box is then greyed."""
         panel = self.panel
-        panel.geoid.setEnabled(not panel.geoid_edit.text().strip())
-        source = (
-            panel.geoid.geoid() if panel.geoid.isEnabled() else optional_metres(panel.geoid_edit)
-        )
+        is_typed = bool(panel.geoid_edit.text().strip())
+        panel.geoid.setEnabled(not is_typed)
+        source = optional_metres(panel.geoid_edit) if is_typed else panel.geoid.geoid()
         return GeoidHeight(source, self.trace.system.datum)
 
     def _remarks(self, height: float, geoid: GeoidHeight) -> str:

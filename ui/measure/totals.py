@@ -23,8 +23,9 @@ class Totals(QWidget):
         super().__init__()
         self._units, self._surfaces = units, [tr("Grid"), tr("Ellipsoid"), tr("Ground")]
         self.length_unit, self.area_unit = UnitBox(units, "length"), UnitBox(units, "area")
-        self.lengths, self.areas = ([_figure_label(True) for _ in range(3)] for _ in range(2))
-        self.reduction = _figure_label(False)
+        self.lengths = [_figure_label(is_bold=True) for _ in self._surfaces]
+        self.areas = [_figure_label(is_bold=True) for _ in self._surfaces]
+        self.reduction = _figure_label(is_bold=False)
         self.rows: list[list[str | FormattedValue]] = []  # what is shown, for a spreadsheet
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -59,10 +60,11 @@ class Totals(QWidget):
         self.area_unit.setVisible(with_areas)
         for label in self.areas:
             label.setVisible(with_areas)
-        change = metres[1] - metres[0]
+        on_grid, on_ellipsoid, _ = metres
+        change = on_ellipsoid - on_grid
         self.reduction.setText(
-            f"{formatting.millimetres(change)} ({formatting.ppm(change / metres[0])})"
-            if metres[0] > 0
+            f"{formatting.millimetres(change)} ({formatting.ppm(change / on_grid)})"
+            if on_grid > 0
             else MISSING
         )
         shown = lengths + areas if with_areas else lengths

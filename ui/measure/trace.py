@@ -47,7 +47,7 @@ class Trace:
                 )
             start = 0
             for crs, run in groupby(self.vertices, key=lambda vertex: vertex.crs):
-                x, y = np.array([vertex[1:] for vertex in run]).T
+                x, y = np.array([(vertex.x, vertex.y) for vertex in run]).T
                 self._transformed[:, start : start + x.size] = self._transform(
                     self.transformers, crs, x, y
                 )
@@ -102,20 +102,24 @@ class Trace:
         """``height`` is the typed one, or NaN. It fills in wherever there is no DEM value."""
         points = np.hstack([self._transformed, self._pointer])
         closed = closed and points.shape[1] > 2 and not self.feature
-        east, north, heights = np.hstack([points, points[:, :1]]) if closed else points
+        if closed:
+            points = np.hstack([points, points[:, :1]])
+        east, north, heights = points
         if self.feature and east.size:
             shape = with_coordinates(Vertices([wkb_of(self.feature.geometry)]), east, north)
+        elif closed:
+            shape = polygon_through(east, north)
         else:
-            shape = (polygon_through if closed else line_through)(east, north)
+            shape = line_through(east, north)
         heights = np.where(np.isnan(heights), height, heights)
-        geoid_heights = (
-            0 if np.isnan(heights).all() else geoid.at(*self.system.inverse(east, north))
-        )
+        geoid_heights = np.zeros(heights.shape)
+        if not np.isnan(heights).all():
+            geoid_heights += geoid.at(*self.system.inverse(east, north))
         result = reduce_shape(self.system, shape, heights + geoid_heights, method)
         problem = self._failure or result.problem
         if not problem and self._dem is not None and np.isnan(heights).any():
             problem = tr("The elevation model has no height at some vertices.")
-        used = np.broadcast_to(geoid_heights, heights.shape)[np.isfinite(heights + geoid_heights)]
+        used = geoid_heights[np.isfinite(heights + geoid_heights)]
         span = (float(used.min()), float(used.max())) if used.size else ()
         return replace(result, problem=problem, geoid_heights=span)
 
