@@ -27,6 +27,14 @@ def is_in_gon(recording: Recording) -> bool:
 
 def book_table(recording: Recording) -> RecordTable:
     """A row for each shot, under its line's number. Lengths are in metres, and faces are raw."""
+    if recording.shifted_shots:
+        raise TableError(
+            tr(
+                "The values on these lines stand under the wrong headers, as when a name has a "
+                "comma: {lines}. Correct or delete them.",
+                lines=listed(recording.shifted_shots),
+            )
+        )
     setups = [setup for setup in recording.setups if setup.shots]
     if not setups:
         problem = tr("This {format} file holds no observations.", format=recording.format_name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -46,12 +46,15 @@ class _InstrumentText(TextFile):
     control_characters = re.compile("[\x00\x01\x05-\x08\x0e-\x19\x1b-\x1f]")
     unclear_encoding: TableError | None = None
 
-    def _code_page(self) -> str:
+    def _likely_encodings(self) -> Iterator[str]:
         try:
-            return super()._code_page()
+            yield from super()._likely_encodings()
+            self.unclear_encoding = TableError(
+                tr("The file is not valid {encoding}. Choose its encoding.", encoding=self.encoding)
+            )
         except TableError as error:
             self.unclear_encoding = error
-            return _ANY_CODE_PAGE
+        yield _ANY_CODE_PAGE
 
 
 def format_of(path: Path) -> Format | None:

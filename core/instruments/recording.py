@@ -68,6 +68,7 @@ class Recording:
         self.length_units: dict[LengthUnit, None] = {}
         self.doubts: dict[str, None] = {}  # about the file as a whole
         self.shot_doubts: dict[str, None] = {}  # that do not touch the stored points
+        self.shifted_shots: list[int] = []  # their lines; they stop a book, but no point list
         self._unread: dict[str, list[int]] = {}
 
     @property

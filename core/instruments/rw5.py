@@ -19,6 +19,8 @@ SIGNATURE = re.compile(
 
 _TYPE = re.compile(r"[A-Z][A-Z0-9]{1,2}")
 _HEADER = re.compile(r"[NE](?=[ \d+.-]|$)|[A-Z]{2}")
+# A comma in a target's name pushes each value under the next header, and the last into the note.
+_SHIFTED_NOTE = re.compile(r"-?\d+\.\d+,--")
 _SHOTS = ("SS", "TR", "BD", "BR", "FD", "FR")
 _POINTS = ("SP", "GS", "AP")
 _READ = ("MO", "OC", "BK", "LS", *_SHOTS, *_POINTS)
@@ -67,6 +69,8 @@ class Reader:
             if not fields or fields.keys() - {"HI", "HR"}:
                 raise incomplete()
             self._read_heights(fields)
+        elif kind in _SHOTS and _SHIFTED_NOTE.match(note):
+            recording.shifted_shots.append(recording.line)
         elif kind in _SHOTS:
             self._read_shot(kind, fields, note)
         else:

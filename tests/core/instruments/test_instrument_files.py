@@ -111,7 +111,7 @@ def test_damage_gives_a_table_or_a_stop_with_its_line(tmp_path, name):
             (book_table, recording and any(setup.shots for setup in recording.setups)),
             (point_table, recording and recording.points),
         ):
-            if is_there:
+            if is_there and not recording.shifted_shots:
                 table = make(recording)
                 lines = [row.line for row in table.rows]
                 assert lines == sorted(set(lines))

@@ -120,11 +120,14 @@ def test_sdr33_fields_touch_and_angles_may_run_left_or_from_the_horizon(book):
     assert "1 × “09MC” (from line 4)" in shots.warnings
 
 
-def test_sdr33_notes_may_be_in_any_code_page_but_names_may_not(tmp_path):
-    lines = [SDR33 + "213111", "13NMТочка взята из каталога", sdr("08KI", "P1", 1, 2, 3)]
-    assert read_recording(written(tmp_path, lines, encoding="cp1251")).warnings() == []
+@pytest.mark.parametrize(("word", "page"), [("Точка", "cp1251"), ("測量、基準点", "cp932")])
+def test_sdr33_notes_may_be_in_any_code_page_but_names_may_not(tmp_path, word, page):
+    lines = [SDR33 + "213111", f"13NM{word} {word}", sdr("08KI", "P1", 1, 2, 3)]
+    assert read_recording(written(tmp_path, lines, encoding=page)).warnings() == []
+    padding = " " * (16 - len(word.encode(page)))
+    lines.append(sdr(f"08KI{padding}{word}", 1, 2))
     with pytest.raises(TableError, match="ncoding"):
-        read_recording(written(tmp_path, [*lines, sdr("08KI", "Репер", 1, 2)], encoding="cp1251"))
+        read_recording(written(tmp_path, lines, encoding=page))
 
 
 def test_gts7_joins_a_name_and_its_reading(book):
@@ -219,6 +222,14 @@ def test_each_rw5_backsight_starts_a_zero_and_dummy_rows_give_a_direction_alone(
         *("2 3 3 5.0 - - -", "2 3 5 25.0 99.0 10.0 -"),
     ]
     assert "1 × “GPS” (from line 11)" in shots.warnings
+
+
+def test_rw5_shots_with_shifted_fields_stop_the_book_but_not_the_points(book, points):
+    start = f"{RW5}OC,OP1,N 1,E 2,EL3\nFD,OP1,FPCK.,AR34.0000,ZE61.5811,SD90.212,--771.241000"
+    assert book(start)["code"] == ["771.241000"]
+    with pytest.raises(TableError, match=r"wrong headers.*: 3\."):
+        book(f"{start},--")
+    assert points(f"{start},--")["name"] == ["1"]
 
 
 def test_a_backsight_that_does_not_read_what_was_set_warns(book):
