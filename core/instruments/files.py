@@ -46,9 +46,9 @@ class _InstrumentText(TextFile):
     control_characters = re.compile("[\x00\x01\x05-\x08\x0e-\x19\x1b-\x1f]")
     unclear_encoding: TableError | None = None
 
-    def _likely_encodings(self) -> Iterator[str]:
+    def _likely_encodings(self, head: bytes) -> Iterator[str]:
         try:
-            yield from super()._likely_encodings()
+            yield from super()._likely_encodings(head)
             self.unclear_encoding = TableError(
                 tr("The file is not valid {encoding}. Choose its encoding.", encoding=self.encoding)
             )

@@ -3,8 +3,9 @@
 from hands import Hands, pause, shown, until
 from instrument_files import FILES, PLACES, written
 from journeys import FOLDER, done, open_dialog, save_and_reopen, shot
-from qgis.core import QgsCoordinateReferenceSystem, QgsProject
-from qgis.PyQt.QtWidgets import QAction, QFileDialog, QTextEdit, QToolButton
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAction, QApplication, QFileDialog, QTextEdit, QToolButton
 
 hands = Hands()
 
@@ -15,10 +16,12 @@ def import_known_points(iface, path):
     form, project = window.form, QgsProject.instance()
     yield from hands.click(form.file.lineEdit())
     yield from hands.type(f"{path}\t")
-    yield from until(lambda: form.table.roles() == ["name", "north", "east", "height"])
-    form.crs.setCrs(QgsCoordinateReferenceSystem("EPSG:5253"))
+    yield from until(lambda: form.table.roles() == ["name", "north", "east", "height"], seconds=10)
+    zones = window.source.candidates
+    (zone,) = zones.findItems("Balıkesir · TUREF / TM27", Qt.MatchFlag.MatchExactly)
+    yield from hands.click(zones.viewport(), zones.visualItemRect(zone).center())
     form.output.setFilePath(str(FOLDER / "known.gpkg"))
-    yield from until(form.run.isEnabled)
+    yield from until(form.run.isEnabled, seconds=10)
     shot("instrument-import")
     yield from hands.click(form.run)
     (known,) = (yield from until(project.mapLayers)).values()
@@ -33,10 +36,15 @@ def adjust(known, path):
     book = dialog.mainWidget().wrappers["INPUT"].wrappedWidget()
     (browse,) = (one for one in book.findChildren(QToolButton) if one.text() == "…")
     yield from hands.click(browse)
+    if menu := browse.menu():
+        yield from until(menu.isVisible)
+        yield from hands.click_action(menu, menu.actions()[0])
     yield from shown(QFileDialog)
-    shot("instrument-browse")
-    yield from hands.type(f"{path}\n")
-    yield from pause(0.5)
+    yield from hands.copy(str(path))
+    yield from hands.press("ctrl+v")
+    while QApplication.activeModalWidget():  # the first Return may only close the completer
+        yield from hands.press("Return")
+        yield from pause(1)
     shot("instrument-chosen")
     yield from hands.click(dialog.runButton())
     yield from until(lambda: (FOLDER / "points.gpkg").exists() and dialog.runButton().isEnabled())
