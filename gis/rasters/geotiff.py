@@ -13,6 +13,8 @@ from qgis.core import QgsRasterFileWriter
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ..arrow.unsupported import BulkUnsupported
+from ..arrow.unsupported import close as close_dataset
 from ..crs.systems import Crs, wkt_of
 from ..gdal_errors import gdal_messages, gdal_options
 from .layout import Layout
@@ -97,7 +99,7 @@ class GeoTiff:
     def finish(self) -> None:
         """Close the file and look it over, since GDAL can lose an error while it closes one."""
         with _writing():
-            self._dataset = None
+            self._release()
         with _writing():
             self._dataset = gdal.Open(str(self._path))
         if not self._is_whole():
@@ -107,8 +109,17 @@ class GeoTiff:
 
     def close(self) -> None:
         """Let go of the file in whatever state it is."""
-        with gdal_messages():
-            self._dataset = None
+        with suppress(OSError), _writing():
+            self._release()
+
+    def _release(self) -> None:
+        dataset, self._dataset = self._dataset, None
+        if not hasattr(dataset, "Close"):
+            return  # before GDAL 3.8, a dataset closes with its last reference
+        try:
+            close_dataset(dataset)
+        except BulkUnsupported as error:
+            raise OSError(errno.EIO, f"I/O error; {error}") from None
 
     def _require_room_for_header(self) -> None:
         with self._path.open("ab") as file:
