@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from itertools import count
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 from qgis.core import QgsFileUtils, QgsProject
 
 _LONGEST_STEM = 80  # letters: Windows allows 260 for the whole path
+_BAD_START = re.compile(r"^(?:\W|gpkg)+")  # GDAL refuses a GeoPackage table that begins so
 
 
 def project_folder(project: QgsProject) -> Path | None:
@@ -22,7 +24,8 @@ def free_path(folder: Path, name: str, suffix: str, taken: Collection[Path] = ()
 
     ``taken`` are paths that other results will get, though they do not exist yet.
     """
-    stem = QgsFileUtils.stringToSafeFilename(name)[:_LONGEST_STEM].strip(" .") or "layer"
+    stem = _BAD_START.sub("", QgsFileUtils.stringToSafeFilename(name))
+    stem = stem[:_LONGEST_STEM].strip(" .") or "layer"
     existing = list(folder.iterdir()) if folder.is_dir() else []
     used = {path.stem.casefold() for path in (*existing, *taken)}
     stems = (stem if number == 1 else f"{stem}_{number}" for number in count(1))

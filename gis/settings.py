@@ -18,7 +18,8 @@ from ..core.presets import system
 from ..core.projections.base import ObliqueParameters, Parameters
 from ..core.systems import System
 from ..core.wkt.reader import system_from_wkt
-from .crs.systems import CrsInfo, register
+from .crs.parsing import with_epsg_code
+from .crs.systems import Crs, CrsInfo, crs_of, register, same_grid
 from .project_entry import ENTRY
 from .run_log import RunLog
 
@@ -80,7 +81,9 @@ def choose_for(project: QgsProject, chosen: System) -> None:
 
 def use_in(project: QgsProject, chosen: System) -> None:
     """Make a system both the project's choice and its CRS."""
-    crs = register(chosen)  # or the status bar says "Unknown CRS"
+    crs = crs_in_project(project, chosen)
+    if not crs.authid().startswith("EPSG:"):
+        crs = register(chosen)  # or the status bar says "Unknown CRS"
     choose_for(project, chosen)
     project.setCrs(crs)
 
@@ -99,6 +102,12 @@ def working_system(project: QgsProject, log: RunLog) -> System:
     """The project's chosen system; else its CRS, if that is a system; else TUTM."""
     own = CrsInfo.of(project.crs()).system if project.crs().isValid() else None
     return choice_of(project, log) or own or system("tutm")
+
+
+def crs_in_project(project: QgsProject, chosen: System) -> Crs:
+    """A system's CRS, under its EPSG code if it is the project's CRS or a Turkish zone."""
+    crs, own = crs_of(chosen), project.crs()
+    return own if own.authid().startswith("EPSG:") and same_grid(own, crs) else with_epsg_code(crs)
 
 
 def _key(name: str) -> str:

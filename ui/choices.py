@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 
 from qgis.core import Qgis, QgsProject
@@ -75,13 +76,16 @@ class SystemChoices(QObject):
 
 
 class SystemBox(QComboBox):
-    """Shows the working system and follows it, until the user picks another."""
+    """Shows the working system and follows it, until the user picks another.
+
+    ``also`` are systems to list after the usual ones.
+    """
 
     picked = pyqtSignal()
 
-    def __init__(self, choices: SystemChoices) -> None:
+    def __init__(self, choices: SystemChoices, also: Sequence[System] = ()) -> None:
         super().__init__()
-        self._choices = choices
+        self._choices, self._also = choices, list(also)
         self._systems: list[System] = []
         shrinkable(self)
         self._refill()
@@ -92,13 +96,22 @@ class SystemBox(QComboBox):
     def system(self) -> System:
         return self._systems[self.currentIndex()]
 
+    def select(self, chosen: System) -> None:
+        """Show a system, which is listed from now on even if it is not saved."""
+        self._also.append(chosen)
+        self._refill()
+        self.setCurrentIndex(self._systems.index(chosen))
+
+    def _offered(self) -> list[System]:
+        return list(dict.fromkeys([*self._choices.offered(), *self._also]))
+
     def showPopup(self) -> None:
-        if self._choices.offered() != self._systems:  # an algorithm has saved a system
+        if self._offered() != self._systems:  # an algorithm has saved a system
             self._refill()
         super().showPopup()
 
     def _refill(self) -> None:
-        offered = self._choices.offered()
+        offered = self._offered()
         same_choice = self._systems[:1] == offered[:1]
         kept = self.system if same_choice and self.system in offered else offered[0]
         self._systems = offered

@@ -18,11 +18,13 @@ from .locator import SheetFilter
 from .processing_dialogs import close_processing_dialogs
 
 if TYPE_CHECKING:
+    from ..core.systems import System
     from .calculator.dock import CalculatorDock
     from .choices import SystemChoices
     from .chooser.dialog import SystemDialog
     from .importer.dialog import ImportDialog
     from .measure.dock import MeasureDock
+    from .project.dialog import ReprojectDialog
     from .units import Units
 
 
@@ -34,6 +36,7 @@ class Desktop:
         self.menu = QMenu("Tek Dilim", iface.mainWindow())
         self.menu.setIcon(icon("tekdilim"))
         self.choose_action = self._add("tekdilim", tr("Choose a system…"), self._show_dialog)
+        self.reproject_action = self._add("project", tr("Reproject layers…"), self._reproject)
         self.import_action = self._add("import", tr("Import a point list…"), self._import)
         self.measure_action = self._add("measure", tr("Measure with reductions"), self._measure)
         self.measure_action.setCheckable(True)
@@ -63,7 +66,15 @@ class Desktop:
     def dialog(self) -> SystemDialog:
         from .chooser.dialog import SystemDialog
 
-        return SystemDialog(self._iface, self.choices)
+        dialog = SystemDialog(self._iface, self.choices)
+        dialog.reprojecting_asked.connect(self._reproject)
+        return dialog
+
+    @cached_property
+    def reproject_dialog(self) -> ReprojectDialog:
+        from .project.dialog import ReprojectDialog
+
+        return ReprojectDialog(self._iface, self.choices)
 
     @cached_property
     def importer(self) -> ImportDialog:
@@ -92,7 +103,14 @@ class Desktop:
         """Take away everything that was added."""
         close_processing_dialogs()
         self._iface.deregisterLocatorFilter(self.sheets)  # which deletes it
-        for name in ("dialog", "importer", "measure_dock", "calculator", "choices"):
+        for name in (
+            "dialog",
+            "reproject_dialog",
+            "importer",
+            "measure_dock",
+            "calculator",
+            "choices",
+        ):
             part = self.__dict__.pop(name, None)
             if part is not None:
                 part.release()
@@ -142,6 +160,9 @@ class Desktop:
     def _show_dialog(self) -> None:
         self.dialog.show()
         self.dialog.raise_()
+
+    def _reproject(self, system: System | None = None) -> None:
+        self.reproject_dialog.open_on(system)
 
     def _import(self) -> None:
         self.importer.show()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import (
     Qgis,
@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProject,
 )
 from qgis.gui import QgsMessageBar
+from qgis.PyQt.QtCore import QTimer
 
 from ..core.i18n import tr
 from .widgets import announce
@@ -37,39 +38,62 @@ class _Log(QgsProcessingFeedback):
         self.problems.append(text)
 
 
+class Outcome(NamedTuple):
+    succeeded: bool
+    results: dict[str, Any]
+    context: QgsProcessingContext
+    information: list[str]
+    problems: list[str]  # warnings and errors; never empty if it did not succeed
+
+
 class Tasks:
-    """Holds what each running task needs, and shows what it has to say."""
+    """Holds what each running task needs. ``bar`` is where ``start`` shows a task's problems."""
 
     def __init__(self, bar: Callable[[], QgsMessageBar]) -> None:
         self._bar = bar
         self.running: dict[QgsProcessingAlgRunnerTask, tuple[QgsProcessingContext, _Log]] = {}
 
     def start(self, algorithm: str, parameters: dict[str, Any], done: Done) -> None:
-        """``done`` gets the results, the context and the log, if the algorithm succeeds.
+        """``done`` gets the results, the context and the log, if the algorithm succeeds."""
 
-        Give layers by id: a task keeps a bare pointer to a layer, which the user may remove.
+        def finish(outcome: Outcome) -> None:
+            if outcome.succeeded:
+                done(outcome.results, outcome.context, outcome.information)
+            level = Qgis.MessageLevel.Warning if outcome.succeeded else Qgis.MessageLevel.Critical
+            for problem in outcome.problems:
+                announce(self._bar(), problem, level)
+
+        self.run(algorithm, parameters, finish)
+
+    def run(
+        self, algorithm: str, parameters: dict[str, Any], finish: Callable[[Outcome], None]
+    ) -> QgsProcessingAlgRunnerTask:
+        """``finish`` gets the outcome, good or bad, and nothing is shown.
+
+        Give a project's layers by id: a task keeps a bare pointer, and the user may remove them.
         """
         context, log = QgsProcessingContext(), _Log()
         context.setProject(QgsProject.instance())
         found = QgsApplication.processingRegistry().algorithmById(f"tekdilim:{algorithm}")
         task = QgsProcessingAlgRunnerTask(found, parameters, context, log)
 
-        def finish(succeeded: bool, results: dict[str, Any]) -> None:
+        def end(succeeded: bool = False, results: dict[str, Any] | None = None) -> None:
             if self.running.pop(task, None) is None:
                 return
-            if succeeded:
-                done(results, context, log.information)
-            problems = log.problems or ([] if succeeded else [tr("Cancelled. No output was kept.")])
-            level = Qgis.MessageLevel.Warning if succeeded else Qgis.MessageLevel.Critical
-            for problem in problems:
-                announce(self._bar(), problem, level)
+            if not (succeeded or log.problems):
+                log.problems.append(tr("Cancelled. No output was kept."))
+            finish(Outcome(succeeded, results or {}, context, log.information, log.problems))
 
         self.running[task] = context, log
-        task.executed.connect(finish)
-        QgsApplication.taskManager().addTask(task)
+        task.executed.connect(end)
+        if task.isCanceled():  # it could not be prepared, so it will never run
+            QTimer.singleShot(0, end)
+        else:
+            QgsApplication.taskManager().addTask(task)
+        return task
 
     def stop(self) -> None:
-        """Cancel everything, and wait, since the code is about to be unloaded."""
+        """Cancel everything, and wait. No task reports after this."""
         stopped, self.running = self.running, {}
         for task in stopped:
             task.cancel()

@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QMessageBox,
     QPushButton,
     QSizePolicy,
     QWidget,
@@ -48,6 +49,19 @@ def announce(
     bar.pushMessage(
         "Tek Dilim", escape(text), level, 6 if level == Qgis.MessageLevel.Success else 0
     )
+
+
+def confirm(parent: QWidget, question: str) -> bool:
+    """Ask before something is lost."""
+    answers = QMessageBox.StandardButton
+    box = QMessageBox(
+        QMessageBox.Icon.Question, "Tek Dilim", question, answers.Yes | answers.No, parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(answers.No)
+    answer = box.exec()
+    box.deleteLater()
+    return bool(answer == answers.Yes)
 
 
 def button(text: str, slot: Callable[[], object] | None = None) -> QPushButton:

@@ -18,7 +18,7 @@ from ...core.presets import PRESETS, plausible_scale, system
 from ...core.systems import System
 from ...gis.crs.systems import Crs, CrsInfo, crs_of, name_of, same_grid, system_of
 from ...gis.run_log import RunLog
-from ...gis.settings import choice_of
+from ...gis.settings import choice_of, crs_in_project
 from .parameters import FROM_TARGET_CRS, PROJECT_DATUM, PROJECT_SYSTEM
 from .values import ParameterValues
 
@@ -55,9 +55,7 @@ class ProjectSystem:
             found = CrsInfo.of(project_crs).system
         if found is None:
             return cls()
-        crs = crs_of(found)
-        has_code = project_crs.authid().startswith("EPSG:") and same_grid(project_crs, crs)
-        return cls(Target(project_crs if has_code else crs, found))
+        return cls(Target(crs_in_project(project, found), found))
 
     def require(self) -> Target:
         if self.target is None:

@@ -77,7 +77,7 @@ def by_parameters(wkt: str, taken: Crs, name: str, log: RunLog) -> Crs:
     if not defined.isValid() or (taken.authid() and _agree(defined, taken)):
         _warn_of_dropped_towgs84(wkt, taken, name, log)
         return taken
-    defined = _listed(defined)
+    defined = with_epsg_code(defined)
     code = ":".join(value.strip('"') for value in codes[0].values[:2])
     if taken.authid():
         log.warn(
@@ -169,7 +169,7 @@ def _same(first: str, second: str) -> bool:
         return first == second
 
 
-def _listed(crs: Crs) -> Crs:
+def with_epsg_code(crs: Crs) -> Crs:
     """EPSG's CRS of the same grid, if it is one of Türkiye's."""
     info = CrsInfo.of(crs)
     codes = _ZONES.get(info.datum, ()) if info.datum else ()

@@ -83,15 +83,15 @@ def keep_fit(project: QgsProject, fit: Fit, name: str) -> str | None:
                 datum=fit.target.datum.name,
             )
         )
-    kept, replaced = [], None
-    for record in _records(project):
-        other = _parse(record)
-        if other is not None and _same_pair(other.fit, fit):
-            replaced = other.name
-        else:
-            kept.append(record)
+    replaced = replaced_by(project, fit)
+    kept = [record for record in _records(project) if not _is_for_pair_of(record, fit)]
     project.writeEntry(*FITS_ENTRY, [*kept, f"{' '.join(name.split())}\n{fit_to_json(fit)}"])
     return replaced
+
+
+def replaced_by(project: QgsProject, fit: Fit) -> str | None:
+    """The name of the project's fit between the same datums, if it has one."""
+    return next((_name_in(one) for one in _records(project) if _is_for_pair_of(one, fit)), None)
 
 
 def remove_fit(project: QgsProject, index: int) -> None:
@@ -135,11 +135,12 @@ def _parse(record: str) -> ChosenFit | None:
     return ChosenFit(fit, name, is_of_project=True)
 
 
-def _same_pair(first: Fit, second: Fit) -> bool:
-    """Whether two fits join the same datums, in either direction."""
-    return any(
-        _same_end(first.source, start) and _same_end(first.target, end)
-        for start, end in ((second.source, second.target), (second.target, second.source))
+def _is_for_pair_of(record: str, fit: Fit) -> bool:
+    """Whether a stored fit joins the same datums as this one, in either direction."""
+    stored = _parse(record)
+    return stored is not None and any(
+        _same_end(stored.fit.source, start) and _same_end(stored.fit.target, end)
+        for start, end in ((fit.source, fit.target), (fit.target, fit.source))
     )
 
 

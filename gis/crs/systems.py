@@ -78,7 +78,8 @@ def unbound(crs: Crs) -> Crs:
 def stored_name_of(crs: Crs) -> str:
     """The same in every language, for a field."""
     name = crs.description() or crs.toProj().replace(" +no_defs", "").replace(" +type=crs", "")
-    return f"{name} ({crs.authid()})" if crs.authid() else name
+    has_public_code = crs.authid() and not crs.authid().startswith("USER:")  # one profile's own
+    return f"{name} ({crs.authid()})" if has_public_code else name
 
 
 def crs_of(system: System) -> Crs:

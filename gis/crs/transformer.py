@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -12,8 +13,9 @@ from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.zones import zone_of_system
 from ..run_log import RunLog
+from .datum_operations import DatumOperation, OperationKind
 from .default_operation import DefaultOperation
-from .fits import FitOperation
+from .fits import FitOperation, has_fit_built_in
 from .operation_log import OperationLog
 from .project_operation import ProjectOperation, chosen_in_project
 from .systems import Crs, CrsInfo, name_of, same_grid
@@ -55,6 +57,11 @@ class Transformer:
         operation_log = OperationLog(self.source, self.target, self.log, allow_unshifted, advises)
         self.stated_source, self.stated_target = source, target
         self.operations = operation_log.operations  # it grows as points take other ways
+        if has_fit_built_in(source):
+            built_in = tr("Datum operation: the fit that is built into the layer's CRS.")
+            operation_log.add(
+                DatumOperation(OperationKind.FIT, name_of(source), math.nan, built_in)
+            )
         self._steps: list[Step]
         if fit is not None:
             operation_log.add(fit.operation)

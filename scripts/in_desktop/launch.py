@@ -23,6 +23,8 @@ waiting: deque[object] = deque(maxlen=_PATIENCE)
 def fail(*error: Any) -> None:
     """Any exception, even one in a slot, is a failure, and never a dialog that waits."""
     os.write(2, "".join(traceback.format_exception(*error)).encode())
+    if "SHOTS" in os.environ:
+        QApplication.primaryScreen().grabWindow(0).save(f"{os.environ['SHOTS']}/failure.png")
     os._exit(1)
 
 

@@ -27,6 +27,7 @@ def main(iface: Any) -> None:
     desktop.dialog.form.preset.setCurrentIndex(3)
     save(desktop.dialog, "system")
     QTest.mouseClick(desktop.dialog.use_button, Qt.MouseButton.LeftButton)
+    desktop.dialog.close()
     if os.environ["PICTURES_ALL"] == "0":
         return
     iface.messageBar().clearWidgets()

@@ -41,6 +41,7 @@ def main(iface: Any) -> None:
 
     rows.append(("the dialog's map, after a key", typical(type_digit), 0.05))
     desktop.dialog.use_button.click()
+    desktop.dialog.close()
     QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:5255"))
     desktop.measure_action.trigger()
     dock = desktop.measure_dock

@@ -11,9 +11,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication
 from windows import open_files_locked
 
 from tekdilim.core import system, system_from_wkt
@@ -48,6 +46,7 @@ def choose_before_the_first_layer(iface, desktop):
     iface.newProject()
     desktop.choose_action.trigger()
     press(desktop.dialog.use_button)
+    desktop.dialog.close()
     for step in (lambda: None, PROJECT.removeAllMapLayers, save_empty_and_reopen):
         step()
         QTest.qWait(100)
@@ -81,21 +80,18 @@ def fit(desktop, ankara):
 
 
 def reproject(desktop, ankara):
-    def answer():
-        picker = QApplication.activeModalWidget()
-        picker.folder.setFilePath(str(FOLDER))
-        picture("picker")
-        picker.accept()
-
-    for _ in range(2):  # the second time, nothing is ticked
-        QTimer.singleShot(0, answer)
-        press(desktop.dialog.reproject_button)
-        wait_until(lambda: not desktop.dialog.tasks.running)
+    press(desktop.dialog.reproject_button)
+    window = desktop.reproject_dialog
+    window.folder.setFilePath(str(FOLDER))
+    picture("layers")
+    press(window.run_button)
+    wait_until(lambda: not window.queue.is_running)
+    assert not window.run_button.isEnabled()  # nothing is ticked now
     (result,) = (layer for layer in PROJECT.mapLayers().values() if layer is not ankara)
     assert result.name().count("(") == 1
     assert PROJECT.layerTreeRoot().checkedLayers() == [result]
     assert desktop.choices.working() == system_of(PROJECT.crs()) == system("tutm")
-    desktop.dialog.close()
+    window.close()
     return result
 
 

@@ -7,7 +7,7 @@ from events import click_map, press, wait_until
 from journeys import done
 from qgis import utils
 from qgis.core import QgsApplication, QgsExpression, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QEvent, QTimer
+from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QDockWidget, QToolBar
 
@@ -41,11 +41,14 @@ def use(iface):
     QTest.qWait(200)
     press(desktop.toolbar.widgetForAction(desktop.choose_action))
     assert desktop.dialog.use_button.text() == "Proje KRS'si yap"
-    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().accept())
-    press(desktop.dialog.reproject_button)
-    wait_until(lambda: not desktop.dialog.tasks.running)
-    assert project.mapLayersByName("iller (TUREF / TUTM)")[0].featureCount() == 81
     press(desktop.dialog.use_button)
+    press(desktop.dialog.reproject_button)
+    window = desktop.reproject_dialog
+    window.folder.setFilePath(os.environ["FOLDER"])
+    press(window.run_button)
+    wait_until(lambda: not window.queue.is_running)
+    assert project.mapLayersByName("iller (TUREF / TUTM)")[0].featureCount() == 81
+    window.close()
 
     press(desktop.toolbar.widgetForAction(desktop.measure_action))
     QTest.qWait(200)

@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import Qgis
 from qgis.gui import QgisInterface, QgsMessageBar
-from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtCore import QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QShowEvent
 from qgis.PyQt.QtWidgets import (
     QApplication,
@@ -36,7 +36,6 @@ from ..tasks import Done, Tasks
 from ..widgets import Text, announce, button, row
 from .areas import AreaBox
 from .form import SystemForm
-from .layers import LayerPicker, reproject_layers
 from .preview import ScalePreview
 
 
@@ -52,6 +51,8 @@ def text_forms() -> dict[str, Callable[[System], str]]:
 
 
 class SystemDialog(QDialog):
+    reprojecting_asked = pyqtSignal(object)  # gives the system
+
     def __init__(self, iface: QgisInterface, choices: SystemChoices) -> None:
         super().__init__(iface.mainWindow())
         self._iface, self._choices, self._remark = iface, choices, ""
@@ -168,7 +169,6 @@ class SystemDialog(QDialog):
 
     def _use(self, system: System) -> None:
         self._choices.use(system)
-        self.accept()
         self._announce(tr("The project is now in {name}.", name=system_name(system.name)))
 
     def _register(self, system: System) -> None:
@@ -186,12 +186,8 @@ class SystemDialog(QDialog):
         self._announce(caution if write == System.to_proj else tr("Copied."))
 
     def _reproject(self, system: System) -> None:
-        picker = LayerPicker(self, system)
-        if picker.exec() and picker.layers():
-            reproject_layers(
-                picker.layers(), system, picker.folder.filePath(), self.tasks, self._announce
-            )
-        picker.deleteLater()
+        self.close()
+        self.reprojecting_asked.emit(system)
 
     def _list_saved(self) -> None:
         menu, saved = self.saved_button.menu(), self._choices.saved()

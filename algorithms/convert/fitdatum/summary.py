@@ -27,7 +27,9 @@ class FitSummary(NamedTuple):
         for warning in self.result.warnings:
             log.warn(warning)
         if self.result.blunders:
-            log.inform(tr("Check the dropped points. To use one anyway, name it in KEEP."))
+            log.inform(
+                tr("Check the dropped points. To use one anyway, name it under “Points to keep”.")
+            )
         if self.beyond_limit:
             log.warn(
                 tr(

@@ -3,12 +3,12 @@ from pathlib import Path
 import pyproj
 import pytest
 from events import press, said, type_into, wait_until
-from layers import coordinates, crs, layer, points
+from layers import crs, layer
 from qgis.core import QgsApplication, QgsRectangle, QgsSettings
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
-from qgis.PyQt.QtGui import QColor, QDesktopServices
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication
-from reference import LENGTH, assert_close, proj_of
+from reference import LENGTH, assert_close
 
 from tekdilim.core import ED50, PRESETS, System, system
 from tekdilim.gis.crs.systems import same_grid
@@ -29,12 +29,12 @@ def menu_action(button, text):
     return next(action for action in button.menu().actions() if action.text() == text)
 
 
-def test_two_clicks_put_the_project_in_one_zone(dialog, project, host):
+def test_two_clicks_put_the_project_in_one_zone(dialog, project):
     press(dialog.use_button)
     assert same_grid(project.crs(), crs("tutm"))
     assert pyproj.CRS(project.readEntry("tekdilim", "crs")[0]) == system("tutm").to_pyproj()
-    assert not dialog.isVisible()
-    assert "TUREF / TUTM" in said(host.bar)
+    assert dialog.isVisible()  # it leads on to reprojecting
+    assert "TUREF / TUTM" in said(dialog.bar)
 
 
 @pytest.mark.parametrize("datum", ["TUREF", "ED50"])
@@ -173,57 +173,7 @@ def test_corrupt_settings_and_projects_are_reported(desktop, host, project):
     assert "stored in the project is damaged" in said(host.bar)
 
 
-@pytest.mark.parametrize("to_folder", [False, True])
-def test_layers_are_reprojected_in_the_background_with_their_styles(
-    dialog, project, tmp_path, to_folder
-):
-    original = project.addMapLayer(points(5252, (29, 41), name="Şantiye/1"))
-    original.renderer().symbol().setColor(QColor("#123456"))
-    project.addMapLayer(points(5255, (29, 41), name="<i>mislabelled"))
-    answer_next_dialog(
-        lambda picker: (picker.folder.setFilePath(str(tmp_path) * to_folder), picker.accept())
-    )
-    press(dialog.reproject_button)
-    wait_until(lambda: not dialog.tasks.running)
-    (result,) = project.mapLayersByName("Şantiye/1 (TUREF / TUTM)")
-    assert_close(coordinates(result), [proj_of(system("tutm"))(29, 41)], LENGTH)
-    assert same_grid(result.crs(), crs("tutm"))
-    assert result.renderer().symbol().color().name() == "#123456"
-    assert result.providerType() == ("ogr" if to_folder else "memory")
-    assert "&lt;i&gt;mislabelled: Coordinates such as" in said(dialog.bar)
-    assert len(project.mapLayers()) == 3
-    assert not project.layerTreeRoot().findLayer(original).isVisible()
-    assert project.layerTreeRoot().findLayer(result).isVisible()
-
-
-def test_reprojecting_keeps_the_working_system_and_never_offers_its_results(
-    dialog, desktop, project
-):
-    def reproject(chosen):
-        def answer(picker):
-            offered.extend(picker.list.item(row).text() for row in range(picker.list.count()))
-            picker.accept()
-
-        offered = []
-        dialog.form.load(chosen)
-        answer_next_dialog(answer)
-        press(dialog.reproject_button)
-        wait_until(lambda: not dialog.tasks.running)
-        return offered, sorted(one.name() for one in project.mapLayers().values())
-
-    desktop.choices.use(system("double"))
-    original = project.addMapLayer(points(5252, (29, 41), name="a"))
-    first = "a (TUREF / TUTM, lon_0=30)"
-    assert reproject(system("tutm", lon_0=30)) == (["a"], ["a", first])
-    assert reproject(system("tutm", lon_0=30)) == (["a"], ["a", first])
-    assert reproject(system("lcc")) == (["a"], ["a", "a (TUREF / LCC)", first])
-    project.removeMapLayers([original.id(), project.mapLayersByName("a (TUREF / LCC)")[0].id()])
-    assert reproject(system("tutm")) == ([first], ["a (TUREF / TUTM)", first])
-    assert desktop.choices.working() == system("double")
-    assert same_grid(project.crs(), crs("double"))
-
-
-def test_fit_and_compare_call_the_algorithms(dialog, project):
+def test_design_and_compare_call_the_algorithms(dialog, project):
     class Browser(QObject):
         @pyqtSlot(QUrl)
         def open(self, url):

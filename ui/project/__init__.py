@@ -1,0 +1,1 @@
+"""The main window: a whole project into one system."""
