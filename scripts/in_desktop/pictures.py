@@ -4,14 +4,25 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import processing
-from qgis.core import QgsApplication, QgsFillSymbol, QgsPointXY, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFillSymbol,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar, QWidget
 from qgis.utils import plugins
 
-from tekdilim.core import system
+from tekdilim.core import ED50, Zone, fit_datum, system
+from tekdilim.gis.crs.project_fits import keep_fit
 from tekdilim.gis.reading.turkiye import provinces_uri
 
 # Ankara, Kırıkkale, Yozgat, Sivas, Erzincan
@@ -31,7 +42,7 @@ def main(iface: Any) -> None:
     if os.environ["PICTURES_ALL"] == "0":
         return
     iface.messageBar().clearWidgets()
-    compare_and_fit(desktop)
+    compare_and_design(desktop)
     measure(iface, desktop)
     save(window, "measure")
     desktop.measure_dock.close()
@@ -57,6 +68,7 @@ def main(iface: Any) -> None:
     QTest.qWait(300)
     iface.mapCanvas().zoomToFullExtent()
     save(window, "distortion")
+    move_project(desktop)
 
 
 def tidy(iface: Any) -> QgsVectorLayer:
@@ -76,7 +88,7 @@ def tidy(iface: Any) -> QgsVectorLayer:
     return provinces
 
 
-def compare_and_fit(desktop: Any) -> None:
+def compare_and_design(desktop: Any) -> None:
     given = {"EXTRA_CRS": "EPSG:5637", "OUTPUT": "memory:"}
     report = Path(processing.run("tekdilim:comparesystems", given)["REPORT"]).read_text("utf-8")
     chart = report[report.index("<svg") + 4 : report.index("</svg>")]
@@ -88,6 +100,33 @@ def compare_and_fit(desktop: Any) -> None:
         QTest.qWait(50)
     save(desktop.dialog, "design")
     desktop.dialog.close()
+
+
+def move_project(desktop: Any) -> None:
+    """A made-up job near İstanbul, with a fit on its common points."""
+    project, old, new = QgsProject.instance(), Zone(3, 10).system(ED50), Zone(3, 10).system()
+    project.clear()
+    turn, noise = np.arange(8) * np.pi / 4, np.random.default_rng(1).normal(0, 0.008, (8, 2))
+    common = np.column_stack([421e3 + 2e3 * np.cos(turn), 4540e3 + 2e3 * np.sin(turn)])
+    moved = common + np.array([-33.5, -186.6]) + noise
+    keep_fit(project, fit_datum(list("ABCDEFGH"), common, moved, old, new).fit, "ED50 – TUREF")
+    for name, crs, place in (
+        ("Old plan", "", "421000 4540000"),
+        ("Wells from GPS", "EPSG:4326", "29.06 40.99"),
+        ("Railway", "EPSG:5255", "421000 4410000"),
+        ("Parcels", "EPSG:2320", "421000 4540000"),
+    ):
+        layer, feature = QgsVectorLayer("Point?crs=EPSG:4326", name, "memory"), QgsFeature()
+        layer.setCrs(QgsCoordinateReferenceSystem(crs))
+        feature.setGeometry(QgsGeometry.fromWkt(f"Point ({place})"))
+        layer.dataProvider().addFeature(feature)
+        project.addMapLayer(layer)
+    desktop.reproject_action.trigger()
+    window = desktop.reproject_dialog
+    window.system.select(system("tutm"))
+    window.folder.setFilePath("D:/Projects/Railway")
+    window.resize(window.width(), 400)
+    save(window, "project")
 
 
 def measure(iface: Any, desktop: Any) -> None:
