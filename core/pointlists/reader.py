@@ -76,7 +76,7 @@ def points_of(
 def _point(row: Row, cells: list[str], layout: ListLayout, verbatim: bool) -> ListPoint:
     """One block of a row as a point. Raises ``NotationError`` with the reason if it is none."""
     columns, pattern, formats = layout.columns, layout.pattern, layout.formats
-    east_column, north_column = layout.axes.columns
+    east_column, north_column = layout.axes.east, layout.axes.north
     count = len(cells)
     cells = _full_cells(cells, layout)
     if not (cells[east_column] and cells[north_column]):

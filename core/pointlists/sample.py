@@ -18,7 +18,7 @@ from .callbacks import CancelCheck, CellSize, never_cancelled
 from .header_row import find_header, names_coordinates
 from .layout import Options
 from .paired_cells import numbers_in
-from .remarks import Remarks, is_comment, is_date_or_time
+from .remarks import COMMENT_MARKS, Remarks, is_comment, is_date_or_time
 from .shapes import in_usual_shape
 
 _SPREAD = 200  # rows from all over the rest of the file, and at most as many unusual ones
@@ -114,7 +114,11 @@ def _spread_rows(rows: Iterator[Row], step: int, check_cancelled: CancelCheck) -
     for count, row in enumerate(rows):
         cells = row.cells
         shape = len(cells), cells.count(""), row.text[-1].isdigit(), *map(str.isdigit, cells[-2:])
-        if is_comment(row.text) and len(comments) < _SPREAD and row.text not in comments:
+        if (
+            row.text.startswith(COMMENT_MARKS)
+            and len(comments) < _SPREAD
+            and row.text not in comments
+        ):
             comments.add(row.text)  # any of them may name another CRS
             kept.append(row)
         elif count % step == 0 or (shape not in shapes and len(shapes) < _SPREAD):
