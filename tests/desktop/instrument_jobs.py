@@ -1,12 +1,20 @@
 """A Sokkia file's known points by the import window, and its shots by the adjustment's dialog."""
 
 from hands import Hands, pause, shown, until
-from instrument_files import FILES, PLACES, written
 from journeys import FOLDER, done, open_dialog, save_and_reopen, shot
-from qgis.core import QgsProject
+from qgis.core import QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QApplication, QFileDialog, QTextEdit, QToolButton
 
+JOB = """00NMSDR33 V04-04.02     21-Dec-26 08:00 213111
+08KI              Ç74538777.102     418902.613      60.000
+02TP             P.14540000.000     420000.000      85.200          1.550
+07TP             P.1              Ç7246.5600        10.0000
+03NM1.800
+09F1             P.1             001250.345         99.8765         55.1234
+09F2             P.1             001250.345         300.1235        255.1234
+"""
+PLACE = QgsPointXY(419751.774, 4539967.386)  # as the same readings give in observing.py
 hands = Hands()
 
 
@@ -18,7 +26,7 @@ def import_known_points(iface, path):
     yield from hands.type(f"{path}\t")
     yield from until(lambda: form.table.roles() == ["name", "north", "east", "height"], seconds=10)
     zones = window.source.candidates
-    (zone,) = zones.findItems("Balıkesir · TUREF / TM27", Qt.MatchFlag.MatchExactly)
+    (zone,) = zones.findItems("İstanbul · TUREF / TM30", Qt.MatchFlag.MatchExactly)
     yield from hands.click(zones.viewport(), zones.visualItemRect(zone).center())
     form.output.setFilePath(str(FOLDER / "known.gpkg"))
     yield from until(form.run.isEnabled, seconds=10)
@@ -30,7 +38,7 @@ def import_known_points(iface, path):
 
 
 def adjust(known, path):
-    settings = {"TARGET_CRS": "EPSG:5253", "GEOID_HEIGHT": 0, "OUTPUT": f"{FOLDER}/points.gpkg"}
+    settings = {"TARGET_CRS": "EPSG:5254", "GEOID_HEIGHT": 37, "OUTPUT": f"{FOLDER}/points.gpkg"}
     dialog = open_dialog("adjustnetwork", POINTS=known, NAME_FIELD="name", **settings)
     yield from shown("AlgorithmDialog")
     book = dialog.mainWidget().wrappers["INPUT"].wrappedWidget()
@@ -54,11 +62,12 @@ def adjust(known, path):
 
 
 def main(iface):
-    path = written(FOLDER, FILES["sdr33"], "tepe.sdr")
+    path = FOLDER / "tepe.sdr"
+    path.write_text(JOB, "cp1254")
     known = yield from import_known_points(iface, path)
     yield from adjust(known, path)
     (points,) = (one for one in save_and_reopen().values() if "points.gpkg" in one.source())
     places = {row["name"]: row.geometry().asPoint() for row in points.getFeatures()}
-    assert places.keys() == PLACES.keys()
-    assert max(place.distance(*PLACES[name][:2]) for name, place in places.items()) < 0.2
+    assert places.keys() == {"P.1", "Ç7", "001"}
+    assert places["001"].distance(PLACE) < 1e-3
     done()
