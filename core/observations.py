@@ -1,7 +1,8 @@
 """Total-station observations to grid points, and grid points to what must be set out.
 
 Both go through the instrument's local frame, so neither approximates the Earth's curvature.
-The plumb line is taken as the ellipsoid's normal. Angles are in degrees, lengths in metres.
+An instrument is levelled to the geoid, whose slope along the sight is the only part of the
+deflection of the vertical that is allowed for. Angles are in degrees, lengths in metres.
 """
 
 from __future__ import annotations
@@ -70,7 +71,7 @@ class Setup:
     ) -> Sight:
         """Where a target stands. A zenith angle past 180° is a face-right reading of it."""
         zenith = zenith_in_face_left(zenith)
-        azimuth = full_circle(self._orientation() + angle)
+        azimuth = full_circle(self.orientation() + angle)
         distance = np.where(np.greater(slope_distance, 0) & (zenith >= 0), slope_distance, np.nan)
         true_zenith = zenith
         for _ in range(3):  # so that set_out undoes this exactly
@@ -85,15 +86,15 @@ class Setup:
         return self._sight(target, self._ray_to(target, target_height))
 
     def _sight(self, target: GridPoint, ray: Polar) -> Sight:
-        station, geoid_slope = self.station, self._geoid_slope(ray)
+        station, tilt = self.station, self._geoid_slope(ray)
         height = np.add(station.height, target.height) / 2
         return Sight(
             target=target,
-            angle=full_circle(ray.azimuth - self._orientation()),
+            angle=full_circle(ray.azimuth - self.orientation()),
             azimuth=ray.azimuth,
-            zenith=ray.zenith + geoid_slope - self._refraction_angle(ray),
+            zenith=ray.zenith + tilt - self._refraction_angle(ray),
             slope_distance=ray.slope_distance,
-            level_distance=ray.slope_distance * np.sin(np.radians(ray.zenith + geoid_slope)),
+            level_distance=ray.slope_distance * np.sin(np.radians(ray.zenith + tilt)),
             side=reduce_sides(
                 self.system, station.east, station.north, target.east, target.north, height=height
             ),
@@ -108,7 +109,7 @@ class Setup:
         lon, lat = self.system.inverse(point.east, point.north)
         return to_polar(*self._frame().from_geodetic(lon, lat, np.add(point.height, target_height)))
 
-    def _orientation(self) -> Array:
+    def orientation(self) -> Array:
         """The azimuth that the horizontal circle counts from."""
         if self.backsight is None:
             return np.zeros(())
@@ -120,20 +121,30 @@ class Setup:
         return np.where(np.isnan(east), 0, self._ray_to(GridPoint(east, north, height), 0).azimuth)
 
     def _refraction_angle(self, ray: Polar) -> Array:
-        """How much higher than the chord the refracted ray arrives: k·D/2R."""
+        """``refraction_angle`` of a ray, in degrees."""
         lat = self.system.inverse(self.station.east, self.station.north)[1]
         radius = self.system.ellipsoid.radius_in_azimuth(lat, np.nan_to_num(ray.azimuth))
         horizontal = ray.slope_distance * np.sin(np.radians(ray.zenith))
-        return RADIAN * self.refraction * horizontal / (2 * radius)
+        return RADIAN * refraction_angle(self.refraction, horizontal, radius)
 
     def _geoid_slope(self, ray: Polar) -> Array:
-        """How far the geoid, to which the instrument is levelled, rises along a ray, in degrees."""
+        """``geoid_slope`` along a ray, in degrees."""
         if self.geoid is None:
             return np.zeros(())
         lon, lat, _ = self._frame().to_geodetic(*from_polar(*ray))
         at_station = self.geoid(*self.system.inverse(self.station.east, self.station.north))
         horizontal = ray.slope_distance * np.sin(np.radians(ray.zenith))
-        return RADIAN * (self.geoid(lon, lat) - at_station) / np.maximum(horizontal, 1e-3)
+        return RADIAN * geoid_slope(self.geoid(lon, lat) - at_station, horizontal)
+
+
+def refraction_angle(coefficient: float, horizontal_distance: Array, radius: Array) -> Array:
+    """How much higher than the chord a refracted ray arrives, in radians: k·D/2R."""
+    return coefficient * horizontal_distance / (2 * radius)
+
+
+def geoid_slope(rise_of_geoid: Array, horizontal_distance: Array) -> Array:
+    """What a levelled instrument reads more than the ellipsoidal zenith angle, in radians."""
+    return rise_of_geoid / np.maximum(horizontal_distance, 1e-3)
 
 
 def same_place_message() -> str:

@@ -69,6 +69,9 @@ def _output_fields() -> dict[str, list[str]]:
 
     point, area = sample("PointZ (33 40 9)"), sample("Polygon ((33 40, 34 40, 34 41, 33 40))")
     book = QgsVectorLayer("None?field=station&field=angle&field=zenith&field=slope", "", "memory")
+    row = QgsFeature(book.fields())
+    row.setAttributes(["A", "0", "90", "10"])
+    book.dataProvider().addFeature(row)
     known = str(RESOURCES / "examples" / "known-points.geojson")
     runs: dict[str, dict[str, Any]] = {
         "mergezones": {"LAYERS": [point]},

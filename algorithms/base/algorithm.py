@@ -20,7 +20,7 @@ from ...core.i18n import tr
 from ...gis.resources import icon
 from ...gis.threads import in_main_thread
 from . import unloading
-from .dialog_defaults import dialog_defaults, normalized
+from .dialog_defaults import dialog_defaults, normalized, remember
 from .parameters import make_required
 from .tags import search_tags
 
@@ -95,6 +95,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def preprocessParameters(self, parameters: Results) -> Results:
         """Processing passes a dialog's or a batch row's values through this."""
+        remember(parameters)
         return normalized(parameters)
 
     def checkParameterValues(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -57,9 +57,20 @@ class ControlPoints:
     def __contains__(self, name: object) -> bool:
         return name in self._points
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._points)
+
     def by_name(self, needed: Collection[str]) -> dict[str, tuple[float, ...]]:
-        """All the points by name. Those that are ``needed`` must be usable, if they are there."""
-        if present := [name for name in needed if name in self]:
+        """All the points by name. Those that are ``needed`` must be usable, if they are there.
+
+        A benchmark is usable with its height alone.
+        """
+        present = [
+            name
+            for name in needed
+            if name in self._repeated or (name in self and np.isnan(self._points[name]).all())
+        ]
+        if present:
             self.find(present)
         return {name: point for name, point in self._points.items() if name}
 

@@ -17,13 +17,14 @@ from ..tables.numbers import NumberFormat, is_blank
 from ..tables.titles import unit_of
 from . import checks
 from .cells import Cell, angle_in, distance_format
-from .faces import direction_in_face_left, is_face_right, zenith_in_face_left
 from .findings import Findings
-from .titles import ANGLES, DISTANCES, HEIGHTS, NAMES, SIGHT, label_of
+from .titles import ANGLES, DISTANCES, HEIGHTS, NAMES, SIGMAS, label_of, small_angle_unit
 
 _EVIDENCE = 20_000  # rows that settle the decimal mark
 _METRES = {None: 1.0, "m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001}
-_CIRCLE = ("angle", "direction", "azimuth")
+_LENGTHS = (*DISTANCES, "line_length")  # which may have a thousands mark
+_SMALL_ANGLES = ("sd_direction", "sd_zenith")
+_VALUES = (*ANGLES, *_LENGTHS, *HEIGHTS, "dh", *SIGMAS)
 
 Cells = Sequence[Cell]
 
@@ -43,7 +44,6 @@ class Pointings(NamedTuple):
     rows: Sequence[int]  # their numbers
     names: dict[str, list[str]]
     values: dict[str, Array]  # in degrees and metres
-    face_right: Array
 
 
 class FieldBook:
@@ -68,33 +68,28 @@ class FieldBook:
         self._format = NumberFormat(notation.decimal, grouped=True)
         if notation.decimal is None:
             rows = list(islice(sample, _EVIDENCE))
-            texts = self._texts(rows, DISTANCES), self._texts(rows, ANGLES + HEIGHTS)
+            texts = self._texts(rows, _LENGTHS), self._texts(rows, (*ANGLES, *HEIGHTS, "dh"))
             self._format = distance_format(*texts, implied)
 
-    def as_written(self, numbers: Sequence[int], rows: Sequence[Cells]) -> Pointings:
-        """Each row in its own face. An impossible value comes back as NaN."""
-        names = {role: self._names(role, rows) for role in NAMES}
-        values = {role: self._values(role, numbers, rows) for role in ANGLES + DISTANCES + HEIGHTS}
-        self._check_angles(numbers, values)
-        return Pointings(numbers, names, values, is_face_right(values["zenith"]))
+    def title_of(self, role: str) -> str:
+        return self.titles[self.columns[role]]
 
     def read(self, numbers: Sequence[int], rows: Sequence[Cells]) -> Pointings:
-        """Each row brought to face left. An impossible value comes back as NaN."""
-        pointings = self.as_written(numbers, rows)
-        values, zenith = pointings.values, pointings.values["zenith"]
-        if self.notation.raw_faces:
-            values.update({role: direction_in_face_left(values[role], zenith) for role in _CIRCLE})
-        values["zenith"] = zenith_in_face_left(zenith)
-        self._check_faces(pointings)
-        return pointings
+        """Each row in its own face. An impossible value comes back as NaN."""
+        names = {role: self._names(role, rows) for role in NAMES}
+        values = {role: self._values(role, numbers, rows) for role in _VALUES}
+        self._check_angles(numbers, values)
+        return Pointings(numbers, names, values)
 
     def _scale(self, role: str) -> float:
         """The factor from a column's unit into degrees or metres."""
-        title, in_gon = self.titles[self.columns[role]], self.notation.in_gon
-        unit = unit_of(title)
-        if role in ANGLES and unit in (None, "gon" if in_gon else "degrees"):
+        title, in_gon = self.title_of(role), self.notation.in_gon
+        unit, is_angle = unit_of(title), role in ANGLES + _SMALL_ANGLES
+        if role in _SMALL_ANGLES and (size := small_angle_unit(title)):
+            return size
+        if is_angle and unit in (None, "gon" if in_gon else "degrees"):
             return 1 / GON_PER_DEGREE if in_gon else 1.0
-        if role in ANGLES:
+        if is_angle:
             raise TekDilimError(
                 tr("“{text}” is in another unit than the chosen (ANGLE_UNIT).", text=title)
             )
@@ -123,14 +118,14 @@ class FieldBook:
             except NotationError as error:
                 self.findings.impossible(numbers[index], f"{label}: {error}")
         values *= self._scales[role]
-        if role in DISTANCES:  # instruments record 0 where they measured angles alone
+        if role in _LENGTHS + SIGMAS:  # instruments record 0 for what they did not measure
             values[values == 0] = np.nan
-        impossible, doubtful = checks.LIMITS[role].classify(values)
-        for index in np.flatnonzero(impossible | doubtful).tolist():
+        impossible, unusual = checks.LIMITS[role].classify(values)
+        for index in np.flatnonzero(impossible | unusual).tolist():
             row, shown = numbers[index], _as_text(cells[index])
-            if doubtful[index]:
+            if unusual[index]:
                 reason = tr("{role} {value} is doubtful. Check it.", role=label, value=shown)
-                self.findings.doubtful(row, reason)
+                self.findings.warn(row, reason)
                 continue
             in_gon_fits = role in ANGLES and not self.notation.in_gon and 0 < values[index] <= 400
             hint = (
@@ -147,7 +142,7 @@ class FieldBook:
             return math.nan
         if role in ANGLES:
             return angle_in(text, self.notation.in_gon)
-        if role in HEIGHTS:
+        if role not in _LENGTHS:
             return parse_number(text)
         return self._format.read(text, checks.LIMITS[role].possible[1] / self._scales[role])
 
@@ -155,39 +150,20 @@ class FieldBook:
         zenith, findings = values["zenith"], self.findings
         for index in np.flatnonzero(checks.is_steep(zenith)).tolist():
             reason = tr("The sight is doubtfully steep. A zenith angle is 0 straight up.")
-            findings.doubtful(numbers[index], reason)
+            findings.warn(numbers[index], reason)
         if self.notation.is_from_file:
             return
-        if checks.suits_other_unit(zenith, self.notation.in_gon):
-            findings.doubt(
-                tr("Most sights would be level in the other angle unit. Check it (ANGLE_UNIT).")
-            )
+        has_unit = any(unit_of(self.title_of(role)) for role in ANGLES if role in self.columns)
+        if not has_unit and checks.suits_other_unit(zenith, self.notation.in_gon):
+            findings.warn_of_book(checks.other_unit_warning())
         angles = np.concatenate([values[role] for role in ANGLES])
         if not self.notation.in_gon and checks.looks_packed(angles):
-            findings.doubt(
+            findings.warn_of_book(
                 tr(
                     "The angles were read as decimal degrees, but look like DD.MMSS. If they are, "
                     "write 45.3015 as 45 30 15."
                 )
             )
-
-    def _check_faces(self, pointings: Pointings) -> None:
-        rows, names, values, face_right = pointings
-        if not face_right.any():
-            return
-        if not self.notation.raw_faces:
-            self.findings.doubt(
-                tr(
-                    "Some rows are in face right, and their horizontal angles were taken as "
-                    "already reduced to face left. If they are raw readings, these points are on "
-                    "the wrong side of the station: turn on raw face-right readings (RAW_FACES)."
-                )
-            )
-        sights = [sight if sight[-1] else None for sight in zip(*(names[role] for role in SIGHT))]
-        for role in _CIRCLE:
-            for index in np.flatnonzero(checks.faces_astray(sights, values[role], face_right)):
-                reason = tr("The two faces disagree. Check the readings, and RAW_FACES.")
-                self.findings.doubtful(rows[index], reason)
 
 
 def _as_text(cell: Cell) -> str:

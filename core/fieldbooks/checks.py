@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, wrap_degrees
+from ..arrays import Array
+from ..i18n import tr
 from ..notation import GON_PER_DEGREE
 from .faces import zenith_in_face_left
 
@@ -22,7 +22,7 @@ class Limits(NamedTuple):
     usual: tuple[float, float]
 
     def classify(self, values: Array) -> tuple[Array, Array]:
-        """Which values are impossible, and which only doubtful. A missing one is neither."""
+        """Which values are impossible, and which only unusual. A missing one is neither."""
         impossible, unusual = ((values < low) | (values > high) for low, high in self)
         return impossible, unusual & ~impossible
 
@@ -36,6 +36,11 @@ LIMITS = {
     # Towers reach 40 m, and in a tunnel the mark may be in the roof.
     "h_instr": Limits((-50, 50), (0, 2.5)),
     "h_target": Limits((-50, 50), (0, 6)),
+    "dh": Limits((-10_000, 10_000), (-2_000, 2_000)),
+    "line_length": Limits((0, 1_000_000), (1, 100_000)),
+    # A larger one is likelier written in arc seconds or millimetres.
+    **dict.fromkeys(("sd_direction", "sd_zenith"), Limits((1e-7, 0.5), (0, 0.05))),
+    **dict.fromkeys(("sd_distance", "sd_dh"), Limits((1e-6, 10), (0, 0.2))),
 }
 
 
@@ -51,25 +56,15 @@ def suits_other_unit(zenith: Array, read_as_gon: bool) -> bool:
     return bool(level.sum() > level.size / 2)
 
 
+def other_unit_warning() -> str:
+    return tr(
+        "Most sights would be level in the other angle unit. On a hillside that may be right; "
+        "otherwise check the angle unit (ANGLE_UNIT)."
+    )
+
+
 def looks_packed(degrees: Array) -> bool:
     """Whether angles seem to be DD.MMSS: by chance only 36 in 100 decimal ones do."""
     digits = np.unique(np.round(np.abs(degrees[np.isfinite(degrees)]) % 1 * 1e4, 4))
     minutes, seconds = np.divmod(digits, 100)
     return bool((minutes < 60).all() and (seconds < 60).all() and (seconds % 10 > 0).sum() >= 6)
-
-
-def faces_astray(sights: Sequence[object], direction: Array, face_right: Array) -> Array:
-    """Which face-right rows miss the last face-left row of the same sight. None is no sight."""
-    left: dict[object, float] = {}
-    others = np.full(len(sights), np.nan)
-    for index, (sight, is_right) in enumerate(zip(sights, face_right.tolist())):
-        if is_right:
-            others[index] = left.get(sight, np.nan)
-        elif sight is not None:
-            left[sight] = direction[index]
-    return off_zero(direction - others)
-
-
-def off_zero(angle: Array) -> Array:
-    """Which angles miss a whole number of turns by more than ``ASTRAY``."""
-    return np.abs(wrap_degrees(angle)) > ASTRAY

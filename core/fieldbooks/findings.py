@@ -11,12 +11,12 @@ _MOST_LISTED = 30  # findings of each kind; more would bury the log
 
 
 class Findings:
-    """Gathers faults and doubts by row. ``place`` names a row by its number, as in "Line 3"."""
+    """Gathers faults and warnings by row. ``place`` names a row by its number, as in "Line 3"."""
 
     def __init__(self, place: Callable[[int], str]) -> None:
         self.place = place
         self._impossible: list[tuple[int, str]] = []
-        self._doubtful: list[tuple[int, str]] = []
+        self._warnings: list[tuple[int, str]] = []
         self._unlisted = 0
         self._general: dict[str, None] = {}
 
@@ -27,18 +27,18 @@ class Findings:
     def impossible(self, row: int, reason: str) -> None:
         self._add(self._impossible, row, reason)
 
-    def doubtful(self, row: int, reason: str) -> None:
-        self._add(self._doubtful, row, reason)
+    def warn(self, row: int, reason: str) -> None:
+        self._add(self._warnings, row, reason)
 
-    def doubt(self, reason: str) -> None:
-        """Add a doubt about the book as a whole."""
+    def warn_of_book(self, reason: str) -> None:
+        """Add a warning about the book as a whole."""
         self._general[reason] = None
 
     def conclude(self) -> list[str]:
         """Return the warnings. If anything is impossible, raise with all that was found."""
         lines = [
             f"{self.place(row)}: {reason}"
-            for row, reason in sorted(self._impossible + self._doubtful, key=lambda one: one[0])
+            for row, reason in sorted(self._impossible + self._warnings, key=lambda one: one[0])
         ]
         if self._unlisted:
             lines.append(tr("There are {count} more such findings.", count=self._unlisted))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -32,6 +33,9 @@ _TITLES = {
     "h_target": "htarget ht th hr rh hp targeth targetheight heighttarget hprism prismh "
     "prismheight heightprism rodheight poleheight rheight ry prismy hedefheight "
     "refheight isaretheight jalonheight",
+    "dh": "dh deltah heightdifference heightdiff levelled levelleddh levelledheightdifference "
+    "heightfarki kotfarki nivelman nivelmanheightfarki",
+    "line_length": "linelength linedistance hatmesafe gecki geckimesafe nivelmanyolu",
 }
 _SYNONYMS = {
     "height": "yukseklik yuksekligi yuksek yuks yuk boyu hgt",
@@ -53,6 +57,20 @@ NAMES = (*SIGHT, "set")
 ANGLES = ("angle", "direction", "azimuth", "zenith")
 DISTANCES = ("slope", "level")
 HEIGHTS = ("h_instr", "h_target")
+SIGMAS = ("sd_direction", "sd_zenith", "sd_distance", "sd_dh")
+
+# A standard deviation's title is one of these words, and then its value's title.
+_SIGMA = re.compile(r"\s*(?:sd|std|stdev|sigma|σ|ss)[\s_.-]+(.+)", re.IGNORECASE)
+_SIGMA_OF = {
+    **dict.fromkeys(("direction", "angle", "azimuth"), "sd_direction"),
+    **dict.fromkeys(DISTANCES, "sd_distance"),
+    "zenith": "sd_zenith",
+    "dh": "sd_dh",
+}
+_SMALL_UNIT = re.compile(r"[\s_(\[]+(cc|mgon|sec|arcsec|sn|″|\"|'')[)\]]?\s*$", re.IGNORECASE)
+_DEGREES_IN = {"cc": 0.9e-4, "mgon": 0.9e-3}  # the others are arc seconds
+# "Y(m)" and "E_m" are coordinates in metres, though YM and EM are distances.
+_LETTER_IN_METRES = re.compile(r"\s*\w(\s*[(\[][mM][)\]]|[\s_]+m)\s*")
 
 
 class Wanted(NamedTuple):
@@ -84,12 +102,30 @@ def label_of(role: str) -> str:
         "level": tr("Horizontal distance"),
         "h_instr": tr("Instrument height"),
         "h_target": tr("Target height"),
+        "dh": tr("Levelled height difference"),
+        "line_length": tr("Length of the levelled line"),
+        "sd_direction": tr("Standard deviation of the direction or angle"),
+        "sd_zenith": tr("Standard deviation of the zenith angle"),
+        "sd_distance": tr("Standard deviation of the distance"),
+        "sd_dh": tr("Standard deviation of the height difference"),
     }[role]
 
 
 def role_of(title: str) -> str | None:
     """The role of a whole title in a field book, if it has one."""
+    if _LETTER_IN_METRES.fullmatch(title):
+        return None
+    if (sigma := _SIGMA.fullmatch(title)) and not VOCABULARY.role_of(title):
+        value = _SMALL_UNIT.sub("", sigma[1])
+        role = "slope" if names_a_distance(value) else VOCABULARY.role_of(value)
+        return _SIGMA_OF.get(role or "")
     return VOCABULARY.role_of(title)
+
+
+def small_angle_unit(title: str) -> float | None:
+    """The degrees in the unit that ends a title, if that is cc, mgon or the arc second."""
+    unit = _SMALL_UNIT.search(title)
+    return _DEGREES_IN.get(unit[1].lower(), 1 / 3600) if unit else None
 
 
 def names_a_distance(title: str) -> bool:
@@ -98,14 +134,25 @@ def names_a_distance(title: str) -> bool:
 
 
 def find_columns(titles: Sequence[str], wanted: Sequence[Wanted]) -> dict[str, int]:
-    """The index of each column that is there, under the first of its roles."""
-    chosen = {one.roles[0]: _chosen_column(titles, one) for one in wanted if one.is_chosen}
-    found = dict(chosen)
+    """The index of each column that is there, by the role that its title gives it.
+
+    A chosen column whose title says nothing has the first of its roles.
+    """
+    found: dict[str, int] = {}
     for one in wanted:
-        if one.roles[0] not in chosen:
-            index = _column_by_role(titles, one, set(chosen.values()))
-            if index is not None:
-                found[one.roles[0]] = index
+        if one.is_chosen:
+            index = _chosen_column(titles, one)
+            role = role_of(titles[index])
+            found[role if role in one.roles else one.roles[0]] = index
+    taken = set(found.values())
+    for one in wanted:
+        if not one.is_chosen and one.roles[0] not in found:
+            found.update(_column_by_role(titles, one, taken))
+    # A plain "length" is that of the levelled lines, unless a total station lacks its distances.
+    if "dh" in found and "line_length" not in found:
+        lengths = [i for i, one in enumerate(titles) if names_a_distance(one) and i not in taken]
+        if len(lengths) == 1 and (found.keys() & DISTANCES or not found.keys() & ANGLES):
+            found["line_length"] = lengths[0]
     return found
 
 
@@ -124,12 +171,12 @@ def _chosen_column(titles: Sequence[str], wanted: Wanted) -> int:
     return _only_column(exact or alike, titles, wanted)
 
 
-def _column_by_role(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> int | None:
+def _column_by_role(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> dict[str, int]:
     for role in wanted.roles:
         plainest = [index for index, title in enumerate(titles) if title.lower() == role]
         fitting = [i for i, title in enumerate(titles) if role_of(title) == role and i not in taken]
         if plainest or fitting:
-            return _only_column(plainest or fitting, titles, wanted)
+            return {role: _only_column(plainest or fitting, titles, wanted)}
     if wanted.needed:
         raise TekDilimError(
             tr(
@@ -140,7 +187,7 @@ def _column_by_role(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> i
                 known=_listed(titles),
             )
         )
-    return None
+    return {}
 
 
 def _only_column(indexes: list[int], titles: Sequence[str], wanted: Wanted) -> int:

@@ -5,25 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from math import inf, isfinite
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import TekDilimError
-from ..fieldbooks.checks import LIMITS, suits_other_unit
+from ..fieldbooks.checks import LIMITS, other_unit_warning, suits_other_unit
 from ..fieldbooks.findings import Findings
-from ..fieldbooks.titles import label_of
+from ..fieldbooks.titles import SIGMAS, label_of
 from ..i18n import tr
 from ..listing import listed
 from ..notation import GON_PER_DEGREE
 from ..systems import System
 from . import wording
 from .building import NetworkInput, build_network
+from .coincidence import checks_of
 from .control import control_conclusions
 from .fitting import AdjustedNetwork, Adjuster
 from .least_squares import Component
-from .readings import MOST_POINTS, MOST_READINGS, NetworkOptions, Reading
-from .refusals import NetworkError, check_coincident_points
+from .readings import MOST_POINTS, MOST_READINGS, NetworkOptions, Reading, with_names
+from .refusals import NetworkError, UnplacedError
 from .results import Adjustment, adjusted_observations, adjusted_points, reductions_to_grid
+from .sets import pointings_of
 from .solving import NamedPoints
 from .starting import approximate_coordinates
 from .statistics import ellipse_factor
@@ -31,8 +34,13 @@ from .traverses import ClosureLimits, Traverse, TraverseFinder
 from .wording import Conclusion
 
 _FAR_OFF = 100.0  # a σ₀ that no misjudged accuracy explains
-_MEASURED = ("direction", "zenith", "slope", "level")  # fields of Reading, and roles of columns
+_MEASURED = ("direction", "zenith", "slope", "level", "dh")  # fields, and roles of columns
 _OPTIONS, _LIMITS = NetworkOptions(), ClosureLimits()
+
+
+class _Outcome(NamedTuple):
+    adjusted: AdjustedNetwork
+    left_out: list[UnplacedError]  # why the points that it lacks have no position
 
 
 def adjust_network(
@@ -48,11 +56,16 @@ def adjust_network(
     """Adjust a book by least squares, or raise ``TekDilimError`` with the reason why not.
 
     ``known`` gives east, north and perhaps a height by name, in the ``system``; None is a plain
-    local grid. ``approximate`` positions only choose between two solutions, or start a search that
-    finds none. ``findings`` names the rows, and may hold earlier doubts about them.
+    local grid. A benchmark's east and north may be NaN. ``approximate`` positions only choose
+    between two solutions, or start a search that finds none. ``findings`` names the rows, and may
+    hold earlier warnings about them.
     """
+    is_unchecked = findings is None
     findings = findings or Findings(_row_label)
-    book = _checked_readings(readings, findings)
+    book = _checked_readings(readings, known, findings)
+    zeniths = np.array([reading.zenith for reading in book], float)
+    if is_unchecked and not options.is_unit_certain and suits_other_unit(zeniths, False):
+        findings.warn_of_book(other_unit_warning())
     given = NetworkInput(
         known=known,
         approximate=approximate or {},
@@ -61,14 +74,13 @@ def adjust_network(
         stop_if_cancelled=stop_if_cancelled,
     )
     try:
-        adjusted = _adjust(book, given, findings)
+        outcome = _adjust(book, given, findings)
     except TekDilimError:
-        _refuse_wrong_unit(book, given, sigma0=inf)
+        _refuse_wrong_unit(book, given, outcome=None)
         raise
-    if adjusted.largest_sigma0 > _FAR_OFF:
-        _refuse_wrong_unit(book, given, adjusted.largest_sigma0)
-    _refuse_unchecked_unit(book, adjusted)
-    return _result(adjusted, limits, findings.conclude())
+    if outcome.adjusted.largest_sigma0 > _FAR_OFF:
+        _refuse_wrong_unit(book, given, outcome)
+    return _result(outcome, limits, findings.conclude())
 
 
 def check_size(readings: int, points: int = 0) -> None:
@@ -88,22 +100,30 @@ def _row_label(row: int) -> str:
     return tr("Row {number}", number=row)
 
 
-def _checked_readings(readings: Iterable[Reading], findings: Findings) -> list[Reading]:
+def _checked_readings(
+    readings: Iterable[Reading], known: NamedPoints, findings: Findings
+) -> list[Reading]:
     """The readings that measure something, numbered. Raises if any of them is impossible."""
     given = list(islice(readings, MOST_READINGS + 1))
     book = [
         reading if reading.row else reading._replace(row=number)
         for number, reading in enumerate(given, 1)
-        if any(isfinite(getattr(reading, role)) for role in _MEASURED)
+        if reading.is_sight or isfinite(reading.dh)
     ]
+    book, made_up = with_names(book, known)
+    if made_up:
+        text = tr(
+            "Shots with no name were named by station and row: {names}.", names=listed(made_up)
+        )
+        findings.warn_of_book(text)
     names = {name for one in book for name in (one.station, one.target, one.backsight)}
     check_size(len(given), len(names - {""}))
     for reading in book:
-        if not reading.station or not reading.target:
-            findings.impossible(reading.row, tr("The station or the target has no name."))
+        if not reading.station:
+            findings.impossible(reading.row, tr("The station has no name."))
         elif reading.station in (reading.target, reading.backsight):
             findings.impossible(reading.row, tr("The station sights itself. Check the names."))
-    for role in _MEASURED:
+    for role in (*_MEASURED, *SIGMAS):
         values = np.array([getattr(reading, role) for reading in book], float)
         is_impossible, _ = LIMITS[role].classify(values)
         for index in np.flatnonzero(is_impossible).tolist():
@@ -116,59 +136,75 @@ def _checked_readings(readings: Iterable[Reading], findings: Findings) -> list[R
     return book
 
 
-def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> AdjustedNetwork:
-    network = build_network(book, given, findings)
-    approximate = approximate_coordinates(network, given.approximate)
-    return Adjuster(network, approximate).run()
+def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> _Outcome:
+    """Adjust without the points that get no position, unless no new point is then left."""
+    pointings = pointings_of(book, given.options, findings)
+    if findings.stops:
+        findings.conclude()
+    network = build_network(pointings, given, findings)
+    left_out: list[UnplacedError] = []
+    while True:
+        try:
+            approximate = approximate_coordinates(network, given.approximate)
+            return _Outcome(Adjuster(network, approximate).run(), left_out)
+        except UnplacedError as error:
+            left_out.append(error.with_traceback(None))  # which would keep the matrices alive
+        names = set(left_out[-1].names)
+        pointings = [
+            one
+            for one in pointings
+            if one.is_levelled or not {one.faces[0].station, one.faces[0].target} & names
+        ]
+        try:
+            rest = build_network(pointings, given, findings) if pointings else None
+        except NetworkError:
+            rest = None
+        if rest is None or (rest.is_known.all() and not rest.observations.is_levelled.any()):
+            raise left_out[0]
+        network = rest
 
 
-def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, sigma0: float) -> None:
-    """Refuse a book whose angles give a far better σ₀ than this in the other unit."""
+def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, outcome: _Outcome | None) -> None:
+    """Refuse a book that fits far better in the other angle unit, and loses no point by it."""
     if given.options.is_unit_certain:
         return
+    sigma0 = outcome.adjusted.largest_sigma0 if outcome else inf
     for factor in (GON_PER_DEGREE, 1 / GON_PER_DEGREE):
         converted = [
             reading._replace(direction=reading.direction * factor, zenith=reading.zenith * factor)
             for reading in book
         ]
         try:
-            other_sigma0 = _adjust(converted, given, Findings(_row_label)).largest_sigma0
+            other = _adjust(converted, given, Findings(_row_label))
         except TekDilimError:
-            other_sigma0 = inf
+            other = None
         given.stop_if_cancelled()
-        if 0 < other_sigma0 < min(sigma0 / 10, _FAR_OFF):
+        if other is None or len(other.left_out) > (len(outcome.left_out) if outcome else 0):
+            continue
+        if 0 < other.adjusted.largest_sigma0 < min(sigma0 / 10, _FAR_OFF):
             raise NetworkError(
                 tr("The angles fit only in the other unit. Change the angle unit (ANGLE_UNIT).")
             ) from None
 
 
-def _refuse_unchecked_unit(book: list[Reading], adjusted: AdjustedNetwork) -> None:
-    """Refuse a book with no redundancy whose zenith angles look like those of the other unit."""
-    zeniths = np.array([reading.zenith for reading in book])
-    has_redundancy = any(verdict.degrees_of_freedom for verdict in adjusted.verdicts.values())
-    if adjusted.network.options.is_unit_certain or has_redundancy or np.isfinite(zeniths).sum() < 2:
-        return
-    if any(suits_other_unit(zeniths, as_gon) for as_gon in (False, True)):
-        raise NetworkError(
-            tr(
-                "Most sights would be level in the other angle unit, and no observation checks "
-                "it. Change the angle unit (ANGLE_UNIT), or add a redundant observation."
-            )
-        )
-
-
-def _result(adjusted: AdjustedNetwork, limits: ClosureLimits, doubts: list[str]) -> Adjustment:
-    """The public form of an adjustment. ``doubts`` are those about the book."""
+def _result(outcome: _Outcome, limits: ClosureLimits, book_warnings: list[str]) -> Adjustment:
+    """The public form of an adjustment."""
+    adjusted = outcome.adjusted
     network, solution = adjusted.network, adjusted.solution
     plane, heights = adjusted.verdicts[Component.PLANE], adjusted.verdicts[Component.HEIGHTS]
-    if pairs := check_coincident_points(network, solution):
-        doubts.append(tr("These may be one point under two names: {pairs}.", pairs=listed(pairs)))
-    doubts += wording.assumptions(network, solution)
+    checks = checks_of(network, solution)
     on_grid = solution.residuals.observed + reductions_to_grid(network, solution)
     traverses = TraverseFinder(network, on_grid).find(limits)
     conclusions = list(_conclusions(adjusted, traverses))
+    warnings = [
+        *(one.text for one in conclusions if one.is_warning),
+        *(tr("Left out of the adjustment. {reason}", reason=error) for error in outcome.left_out),
+        *book_warnings,
+        *([wording.same_marks(checks)] if checks else []),
+        *wording.assumptions(network, solution),
+    ]
     return Adjustment(
-        points=adjusted_points(network, solution, plane, heights),
+        points=adjusted_points(network, solution),
         observations=adjusted_observations(network, solution),
         plane=plane,
         heights=heights if Component.HEIGHTS in adjusted.components else None,
@@ -176,7 +212,9 @@ def _result(adjusted: AdjustedNetwork, limits: ClosureLimits, doubts: list[str])
         traverses=traverses,
         ellipse_factor=ellipse_factor(plane.degrees_of_freedom),
         conclusions=[one.text for one in conclusions],
-        warnings=[one.text for one in conclusions if one.is_warning] + doubts,
+        warnings=warnings,
+        checks=tuple(checks),
+        left_out=tuple(name for error in outcome.left_out for name in error.names),
     )
 
 
@@ -190,7 +228,7 @@ def _conclusions(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iterat
         sentences = [wording.global_test(component, verdict)]
         if not verdict.is_sound:
             sentences += wording.diagnosis(network, adjusted.solution.of(component), verdict)
-        is_unchecked = component is Component.PLANE and not verdict.degrees_of_freedom
+        is_unchecked = component is adjusted.components[0] and not verdict.degrees_of_freedom
         yield Conclusion(" ".join(sentences), is_warning=is_unchecked or not verdict.is_sound)
     if adjusted.dropped:
         dropped = "; ".join(map(network.describe, adjusted.dropped))

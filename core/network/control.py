@@ -15,6 +15,7 @@ from .fitting import AdjustedNetwork
 from .least_squares import Component
 from .normals import SingularError
 from .solving import DivergenceError
+from .statistics import ranked
 from .verdicts import verdict_of
 from .wording import Conclusion, diagnosis
 
@@ -65,6 +66,6 @@ def _largest_shift(free: AdjustedNetwork, axes: list[int]) -> str:
     sizes = np.linalg.norm(shifts, axis=0)
     return tr(
         "The free network moves {name} most, by {size} m.",
-        name=free.network.observations.names[int(sizes.argmax())],
+        name=free.network.observations.names[ranked(sizes)[0]],
         size=localized(sizes.max(), ".3f"),
     )

@@ -29,8 +29,10 @@ def relative_sigmas(
     reach = np.full(positions.size, np.inf)
     for known in positions[network.is_known]:
         np.minimum(reach, np.abs(positions - known) + 1e-3, out=reach)
-    for end in (network.observations.station, network.observations.target):
-        np.maximum.at(reach, end, misclosures.lines_of_sight.horizontal_distance)
+    observations = network.observations
+    sights = np.where(observations.is_levelled, 0, misclosures.lines_of_sight.horizontal_distance)
+    for end in (observations.station, observations.target):
+        np.maximum.at(reach, end, sights)
     return np.sqrt(np.abs(np.trace(plane.point_cofactors, axis1=1, axis2=2))) / reach
 
 
@@ -41,13 +43,13 @@ def check_rank(
 
     Returns the step that was tried, or None if the coordinates give no weights to try it with.
     """
-    plane = network.least_squares(Component.PLANE, dropped)
+    plane = network.held().least_squares(Component.PLANE, dropped)
     misclosures = network.misclosures(coordinates)
     if not np.isfinite(misclosures.sigma).all():
         return None
     coefficients = plane_coefficients(network.observations, coordinates, misclosures.lines_of_sight)
     try:
-        plane.step(coefficients, misclosures)
+        plane.step(coefficients, misclosures, shifts=np.zeros_like(coordinates[:2]))
     except SingularError as error:
         raise refusals.undetermined(network, error.undetermined) from None
     return plane, misclosures
@@ -55,8 +57,13 @@ def check_rank(
 
 def check_condition(
     network: Network, approximate: Array, plane: LeastSquares, misclosures: Misclosures
-) -> None:
-    """Refuse a network that only noise keeps from being singular, as on a danger circle."""
-    is_undetermined = ~(relative_sigmas(network, approximate, plane, misclosures) < UNDETERMINED)
+) -> Array:
+    """Refuse a network that only noise keeps from being singular, as on a danger circle.
+
+    ``plane`` has the known points fixed. Returns which points are only weakly determined.
+    """
+    sigmas = relative_sigmas(network, approximate, plane, misclosures)
+    is_undetermined = ~(sigmas < UNDETERMINED)
     if is_undetermined.any():
         raise refusals.undetermined(network, is_undetermined)
+    return sigmas > WEAK

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Pair, wrap_radians
+from ..observations import refraction_angle
 from .observations import DISTANCE, Observations
 from .readings import Accuracy, NetworkOptions
 from .spaces import FunctionalModel, LinesOfSight
@@ -35,10 +36,15 @@ def compute_misclosures(
         horizontal, up = _in_horizon(observations, model, options.refraction, lines)
         instrument_variance, setup_variance = _variances(observations, options.accuracy, lines)
     is_angle = observations.is_angle
-    kinds = [is_angle, observations.kind == DISTANCE]
-    observed = np.select(kinds, [np.radians(observations.direction), horizontal], up)
+    kinds = [is_angle, observations.kind == DISTANCE, observations.is_levelled]
+    direction = np.radians(observations.direction)
+    observed = np.select(kinds, [direction, horizontal, observations.levelled], up)
+    _, _, height = coordinates
+    rise = height[observations.target] - height[observations.station]
     orientation = np.append(orientations, 0.0)[observations.set]  # NO_SET takes the last
-    computed = np.select(kinds, [lines.azimuth - orientation, lines.horizontal_distance], lines.up)
+    computed = np.select(
+        kinds, [lines.azimuth - orientation, lines.horizontal_distance, rise], lines.up
+    )
     values = computed - observed
     values[is_angle] = wrap_radians(values[is_angle])
     return Misclosures(
@@ -57,16 +63,16 @@ def _in_horizon(
     """The observed horizontal distances, and heights of the prisms above the horizon."""
     slope, zenith = observations.slope_distance, np.radians(observations.zenith)
     has_slope = np.isfinite(slope)
-    refraction_angle = refraction * lines.horizontal_distance / (2 * lines.radius)
+    bending = refraction_angle(refraction, lines.horizontal_distance, lines.radius)
     from_slope = np.where(
         np.isfinite(zenith),
-        model.reduce_by_zenith(slope, zenith, refraction_angle),
+        model.reduce_by_zenith(slope, zenith, bending),
         model.reduce_by_heights(slope, lines),
     )
     from_book = model.reduce_to_horizon(observations.horizontal_distance, lines)
     horizontal = np.where(has_slope, from_slope, from_book)
     baseline = np.where(np.isfinite(horizontal), horizontal, lines.horizontal_distance)
-    chord_zenith = zenith + refraction_angle
+    chord_zenith = zenith + bending
     up = np.where(has_slope, slope * np.cos(chord_zenith), baseline / np.tan(chord_zenith))
     return horizontal, up
 
@@ -77,25 +83,38 @@ def _variances(observations: Observations, accuracy: Accuracy, lines: LinesOfSig
     slope = np.hypot(horizontal, lines.up)
     sin2, cos2 = (horizontal / slope) ** 2, (lines.up / slope) ** 2  # of the zenith angle
     has_slope, needs_heights = np.isfinite(observations.slope_distance), observations.needs_heights
-    kinds = [observations.is_angle, observations.kind == DISTANCE]
+    kinds = [observations.is_angle, observations.kind == DISTANCE, observations.is_levelled]
+
+    def variance(own: Array, stated: Array | float, faces: Array | int) -> Array:
+        return np.where(np.isfinite(own), own, stated) ** 2 / np.maximum(faces, 1)
 
     # Along the line of sight, and across it in its vertical plane.
-    along = accuracy.of_distance(slope) ** 2 / np.maximum(observations.distance_faces, 1)
-    across = (np.radians(accuracy.zenith) * slope) ** 2 / np.maximum(observations.zenith_faces, 1)
-    of_direction = np.radians(accuracy.direction) ** 2 / np.maximum(observations.direction_faces, 1)
+    per_degree = np.radians(1.0) ** 2
+    along = variance(
+        observations.sd_distance, accuracy.of_distance(slope), observations.distance_faces
+    )
+    of_zenith = variance(observations.sd_zenith, accuracy.zenith, observations.zenith_faces)
+    across = per_degree * of_zenith * slope**2
+    of_direction = per_degree * variance(
+        observations.sd_direction, accuracy.direction, observations.direction_faces
+    )
+    by_length = accuracy.levelling * np.sqrt(observations.horizontal_distance / 1000)
+    of_levelled = variance(observations.sd_levelled, by_length, 1)
     of_distance = np.select(
         [needs_heights, has_slope], [along / sin2, along * sin2 + across * cos2], along
     )
     of_height_difference = np.where(
         has_slope, along * cos2 + across * sin2, (across + along * cos2) / sin2
     )
-    instrument = np.select(kinds, [of_direction, of_distance], of_height_difference)
+    instrument = np.select(kinds, [of_direction, of_distance, of_levelled], of_height_difference)
 
     # Each counts at the instrument, and again at the target.
     centring, setup_heights = 2 * accuracy.centring**2, 2 * accuracy.height**2
     through_heights = np.where(needs_heights, setup_heights * cos2 / sin2, 0.0)
-    setup = np.select(kinds, [centring / horizontal**2, centring + through_heights], setup_heights)
-    return instrument, setup
+    setup = np.select(
+        kinds[:2], [centring / horizontal**2, centring + through_heights], setup_heights
+    )
+    return instrument, np.where(observations.is_independent, 0.0, setup)
 
 
 def plane_coefficients(

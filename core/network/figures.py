@@ -11,7 +11,7 @@ from statistics import median
 import numpy as np
 
 from .loci import BearingRay, DistanceCircle, Intersection, Locus, ResectionArc, intersect
-from .observations import AZIMUTH, DIRECTION, DISTANCE, Observations
+from .observations import AZIMUTH, DIRECTION, DISTANCE, LEVELLED, Observations
 
 Positions = dict[int, complex]  # north + i·east, by point
 
@@ -41,6 +41,8 @@ class ObservationGraph:
             np.radians(observations.direction).tolist(),
             (horizontal * grid_scale).tolist(),
         ):
+            if kind == LEVELLED:
+                continue
             if kind in (DIRECTION, AZIMUTH):
                 self.directions[station].setdefault(set_number, {})[target] = direction
             elif kind == DISTANCE and distance > 0:

@@ -10,7 +10,6 @@ from ..arrays import Array
 from . import determinacy, refusals
 from .least_squares import Component
 from .normals import SingularError
-from .observations import HEIGHT_DIFFERENCE
 from .refusals import NetworkError
 from .solving import DivergenceError, Network, Solution
 from .verdicts import AdjustmentVerdict, verdict_of
@@ -28,12 +27,15 @@ class AdjustedNetwork:
     dropped: list[int]  # observations
     solution: Solution
     verdicts: dict[Component, AdjustmentVerdict]
+    is_weak: Array  # the points that are only weakly determined
 
     @property
     def components(self) -> list[Component]:
         """Those worth reporting. Height differences that reach no known height may check others."""
         observations = self.network.observations
-        stations = observations.station[observations.kind == HEIGHT_DIFFERENCE]
+        if observations.is_levelled.all():
+            return [Component.HEIGHTS]
+        stations = observations.station[observations.is_height]
         gives_heights = self.network.height_groups.is_determined[stations].any()
         if gives_heights or self.solution.heights.degrees_of_freedom:
             return [Component.PLANE, Component.HEIGHTS]
@@ -43,14 +45,6 @@ class AdjustedNetwork:
     def largest_sigma0(self) -> float:
         """The larger σ₀ of the two components, or 0 if nothing is redundant."""
         return float(np.nan_to_num([verdict.sigma0 for verdict in self.verdicts.values()]).max())
-
-    @property
-    def is_weak(self) -> Array:
-        """Which points are only weakly determined."""
-        sigmas = determinacy.relative_sigmas(
-            self.network, self.approximate, self.solution.plane, self.solution.residuals
-        )
-        return sigmas > determinacy.WEAK
 
     def lone_blunder(self) -> int | None:
         """An observation that stands out alone. To pick among equals would hide the fault."""
@@ -81,16 +75,19 @@ class Adjuster:
     def _adjust(self, start: Array, dropped: list[int]) -> AdjustedNetwork:
         """Solve and test once."""
         network, approximate = self._network, self._approximate
-        released = network.is_known if network.options.free else None
+        solve = network.solve_free if network.options.free else network.solve
         try:
-            solution = network.solve(start, dropped, released)
+            solution = solve(start, dropped)
         except (SingularError, DivergenceError):
             if first_step := determinacy.check_rank(network, start, dropped):
                 determinacy.check_condition(network, approximate, *first_step)
             raise refusals.gross_errors(network, approximate, has_converged=False) from None
-        determinacy.check_condition(network, approximate, solution.plane, solution.residuals)
+        held = solution.plane, solution.residuals
+        if network.options.free or network.control_weights.any():
+            held = determinacy.check_rank(network, solution.coordinates, dropped) or held
+        is_weak = determinacy.check_condition(network, approximate, *held)
         verdicts = {one: verdict_of(network, solution, one, dropped) for one in Component}
-        return AdjustedNetwork(network, approximate, dropped, solution, verdicts)
+        return AdjustedNetwork(network, approximate, dropped, solution, verdicts, is_weak)
 
     def _refuse_gross_errors(self, adjusted: AdjustedNetwork) -> None:
         network, solution = self._network, adjusted.solution

@@ -11,14 +11,15 @@ import numpy as np
 from ..arrays import Array
 from ..i18n import tr
 from .equations import Misclosures
+from .inner_constraints import InnerConstraints
 from .normals import NO_UNKNOWN, NormalEquations, SingularError, SparsityPattern
 from .observations import NO_SET, Observations
+from .repeats import Scatter
 from .statistics import critical_value, sigma0_bounds
 
 _STILL_LINEAR = 1e-4  # metres of movement that need no new normal equations
-_DAMPING_SIGMA = 2.0  # metres; see LeastSquares
 _LEAST_REDUNDANCY = 1e-3  # a redundancy number under which a residual says nothing
-_COLUMNS_AT_ONCE = 256  # of the cofactor matrix, to bound the memory
+_NUDGE = 0.01  # of the weights, for the derivative of the cofactors by them
 
 
 class Component(Enum):
@@ -46,9 +47,9 @@ class Corrections(NamedTuple):
 class LeastSquares:
     """The adjustment of one component, from the observations that ``used`` marks.
 
-    A released known point is an unknown whose every step is damped, as by a weak observation. The
-    observations then have their way, and of all their solutions the one nearest to the known points
-    is reached. That is the free network's, whatever its datum defect: a lone backsight adds to it.
+    ``fixed`` and ``control_weights`` are by axis and point. A known coordinate with a weight is an
+    observation of its own unknown. The ``released`` known points are plain unknowns, which take up
+    any datum defect by inner constraints.
     """
 
     def __init__(
@@ -58,14 +59,15 @@ class LeastSquares:
         *,
         used: Array,
         fixed: Array,
+        control_weights: Array,
         released: Array,
     ) -> None:
         self.used, self._observations = used, observations
-        axes, is_unknown = len(component.axes), ~fixed | released
-        self._coordinate_count = size = int(is_unknown.sum()) * axes
+        is_unknown = ~fixed | released
+        self._coordinate_count = size = int(is_unknown.sum())
         # The numbers of the unknowns, by axis and point. The orientation unknowns follow them.
-        self._unknowns = np.full((axes, fixed.size), NO_UNKNOWN)
-        self._unknowns[:, is_unknown] = np.arange(size).reshape(-1, axes).T
+        self._unknowns = np.full(fixed.shape, NO_UNKNOWN)
+        self._unknowns.T[is_unknown.T] = np.arange(size)
         columns = [
             *self._unknowns[:, observations.station],
             *self._unknowns[:, observations.target],
@@ -75,39 +77,55 @@ class LeastSquares:
             columns.append(np.where(has_none, NO_UNKNOWN, size + observations.set))
             size += observations.set_count
         self._pattern = SparsityPattern(np.column_stack(columns)[used], size)
-        self._damping = np.zeros(size)
-        self._damping[self._unknowns[:, released]] = _DAMPING_SIGMA**-2
+        self._is_datum = self._by_unknown(np.broadcast_to(released, fixed.shape)) > 0
+        self._control_weights = self._by_unknown(control_weights * ~released)
+        points, _ = np.nonzero(is_unknown.T)
+        self._groups = np.append(points, released.size + np.arange(size - points.size))
         self._moved = np.inf  # since the normal equations were formed
 
-    def step(self, coefficients: Array, misclosures: Misclosures) -> Corrections:
-        """Solve the normal equations once. A ``SingularError`` marks the undetermined points."""
-        self.take_residuals(misclosures)
+    def _by_unknown(self, values: Array) -> Array:
+        """Values by axis and point, in the order of the unknowns. An orientation's is 0."""
+        ordered = np.zeros(self._pattern.size + 1)  # NO_UNKNOWN takes the last
+        ordered[self._unknowns] = values
+        return ordered[:-1]
+
+    def step(self, coefficients: Array, misclosures: Misclosures, shifts: Array) -> Corrections:
+        """Solve the normal equations once. A ``SingularError`` marks the undetermined points.
+
+        ``shifts`` are the coordinates less the known ones, by axis and point.
+        """
+        self.take_residuals(misclosures, shifts)
         design = (coefficients / misclosures.sigma[:, None])[self.used]
         if self._moved > _STILL_LINEAR:
-            self._form_normals(design)
+            vars(self).pop("_normals", None)  # before their successors need the memory
+            vars(self).pop("_datum", None)
+            self._normals, self._datum = self._factored(design, self._control_weights)
+            self._design, self._moved = design, 0.0
         columns = self._pattern.columns
         is_entry = columns != NO_UNKNOWN
         terms = (design * self._weighted_residuals[:, None])[is_entry]
-        change = -self._normals.solve(np.bincount(columns[is_entry], terms, self._pattern.size))
+        gradient = np.bincount(columns[is_entry], terms, self._pattern.size)
+        change = -self._normals.solve(gradient + self._control_weights * self._shifts)
+        change = self._datum.constrain(change, self._shifts)
         self._moved += np.abs(change[: self._coordinate_count]).max(initial=0)
         return Corrections(
             coordinates=np.append(change, 0.0)[self._unknowns],  # NO_UNKNOWN takes the last
             orientations=change[self._coordinate_count :],
         )
 
-    def take_residuals(self, misclosures: Misclosures) -> None:
-        """Take these misclosures as the residuals that the statistics are computed from."""
-        self._residuals = misclosures
+    def take_residuals(self, misclosures: Misclosures, shifts: Array) -> None:
+        """Take these as the residuals that the statistics are computed from."""
+        self._residuals, self._shifts = misclosures, self._by_unknown(np.nan_to_num(shifts))
         self._weighted_residuals = (misclosures.values / misclosures.sigma)[self.used]
 
-    def _form_normals(self, design: Array) -> None:
-        vars(self).pop("_normals", None)  # before its successor needs the memory
+    def _factored(self, design: Array, weights: Array) -> tuple[NormalEquations, InnerConstraints]:
+        is_free = bool(self._is_datum.any())
         try:
-            self._normals = NormalEquations(self._pattern, design, self._damping)
+            normals = NormalEquations(self._pattern, design, weights, self._groups, is_free)
+            return normals, InnerConstraints(normals, self._is_datum)
         except SingularError as error:
             by_axis = np.append(error.undetermined, False)[self._unknowns]
             raise SingularError(by_axis.any(axis=0)) from None
-        self._design, self._moved = design, 0.0
 
     @cached_property
     def redundancy_numbers(self) -> Array:
@@ -119,23 +137,19 @@ class LeastSquares:
     @cached_property
     def degrees_of_freedom(self) -> int:
         """Observations less unknowns, plus the datum defect of a free network."""
-        if self._damping.any():
-            return round(float(self.redundancy_numbers.sum()))
-        return len(self._weighted_residuals) - self._pattern.size
+        count = len(self._weighted_residuals) + int(np.count_nonzero(self._control_weights))
+        return count - self._pattern.size + self._datum.defect
+
+    @cached_property
+    def _scatter(self) -> Scatter:
+        return Scatter(self._observations, self._residuals, self.used)
 
     @cached_property
     def vtpv(self) -> float:
-        """vᵀPv, the weighted sum of the squared residuals.
-
-        Repeats differ from each other only by the instrument's errors, and are weighted so.
-        """
-        observations, residuals = self._observations, self._residuals
-        is_repeat = self.used & (observations.repeats > 1)
-        values, sets = residuals.values[is_repeat], observations.set[is_repeat]
-        scatter = values - _group_means(values, observations.sight[is_repeat])
-        scatter -= np.where(sets == NO_SET, 0.0, _group_means(scatter, sets - NO_SET))
-        more_weight = residuals.instrument_sigma[is_repeat] ** -2 - residuals.sigma[is_repeat] ** -2
-        return float(self._weighted_residuals @ self._weighted_residuals + scatter**2 @ more_weight)
+        """vᵀPv, the weighted sum of the squared residuals, with those of weighted known points."""
+        of_control = self._control_weights @ self._shifts**2
+        of_book = self._weighted_residuals @ self._weighted_residuals + self._scatter.extra_vtpv
+        return float(of_book + of_control)
 
     @property
     def sigma0(self) -> float:
@@ -147,10 +161,8 @@ class LeastSquares:
     @cached_property
     def normalised_residuals(self) -> Array:
         """Each residual over its own standard deviation (Baarda's w). NaN if nothing checks it."""
-        redundancy = self.redundancy_numbers
-        redundancy = np.where(redundancy > _LEAST_REDUNDANCY, redundancy, np.nan)
         normalised = np.full(self.used.size, np.nan)
-        normalised[self.used] = self._weighted_residuals / np.sqrt(redundancy)
+        normalised[self.used] = _normalised(self._weighted_residuals, self.redundancy_numbers)
         return normalised
 
     @property
@@ -169,28 +181,44 @@ class LeastSquares:
 
     @property
     def passes_tests(self) -> bool:
-        """Whether σ₀ is not too large, and no observation fails its own test."""
+        """Whether σ₀ is not too large, and no observation or known coordinate fails its test."""
         if not self.degrees_of_freedom:
             return True
         _, upper = sigma0_bounds(self.degrees_of_freedom)
-        return self.sigma0 <= upper and self.largest_normalised_residual <= self.critical_value
+        weighted = np.flatnonzero(self._control_weights)
+        weights = self._control_weights[weighted]
+        redundancy = 1 - weights * self._normals.cofactors(weighted, weighted)
+        of_control = _normalised(np.sqrt(weights) * self._shifts[weighted], redundancy)
+        largest = np.nan_to_num(np.abs(of_control)).max(initial=self.largest_normalised_residual)
+        return bool(self.sigma0 <= upper and largest <= self.critical_value)
 
     @cached_property
     def point_cofactors(self) -> Array:
         """Each point's block of the cofactor matrix Q, in m²: by point, axis and axis."""
-        unknowns, size = self._unknowns.T, self._pattern.size
-        cofactors = self._normals.cofactors(unknowns[:, :, None], unknowns[:, None, :])
-        # With the damping D, what the observations alone cause is Q − QDQ.
-        damped = np.flatnonzero(self._damping)
-        for start in range(0, damped.size, _COLUMNS_AT_ONCE):
-            some = damped[start : start + _COLUMNS_AT_ONCE]
-            root_d = np.zeros((size, some.size))
-            root_d[some, np.arange(some.size)] = 1 / _DAMPING_SIGMA
-            q_root_d = np.vstack([self._normals.solve(root_d), np.zeros(some.size)])[unknowns]
-            cofactors -= q_root_d @ q_root_d.transpose(0, 2, 1)
-        return cofactors
+        return self._datum.cofactors(self._unknowns.T)
+
+    @property
+    def point_covariances(self) -> Array:
+        """The same blocks a posteriori: σ₀²·Q, but repeats do not scale the errors of setting up.
+
+        With a factor F for each observation's variance the covariance is Q·AᵀPFA·Q, which is the
+        derivative of Q as the weights P are lessened by a share of PF.
+        """
+        if not self.degrees_of_freedom:
+            return self.point_cofactors
+        if not self._scatter.shares_setup_errors:
+            return self.sigma0**2 * self.point_cofactors
+        of_instrument, of_rest = self._scatter.variance_factors(self.vtpv, self.degrees_of_freedom)
+        share = (self._residuals.instrument_sigma / self._residuals.sigma) ** 2
+        share = np.where(self._observations.is_independent, 0.0, share)[self.used]
+        factors = share * of_instrument + (1 - share) * of_rest
+        step = _NUDGE / max(of_instrument, of_rest, 1e-30)
+        design = self._design * np.sqrt(1 - step * factors)[:, None]
+        _, nudged = self._factored(design, self._control_weights * (1 - step * of_rest))
+        return (nudged.cofactors(self._unknowns.T) - self.point_cofactors) / step
 
 
-def _group_means(values: Array, groups: Array) -> Array:
-    """For each value, the mean of its group."""
-    return np.bincount(groups, values)[groups] / np.bincount(groups)[groups]
+def _normalised(weighted_residuals: Array, redundancy: Array) -> Array:
+    return weighted_residuals / np.sqrt(
+        np.where(redundancy > _LEAST_REDUNDANCY, redundancy, np.nan)
+    )

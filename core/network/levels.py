@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from .observations import HEIGHT_DIFFERENCE, Observations
+from .observations import Observations
 
 
 class HeightGroups:
@@ -21,10 +21,10 @@ class HeightGroups:
         self._site_height, self._is_known = site_height, np.isfinite(known_east)
         has_height = np.isfinite(known_height)
         benchmarks = np.flatnonzero(has_height).tolist()
-        chosen = observations.kind == HEIGHT_DIFFERENCE
+        chosen = observations.is_height
         observed = zip(observations.station[chosen].tolist(), observations.target[chosen].tolist())
         count = len(observations.names)
-        self.group = _connected(count, [*observed, *zip(benchmarks, benchmarks[1:])])
+        self.group = connected(count, [*observed, *zip(benchmarks, benchmarks[1:])])
         self.is_determined = np.isin(self.group, self.group[has_height])
         self.is_fixed = has_height | (~self.is_determined & (self.group == np.arange(count)))
 
@@ -45,7 +45,7 @@ class HeightGroups:
             height[members] += wanted - height[anchors].mean()
 
 
-def _connected(count: int, links: list[tuple[int, int]]) -> Array:
+def connected(count: int, links: list[tuple[int, int]]) -> Array:
     """For each point, the one point that stands for all that are linked to it (union–find)."""
     parent = list(range(count))
 
@@ -57,4 +57,4 @@ def _connected(count: int, links: list[tuple[int, int]]) -> Array:
 
     for one, other in links:
         parent[root(one)] = root(other)
-    return np.array([root(point) for point in range(count)])
+    return np.array([root(point) for point in range(count)], int)

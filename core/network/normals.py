@@ -18,6 +18,7 @@ NO_UNKNOWN = -1  # stands where a fixed coordinate has no column
 _SMALLEST_BLOCK = 48  # below this, Python's overhead outweighs the arithmetic
 _MOST_ENTRIES = 25_000_000  # of 8 bytes; up to six such arrays live at once
 _SINGULAR = 1e-12  # a pivot, where the diagonal is 1
+_DEFECT = 1e-8  # an eigenvalue of a block that is only the rounding along a network of 400 km
 _RIDGE = 1e-11  # added to a singular diagonal, to find its null space
 
 
@@ -71,12 +72,25 @@ class SparsityPattern:
 
 
 class NormalEquations:
-    """AᵀA + diag(``damping``), factored. ``design`` has A's entries, each over its sigma."""
+    """AᵀA + diag(``weights``), factored. ``design`` has A's entries, each over its sigma.
 
-    def __init__(self, pattern: SparsityPattern, design: Array, damping: Array) -> None:
-        self._pattern, columns = pattern, pattern.columns
+    Unknowns with the same number in ``groups``, as a point's east and north, are scaled alike. If
+    the matrix ``is_free`` it may be singular, and a generalised inverse stands for its inverse.
+    """
+
+    def __init__(
+        self,
+        pattern: SparsityPattern,
+        design: Array,
+        weights: Array,
+        groups: Array | None = None,
+        is_free: bool = False,
+    ) -> None:
+        self._pattern, self._is_free, columns = pattern, is_free, pattern.columns
         used = columns != NO_UNKNOWN
-        diagonal = np.bincount(columns[used], design[used] ** 2, pattern.size) + damping
+        diagonal = np.bincount(columns[used], design[used] ** 2, pattern.size) + weights
+        if groups is not None:
+            diagonal = np.bincount(groups, diagonal)[groups]
         self._scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1))
         first, second = np.triu_indices(columns.shape[1])
         pairs = used[:, first] & used[:, second]
@@ -85,10 +99,10 @@ class NormalEquations:
         products = products * self._scale[one] * self._scale[other]
         entries = np.bincount(pattern.address(one, other), products, pattern.entries).astype(float)
         every = np.arange(pattern.size)
-        entries[pattern.address(every, every)] += damping * self._scale**2
+        entries[pattern.address(every, every)] += weights * self._scale**2
         self._inverse: Array | None = None
         if not self._factor(entries, 0.0):
-            raise SingularError(self._null_space(entries))
+            raise SingularError(self._undetermined(entries))
 
     def solve(self, right: Array) -> Array:
         """The solution for a right-hand side: a vector, or each column of a matrix."""
@@ -120,18 +134,33 @@ class NormalEquations:
         values[used] = self._inverse[self._pattern.address(one, other)] * scale
         return values
 
+    def null_space(self) -> Array:
+        """A column for each way in which a free network can move and change no observation."""
+        pattern, columns = self._pattern, [np.zeros((self._pattern.size, 0))]
+        for start, vectors in self._constraints:
+            columns.append(np.zeros((pattern.size, vectors.shape[1])))
+            columns[-1][pattern.order[start : start + len(vectors)]] = vectors
+        constraints = np.hstack(columns)
+        return self.solve(constraints / self._scale[:, None]) if constraints.size else constraints
+
     def _factor(self, entries: Array, ridge: float) -> bool:
         """Eliminate block by block, and return whether the matrix is regular."""
         self._factors: list[tuple[Array, Array]] = []
         schur_term: Array | float = 0.0
-        for upper, off_diagonal in self._pattern.blocks(entries):
+        self._constraints: list[tuple[int, Array]] = []  # by the start of their block
+        for start, (upper, off_diagonal) in zip(
+            self._pattern.bounds, self._pattern.blocks(entries)
+        ):
             block = upper + np.triu(upper, 1).T
             block -= schur_term
             block[np.diag_indices_from(block)] += ridge
-            try:
-                if not ridge and not np.linalg.cholesky(block).diagonal().min() ** 2 > _SINGULAR:
-                    return False
-            except np.linalg.LinAlgError:
+            if self._is_free and not _smallest_pivot(block - _DEFECT * np.eye(len(block))):
+                # Holding what this block leaves free is a minimal constraint: it strains nothing.
+                values, vectors = np.linalg.eigh(block)
+                vectors = vectors[:, values < _DEFECT]
+                block += vectors @ vectors.T
+                self._constraints.append((start, vectors))
+            if not ridge and not _smallest_pivot(block) > _SINGULAR:
                 return False
             inverse = np.linalg.inv(block)
             # Through the inverse, rounding would grow from block to block along a traverse.
@@ -140,7 +169,7 @@ class NormalEquations:
             schur_term = off_diagonal.T @ multiplier
         return True
 
-    def _null_space(self, entries: Array) -> Array:
+    def _undetermined(self, entries: Array) -> Array:
         """Which unknowns the equations do not determine, found by inverse iteration."""
         self._factor(entries, _RIDGE)
         null_vectors = np.random.default_rng(0).normal(size=(self._pattern.size, 3))
@@ -149,6 +178,14 @@ class NormalEquations:
             null_vectors = self.solve(null_vectors / scale) / scale
             null_vectors /= np.abs(null_vectors).max()
         return np.abs(null_vectors).max(axis=1) > 1e-5
+
+
+def _smallest_pivot(block: Array) -> float:
+    """Of Cholesky's factorisation, or 0 if the block is not positive definite."""
+    try:
+        return float(np.linalg.cholesky(block).diagonal().min() ** 2)
+    except np.linalg.LinAlgError:
+        return 0.0
 
 
 def _layers(columns: Array, size: int) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,18 +11,18 @@ import numpy as np
 from ..arrays import Array
 from ..i18n import tr
 from .readings import Reading
-from .sets import Pointing
+from .sets import NO_SET, Pointing
 
-DIRECTION, AZIMUTH, DISTANCE, HEIGHT_DIFFERENCE = range(4)
-KINDS = ("direction", "azimuth", "distance", "height")  # as files and scripts call them
-NO_SET = -1  # the set of an observation that has no orientation unknown
+DIRECTION, AZIMUTH, DISTANCE, HEIGHT_DIFFERENCE, LEVELLED = range(5)
+KINDS = ("direction", "azimuth", "distance", "height", "levelled")  # as files and scripts call them
 
 _PLUMB = 0.01  # the sine of a zenith angle too steep to give a height without its distance
 
 
 def kind_label(kind: int) -> str:
     """What messages call a kind of observation."""
-    return (tr("direction"), tr("azimuth"), tr("distance"), tr("height difference"))[kind]
+    of_position = tr("direction"), tr("azimuth"), tr("distance")
+    return (*of_position, tr("height difference"), tr("levelled height difference"))[kind]
 
 
 class _FaceMeans(NamedTuple):
@@ -32,7 +33,7 @@ class _FaceMeans(NamedTuple):
 
     @classmethod
     def of(cls, pointings: Sequence[Pointing], field: str) -> _FaceMeans:
-        return cls(*np.array([pointing.mean(field) for pointing in pointings]).T)
+        return cls(*np.array([pointing.mean(field) for pointing in pointings], float).T)
 
     @property
     def is_measured(self) -> Array:
@@ -48,7 +49,9 @@ class Observations:
     An observation carries all the values of its pointing. ``station`` and ``target`` index
     ``names``. ``set`` is the number of a direction's orientation unknown, and ``NO_SET`` for the
     other kinds. Observations of one kind from one set-up to one target have the same ``sight``,
-    and share its errors of centring; ``repeats`` is their number.
+    and share its errors of centring; ``repeats`` is their number. A pole that was placed anew
+    counts among the repeats, but need not agree with them, and so has its own ``sight``. An
+    observation that has its own standard deviation, or is levelled, ``is_independent`` of all.
     """
 
     def __init__(self, pointings: Sequence[Pointing]) -> None:
@@ -69,10 +72,14 @@ class Observations:
         gives = np.empty((len(pointings), len(KINDS)), bool)
         gives[:, DIRECTION] = direction.is_measured & ~is_azimuth
         gives[:, AZIMUTH] = direction.is_measured & is_azimuth
-        gives[:, DISTANCE] = slope.is_measured | horizontal.is_measured
+        gives[:, LEVELLED] = [pointing.is_levelled for pointing in pointings]
+        gives[:, DISTANCE] = (slope.is_measured | horizontal.is_measured) & ~gives[:, LEVELLED]
         gives[:, HEIGHT_DIFFERENCE] = zenith.is_measured & can_give_height & has_setup_heights
         source, self.kind = np.nonzero(gives)  # each observation's pointing, and its kind
+        self.pointing = source
         self.is_angle = (self.kind == DIRECTION) | (self.kind == AZIMUTH)
+        self.is_levelled = self.kind == LEVELLED
+        self.is_height = (self.kind == HEIGHT_DIFFERENCE) | self.is_levelled
         self.rows = [tuple(face.row for face in pointings[one].faces) for one in source.tolist()]
 
         ends = (name for reading in readings for name in (reading.station, reading.target))
@@ -89,6 +96,16 @@ class Observations:
         self.instrument_height = np.nan_to_num(instrument_height[source])
         self.target_height = np.nan_to_num(target_height[source])
         self.has_setup_heights = has_setup_heights[source]
+        self.levelled = np.array([reading.dh for reading in readings], float)[source]
+
+        # The rows' own standard deviations, of one face. NaN where the stated accuracy holds.
+        self.sd_direction, self.sd_zenith, self.sd_distance, self.sd_levelled = (
+            np.array([pointing.sigma(field) for pointing in pointings])[source]
+            for field in ("sd_direction", "sd_zenith", "sd_distance", "sd_dh")
+        )
+        kinds = [self.is_angle, self.kind == DISTANCE]
+        own_sigma = np.select(kinds, [self.sd_direction, self.sd_distance], self.sd_zenith)
+        self.is_independent = np.isfinite(own_sigma) | self.is_levelled
 
         is_direction = self.kind == DIRECTION
         sets = np.array([pointing.set for pointing in pointings])[source]
@@ -96,9 +113,13 @@ class Observations:
         self.set[is_direction] = np.unique(sets[is_direction], return_inverse=True)[1]
         self.set_count = int(self.set.max(initial=NO_SET)) + 1
 
-        sights = np.column_stack([_setup_numbers(readings)[source], self.target, self.kind])
+        alone = -1 - np.arange(source.size)
+        setups = np.where(self.is_independent, alone, _setup_numbers(readings)[source])
+        sights = np.column_stack([setups, self.target, self.kind])
         self.sight = np.unique(sights, axis=0, return_inverse=True)[1].ravel()
         self.repeats = np.bincount(self.sight)[self.sight]
+        is_anew = _is_placed_anew(pointings)[source]
+        self.sight[is_anew] = self.sight.size + np.arange(is_anew.sum())
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -135,3 +156,20 @@ def _setup_numbers(readings: Sequence[Reading]) -> Array:
     """Numbers that go up wherever the station or the instrument height changes."""
     setups = [(one.station, str(one.h_instr)) for one in readings]  # as text, for NaN's sake
     return np.cumsum([setup != before for setup, before in zip(setups, [None, *setups])])
+
+
+def _is_placed_anew(pointings: Sequence[Pointing]) -> Array:
+    """Which pointings come back to a detail point, after one that its set reads only once."""
+    keys = [(one.set, one.faces[0].target) for one in pointings]
+    times, is_anew = Counter(keys), np.zeros(len(keys), bool)
+    last_visit: dict[tuple[int, str], int] = {}
+    first_target: dict[int, str] = {}
+    last_single = -1
+    for index, key in enumerate(keys):
+        set_number, target = key
+        is_detail = first_target.setdefault(set_number, target) != target
+        is_anew[index] = is_detail and last_visit.get(key, index) < last_single
+        last_visit[key] = index
+        if times[key] == 1:
+            last_single = index
+    return is_anew

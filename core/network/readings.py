@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from math import nan
+from math import isfinite, isnan, nan
 from typing import Any, NamedTuple
 
 from ..arrays import Array
@@ -20,7 +20,10 @@ LEVEL_AT = {"instrument": 0.0, "mean": 0.5, "target": 1.0}
 
 
 class Reading(NamedTuple):
-    """One pointing, as it stands in the book. What was not measured is NaN."""
+    """One pointing or levelled line, as it stands in the book. What was not measured is NaN.
+
+    A row's own standard deviation is the whole one, with centring, and replaces the ``Accuracy``.
+    """
 
     station: str
     target: str
@@ -34,11 +37,37 @@ class Reading(NamedTuple):
     is_azimuth: bool = False  # whether the circle read 0 at true north
     set: str = ""  # a change of it starts a new set of directions, with its own orientation
     row: int = 0  # what messages call it; 0 is its place in the book
+    dh: float = nan  # levelled, from mark to mark; a distance with no angle is its line's length
+    sd_direction: float = nan  # with a backsight, that of the angle
+    sd_zenith: float = nan
+    sd_distance: float = nan
+    sd_dh: float = nan
 
     @property
     def horizontal_distance(self) -> float:
         """The usual name of ``level``, which is no levelled height."""
         return self.level
+
+    @property
+    def is_sight(self) -> bool:
+        """Whether it has an angle, or a distance that is not the length of a levelled line."""
+        has_distance = isnan(self.dh) and (isfinite(self.slope) or isfinite(self.level))
+        return isfinite(self.direction) or isfinite(self.zenith) or has_distance
+
+
+def with_names(book: Sequence[Reading], known: Iterable[str]) -> tuple[list[Reading], list[str]]:
+    """The book with each nameless shot called by its station and row, as A-7, and those names."""
+    taken = {name for row in book for name in (row.station, row.target, row.backsight)} | set(known)
+    named, made_up = list(book), []
+    for index, row in enumerate(book):
+        if not row.target:
+            name = f"{row.station}-{row.row}"
+            while name in taken:
+                name += "'"
+            taken.add(name)
+            made_up.append(name)
+            named[index] = row._replace(target=name)
+    return named, made_up
 
 
 @dataclass(frozen=True)
@@ -51,9 +80,10 @@ class Accuracy:
     ppm: float = 2.0  # of the distance, added to the above
     centring: float = 0.001  # of the instrument, and again of the target
     height: float = 0.002  # of the instrument's height, and again of the target's
+    levelling: float = 0.002  # of a levelled line of 1 km; it grows with the root of the length
 
     def __post_init__(self) -> None:
-        for name in ("direction", "zenith", "distance"):
+        for name in ("direction", "zenith", "distance", "levelling"):
             within(name, getattr(self, name), 1e-6, 1)
         for name in ("centring", "height"):
             within(name, getattr(self, name), 0, 1)
@@ -77,6 +107,8 @@ class NetworkOptions:
     level_at: str | None = None  # a key of LEVEL_AT; None is "mean", with a warning if it matters
     raw_faces: bool | None = None  # whether face right reads half a turn on; None asks the book
     is_unit_certain: bool = False  # if so, the other angle unit is not tried on a book that fails
+    # Standard deviations of known points' east, north and height, by name. The rest are held fixed.
+    control_sigmas: Mapping[str, Sequence[float]] | None = None
 
     def __post_init__(self) -> None:
         within("refraction", self.refraction, -10, 10)

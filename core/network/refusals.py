@@ -13,13 +13,12 @@ from ..i18n import localized, tr
 from ..listing import listed
 from .equations import Misclosures
 from .loci import Intersection
-from .observations import AZIMUTH, DISTANCE, HEIGHT_DIFFERENCE, Observations
-from .solving import Network, Solution
+from .observations import AZIMUTH, DISTANCE, Observations
+from .solving import Network
 from .spaces import EllipsoidalModel
+from .statistics import ranked
 
 _MOST_SUGGESTIONS = 12
-_SAME_POSITION = 0.1  # metres, within which two names stand for one mark
-_SAME_HEIGHT = 0.5
 
 
 class NetworkError(TekDilimError):
@@ -30,10 +29,25 @@ class NetworkError(TekDilimError):
         self.names = list(names)
 
 
+class UnplacedError(NetworkError):
+    """Points that get no position. The rest of the network can be adjusted without them."""
+
+
 def check_control(network: Network) -> None:
-    """Require two known points, or one with an azimuth and a distance."""
+    """Require two known points, or one with an azimuth and a distance. Levelling needs a height."""
     observations = network.observations
-    found = observations.names_of(network.is_known)
+    if observations.is_levelled.all():
+        if network.height_groups.is_determined.any():
+            return
+        message = tr(
+            "No point of the levelling has a known height. Check the known points' heights, and "
+            "that the book spells them as they do: {known}.",
+            known=listed(network.known_points) or "–",
+        )
+        raise NetworkError(
+            message + _spelling_suggestions(observations.names, network.known_points)
+        )
+    found = observations.names_of(network.is_known & network.is_sighted)
     if len(found) >= 2 or (
         found and AZIMUTH in observations.kind and DISTANCE in observations.kind
     ):
@@ -61,9 +75,8 @@ def check_heights(network: Network) -> None:
                 "has one. Give heights, or the site's mean height (HEIGHT)."
             )
         )
-    is_connected = groups.group[observations.station] == groups.group[observations.target]
-    is_irreducible = observations.needs_heights & ~(is_connected & observations.has_setup_heights)
-    if is_irreducible.any():
+    is_irreducible = network.is_irreducible
+    if 2 * is_irreducible.sum() > (observations.kind == DISTANCE).sum():  # a few are left out
         message = tr(
             "These slope distances have no zenith angle, and no heights to reduce them by: "
             "{observations}. Add those, or title the column “horizontal distance” if that is "
@@ -78,8 +91,8 @@ def undetermined(network: Network, is_undetermined: Array) -> NetworkError:
     observations = network.observations
     names = observations.names_of(is_undetermined)
     message = tr(
-        "The observations do not determine these points: {names}. Check their names, add "
-        "observations or known points, or take their rows out.",
+        "The observations do not determine these points: {names}. Check their names, or add "
+        "observations or known points.",
         names=listed(names),
     )
     if np.bincount(observations.station, observations.is_alone_in_set).max() > 1:
@@ -92,7 +105,7 @@ def undetermined(network: Network, is_undetermined: Array) -> NetworkError:
     ]
     others = [name for name in network.known_points if name not in observations.names]
     others += observations.names_of(~is_undetermined)
-    return NetworkError(message + _spelling_suggestions(rarest_first, others), names)
+    return UnplacedError(message + _spelling_suggestions(rarest_first, others), names)
 
 
 def _spelling_suggestions(names: Sequence[str], others: Iterable[str]) -> str:
@@ -126,7 +139,7 @@ def ambiguous(observations: Observations, points: Mapping[int, Intersection]) ->
         "give a rough position among the approximate points (APPROXIMATE).",
         places=listed(solutions),
     )
-    return NetworkError(message, [observations.names[point] for point in points])
+    return UnplacedError(message, [observations.names[point] for point in points])
 
 
 def no_approximate_coordinates(names: list[str]) -> NetworkError:
@@ -136,15 +149,19 @@ def no_approximate_coordinates(names: list[str]) -> NetworkError:
         "positions among the approximate points (APPROXIMATE).",
         names=listed(names),
     )
-    return NetworkError(message, names)
+    return UnplacedError(message, names)
 
 
 def gross_error_ratios(observations: Observations, misclosures: Misclosures) -> Array:
-    """Each misclosure over the most that measuring can cause: 2°, or 5% of a side and 2 m."""
-    side = misclosures.lines_of_sight.horizontal_distance
-    limit = np.where(observations.is_angle, np.radians(2), np.maximum(0.05 * side, 2))
+    """Each misclosure over the most that measuring can cause.
+
+    That is 2° and 0.1 m across, or 5% of a side and 2 m, and at least ten standard deviations.
+    """
+    side = np.maximum(misclosures.lines_of_sight.horizontal_distance, 1e-3)
+    of_angle, of_distance = np.maximum(np.radians(2), 0.1 / side), np.maximum(0.05 * side, 2)
+    limit = np.fmax(np.where(observations.is_angle, of_angle, of_distance), 10 * misclosures.sigma)
     ratios = np.nan_to_num(np.abs(misclosures.values) / limit)
-    return np.where(observations.kind == HEIGHT_DIFFERENCE, 0, ratios)
+    return np.where(observations.is_height, 0, ratios)
 
 
 def gross_errors(network: Network, approximate: Array, *, has_converged: bool) -> NetworkError:
@@ -154,7 +171,7 @@ def gross_errors(network: Network, approximate: Array, *, has_converged: bool) -
     """
     observations = network.observations
     ratios = gross_error_ratios(observations, network.misclosures(approximate))
-    worst = [one for one in np.argsort(-ratios)[:5].tolist() if ratios[one] >= ratios.max() / 3]
+    worst = [one for one in ranked(ratios)[:5] if ratios[one] >= ratios.max() / 3]
     cause = (
         tr("The observations contradict each other or the known points grossly.")
         if has_converged
@@ -168,53 +185,3 @@ def gross_errors(network: Network, approximate: Array, *, has_converged: bool) -
     )
     names = observations.names_of(observations.ends(np.array(worst)))
     return NetworkError(f"{cause} {remedy}", names)
-
-
-def check_coincident_points(network: Network, solution: Solution) -> list[str]:
-    """Find new points on the mark of another point, as a mistyped name makes them.
-
-    One on a station or a known point is refused, since the network has lost a connection by it.
-    The other pairs are returned, as "A = B".
-    """
-    observations, in_book = network.observations, set(network.observations.names)
-    unused = [name for name in network.known_points if name not in in_book]
-    names = observations.names + unused
-    east, north, height = solution.coordinates
-    adjusted = [east, north, np.where(network.height_groups.is_determined, height, np.nan)]
-    given = [(*network.known_points[name], np.nan)[:3] for name in unused]
-    coordinates = np.hstack([adjusted, np.reshape(given, (-1, 3)).T])
-    is_known = np.append(network.is_known, np.ones(len(unused), bool))
-    is_control = is_known.copy()
-    is_control[observations.station] = True
-
-    sighted = set(zip(observations.station.tolist(), observations.target.tolist()))
-    pairs = [
-        (one, other)
-        for one, other in _coincident_pairs(coordinates, np.flatnonzero(~is_known))
-        if (one, other) not in sighted and (other, one) not in sighted
-    ]
-    refused = [(names[a], names[b]) for a, b in pairs if is_control[a] or is_control[b]]
-    if refused:
-        message = tr(
-            "These names fall on the same mark: {pairs}. If one is mistyped, correct it. If they "
-            "are two points, take the rows of one out.",
-            pairs=listed(" = ".join(pair) for pair in refused),
-        )
-        raise NetworkError(message, [name for pair in refused for name in pair])
-    return [f"{names[a]} = {names[b]}" for a, b in pairs]
-
-
-def _coincident_pairs(coordinates: Array, chosen: Array) -> list[tuple[int, int]]:
-    """The pairs of a chosen point and any other on the same mark. A missing height matches all."""
-    east, north, height = coordinates
-    order = np.argsort(east)
-    starts = np.searchsorted(east[order], east[chosen] - _SAME_POSITION)
-    ends = np.searchsorted(east[order], east[chosen] + _SAME_POSITION)
-    pairs: dict[tuple[int, int], None] = {}
-    for point, start, end in zip(chosen.tolist(), starts, ends):
-        near = order[start:end]
-        near = near[np.abs(north[near] - north[point]) < _SAME_POSITION]
-        near = near[~(np.abs(height[near] - height[point]) > _SAME_HEIGHT)]
-        for other in near[near != point].tolist():
-            pairs[min(point, other), max(point, other)] = None
-    return list(pairs)

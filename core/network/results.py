@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import RADIAN, Array, records
+from .coincidence import Check
 from .least_squares import LeastSquares
 from .observations import AZIMUTH, DIRECTION, DISTANCE, HEIGHT_DIFFERENCE, KINDS, NO_SET
 from .solving import Network, Solution
@@ -19,7 +20,7 @@ class AdjustedPoint(NamedTuple):
     """A point whose standard deviations and standard ellipse are on the grid, and scaled by σ₀."""
 
     name: str
-    east: float
+    east: float  # NaN, like all that belongs to a position, if the point was only levelled
     north: float
     height: float  # of the known points' kind; NaN if none of theirs reaches it
     sd_east: float
@@ -30,7 +31,7 @@ class AdjustedPoint(NamedTuple):
     bearing: float  # of the major axis
     is_known: bool
     is_checked: bool  # whether a blunder in any observation of its position would show
-    shift: tuple[float, float, float]  # from the known values, in a free adjustment
+    shift: tuple[float, float, float]  # from the known values, where those are free or weighted
 
 
 class AdjustedObservation(NamedTuple):
@@ -71,7 +72,9 @@ class Adjustment:
     traverses: list[Traverse]
     ellipse_factor: float  # from a standard ellipse to the 95% one
     conclusions: list[str]  # in words
-    warnings: list[str]  # those conclusions that are bad news, and doubts about the book
+    warnings: list[str]  # those conclusions that are bad news, and those about the book
+    checks: tuple[Check, ...] = ()  # new points on the mark of another
+    left_out: tuple[str, ...] = ()  # the points that the observations give no position
 
     @property
     def blunders(self) -> set[int]:
@@ -79,30 +82,34 @@ class Adjustment:
         return {*self.plane.blunders, *(self.heights.blunders if self.heights else ())}
 
 
-def adjusted_points(
-    network: Network, solution: Solution, plane: AdjustmentVerdict, heights: AdjustmentVerdict
-) -> dict[str, AdjustedPoint]:
+def adjusted_points(network: Network, solution: Solution) -> dict[str, AdjustedPoint]:
     """Each point's coordinates, standard deviations and standard ellipse, by name."""
-    has_height = network.height_groups.is_determined
-    east, north, height = solution.coordinates
-    covariances = solution.plane.point_cofactors.transpose(1, 2, 0) * plane.scale**2
-    (var_east, covariance), (_, var_north) = covariances
-    var_height = solution.heights.point_cofactors[:, 0, 0] * heights.scale**2
+    has_position, groups = network.has_position, network.height_groups
+    has_height = groups.is_determined
+    east, north, height = network.determined(solution)
+    covariances = solution.plane.point_covariances.transpose(1, 2, 0)
+    (var_east, covariance), (_, var_north) = np.where(has_position, covariances, np.nan)
+    var_height = solution.heights.point_covariances[:, 0, 0]
+    is_benchmark = has_height & groups.is_fixed
     # The squared semi-axes are the eigenvalues, mean ± radius.
     mean, radius = (var_east + var_north) / 2, np.hypot((var_north - var_east) / 2, covariance)
     rows = records(
         name=network.observations.names,
         east=east,
         north=north,
-        height=np.where(has_height, height, np.nan),
+        height=height,
         sd_east=_standard_deviation(var_east),
         sd_north=_standard_deviation(var_north),
         sd_height=_standard_deviation(np.where(has_height, var_height, np.nan)),
         major=_standard_deviation(mean + radius),
         minor=_standard_deviation(mean - radius),
         bearing=np.degrees(np.arctan2(2 * covariance, var_north - var_east) / 2) % 180,
-        is_known=network.is_known,
-        is_checked=_checked_points(network, solution.plane),
+        is_known=np.where(has_position, network.is_known, is_benchmark),
+        is_checked=np.where(
+            network.is_sighted,
+            _checked_points(network, solution.plane, network.is_known),
+            _checked_points(network, solution.heights, is_benchmark),
+        ),
         shift=map(tuple, (solution.coordinates - network.known_coordinates).T.tolist()),
     )
     return {row["name"]: AdjustedPoint(**row) for row in rows}
@@ -112,13 +119,14 @@ def _standard_deviation(variance: Array) -> Array:
     return np.sqrt(np.maximum(variance, 0))  # rounding can leave a variance just under 0
 
 
-def _checked_points(network: Network, plane: LeastSquares) -> Array:
+def _checked_points(network: Network, adjustment: LeastSquares, is_known: Array) -> Array:
     """Which points are fixed, or rest only on observations in which a blunder would show."""
     observations = network.observations
-    is_fixed = np.zeros_like(network.is_known) if network.options.free else network.is_known
-    is_checked = is_fixed | observations.ends(plane.is_checked)
+    is_fixed = is_known & (not network.options.free)
+    is_checked = is_fixed | observations.ends(adjustment.is_checked)
     # A side shot says nothing against its station, only against its target.
-    targets = observations.target[plane.used & ~plane.is_checked & ~observations.is_alone_in_set]
+    is_unchecked = adjustment.used & ~adjustment.is_checked & ~observations.is_alone_in_set
+    targets = observations.target[is_unchecked]
     is_checked[targets] &= is_fixed[targets]
     return is_checked
 

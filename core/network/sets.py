@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
-from math import isfinite, isnan, nan
+from itertools import count, groupby
+from math import degrees, isfinite, isnan, nan, sqrt
 from typing import NamedTuple
 
 from ..arrays import wrap_degrees
@@ -14,9 +14,11 @@ from ..fieldbooks.checks import ASTRAY
 from ..fieldbooks.findings import Findings
 from ..i18n import tr
 from .readings import Accuracy, NetworkOptions, Reading
+from .zeros import APART, POLE, Face, sight_length, split_into_sets
+
+NO_SET = -1  # the set of an observation that has no orientation unknown
 
 _FACE_ERROR = 0.01  # degrees that collimation or index error may put between two faces
-_APART = 8  # standard deviations of one reading, which chance never puts between two
 
 
 class Pointing(NamedTuple):
@@ -34,30 +36,54 @@ class Pointing(NamedTuple):
         difference = wrap_degrees(second - first) if field == "direction" else second - first
         return first + difference / 2, 2
 
+    def sigma(self, field: str) -> float:
+        """The faces' own standard deviation in a field, as that of one face. NaN with none."""
+        values = [value for face in self.faces if isfinite(value := getattr(face, field))]
+        return sqrt(sum(value**2 for value in values) / len(values)) if values else nan
 
-class _Face(NamedTuple):
-    """A reading reduced to face left, and the face that it was made in."""
-
-    reading: Reading
-    is_right: bool
+    @property
+    def is_levelled(self) -> bool:
+        return isfinite(self.faces[0].dh)
 
 
 def pointings_of(
     readings: Sequence[Reading], options: NetworkOptions, findings: Findings
 ) -> list[Pointing]:
-    """The book's pointings in its own order. What is wrong with it goes to ``findings``."""
-    setups = [list(rows) for _, rows in groupby(_in_order_of_sets(readings), _setup_key)]
-    is_raw = _is_face_right_raw(setups) if options.raw_faces is None else options.raw_faces
-    sets = [
-        one
-        for setup in setups
-        for one in _sets([_in_face_left(row, is_raw) for row in setup], options.accuracy, findings)
-    ]
-    pointings = [pointing for index, one in enumerate(sets) for pointing in _paired(one, index)]
-    for pointing in pointings:
-        if len(pointing.faces) == 2:
-            _compare_faces(pointing.faces[0], pointing.faces[1], options.accuracy, findings)
-    return pointings
+    """The book's pointings in its own order, and then its levelled lines.
+
+    What is wrong with it goes to ``findings``.
+    """
+    sights = [row._replace(dh=nan) if isfinite(row.dh) else row for row in readings if row.is_sight]
+    is_raw = is_face_right_raw(sights) if options.raw_faces is None else options.raw_faces
+    if is_raw is None:
+        raise TekDilimError(
+            tr(
+                "No target was read in both faces, so the book does not show whether face "
+                "right's horizontal readings are raw or reduced. Choose it (FACE_RIGHT)."
+            )
+        )
+    numbers, pointings = count(), list[Pointing]()
+    for faces in sets_of(sights, is_raw, options.accuracy, findings):
+        pairs = paired(faces)
+        compare_faces(pairs, options.accuracy, findings, stops=True)
+        pointings += _with_zeros(pairs, numbers)
+    return pointings + [_levelled_line(row, findings) for row in readings if isfinite(row.dh)]
+
+
+def sets_of(
+    readings: Sequence[Reading], is_raw: bool, accuracy: Accuracy, findings: Findings
+) -> Iterator[list[Face]]:
+    """The sets of directions in face left. If ``is_raw``, face right reads half a turn on."""
+    for setup in _setups(readings):
+        for faces in split_into_sets(
+            [_in_face_left(row, is_raw) for row in setup], accuracy, findings
+        ):
+            _warn_of_unknown_faces(faces, findings)
+            yield faces
+
+
+def _setups(readings: Sequence[Reading]) -> Iterator[list[Reading]]:
+    return (list(rows) for _, rows in groupby(_in_order_of_sets(readings), _setup_key))
 
 
 def _in_order_of_sets(readings: Sequence[Reading]) -> Iterator[Reading]:
@@ -75,148 +101,134 @@ def _setup_key(reading: Reading) -> tuple[object, ...]:
     return reading.station, height, reading.backsight, reading.is_azimuth, reading.set
 
 
-def _is_face_right_raw(setups: list[list[Reading]]) -> bool:
-    """Whether face right reads half a turn on, by the targets that were read in both faces."""
+def is_face_right_raw(readings: Sequence[Reading], counts_from_north: bool = False) -> bool | None:
+    """Whether face right reads half a turn on, by the targets that were read in both faces.
+
+    None if it matters, and there is no such target. It always matters if a circle with no backsight
+    ``counts_from_north``.
+    """
     votes, matters = Counter[bool](), False
-    for setup in setups:
+    for setup in _setups(readings):
         read = [row for row in setup if isfinite(row.direction)]
         left = {row.target: row.direction for row in reversed(read) if not row.zenith > 180}
         for row in read:
             if not row.zenith > 180:
                 left[row.target] = row.direction
                 continue
-            matters |= bool(left or row.backsight or row.is_azimuth)
+            matters |= bool(left or row.backsight or row.is_azimuth or counts_from_north)
             if row.target in left:
                 votes[abs(wrap_degrees(row.direction - left[row.target])) > 90] += 1
-    if matters and not votes:
-        raise TekDilimError(
-            tr(
-                "No target was read in both faces, so the book does not show whether face "
-                "right's horizontal readings are raw or reduced. Choose it (FACE_RIGHT)."
-            )
-        )
-    return votes[True] >= votes[False]
+    return None if matters and not votes else votes[True] >= votes[False]
 
 
-def _in_face_left(row: Reading, is_raw: bool) -> _Face:
+def _in_face_left(row: Reading, is_raw: bool) -> Face:
     if not row.zenith > 180:
-        return _Face(row, is_right=False)
+        return Face(row, is_right=False)
     direction = (row.direction - 180 if is_raw else row.direction) % 360
-    return _Face(row._replace(direction=direction, zenith=360 - row.zenith), is_right=True)
+    return Face(row._replace(direction=direction, zenith=360 - row.zenith), is_right=True)
 
 
-def _sets(setup: list[_Face], accuracy: Accuracy, findings: Findings) -> list[list[_Face]]:
-    """A set-up's sets of directions, with the doubts about where they start."""
-    tolerance = _APART * accuracy.direction
-    sets = _join_closing_readings(_split_at_repeats(setup, tolerance), tolerance, findings)
-    for one in sets:
-        _doubt_unknown_faces(one, findings)
-    return sets
-
-
-def _split_at_repeats(setup: list[_Face], tolerance: float) -> list[list[_Face]]:
-    """Start a set wherever a target is read again in the same face, unless at once and alike."""
-    sets: list[list[_Face]] = [[]]
-    directions: dict[tuple[str, bool], float] = {}  # of this set, by target and face
-    last_target = ""
-    for face in setup:
-        row = face.reading
-        if isfinite(row.direction):
-            # With no zenith angle, only half a turn from face left shows face right.
-            from_left = wrap_degrees(row.direction - directions.get((row.target, False), nan))
-            is_opposite = isnan(row.zenith) and abs(from_left) > 180 - ASTRAY
-            if is_opposite and (row.target, True) not in directions:
-                face = _Face(row._replace(direction=(row.direction - 180) % 360), is_right=True)
-            key, direction = (row.target, face.is_right), face.reading.direction
-            if key in directions:
-                is_alike = abs(wrap_degrees(direction - directions[key])) < tolerance
-                if not (is_alike and last_target == row.target):
-                    sets.append([])
-                    directions = {}
-            directions[key], last_target = direction, row.target
-        sets[-1].append(face)
-    return sets
-
-
-def _join_closing_readings(
-    sets: list[list[_Face]], tolerance: float, findings: Findings
-) -> list[list[_Face]]:
-    """Give a reading that only closes the round back to its set, and doubt unclear starts."""
-    joined = sets[:1]
-    for later in sets[1:]:
-        before, after = _directions(joined[-1]), _directions(later)
-        shared = [target for target in after if target in before]
-        moved = any(abs(wrap_degrees(after[name] - before[name])) > tolerance for name in shared)
-        if len(after) == 1 and not moved and not later[0].reading.backsight:
-            joined[-1] += later
-            continue
-        is_clear = list(before)[-1] in after and (len(shared) > 1 or len(before) == 1)
-        if moved and not later[0].reading.backsight and not is_clear:
-            reason = tr(
-                "This target's reading has changed, so a set with a new zero was taken to start "
-                "here. If it starts elsewhere, number the sets in a column titled “set”."
-            )
-            findings.doubtful(later[0].reading.row, reason)
-        joined.append(later)
-    return joined
-
-
-def _directions(faces: list[_Face]) -> dict[str, float]:
-    """The first direction to each target, in the order of the book."""
-    read = [face.reading for face in faces if isfinite(face.reading.direction)]
-    first = {row.target: row.direction for row in reversed(read)}
-    return {row.target: first[row.target] for row in read}
-
-
-def _doubt_unknown_faces(faces: list[_Face], findings: Findings) -> None:
+def _warn_of_unknown_faces(faces: list[Face], findings: Findings) -> None:
     """Point out the lone readings that may be in face right, though nothing shows it."""
     counts = Counter(face.reading.target for face in faces)
     for before, (row, _) in zip(faces, faces[1:]):
         is_unknown = isnan(row.zenith) and isfinite(row.direction) and counts[row.target] == 1
         if before.is_right and is_unknown:
             reason = tr("It follows face right, has no zenith angle, and was taken as face left.")
-            findings.doubtful(row.row, reason)
+            findings.warn(row.row, reason)
 
 
-def _paired(faces: list[_Face], set_number: int) -> Iterator[Pointing]:
-    """A set's pointings, after the backsight's zero reading if the book leaves that out."""
-    first = faces[0].reading
-    directions = _directions(faces)
-    if first.backsight and directions and first.backsight not in directions:
-        zero = Reading(
-            first.station, first.backsight, direction=0.0, h_instr=first.h_instr, row=first.row
-        )
-        yield Pointing([zero], set_number)
+def paired(faces: list[Face]) -> list[list[Reading]]:
+    """The readings of each pointing: a target's two faces, or a lone one."""
     times = Counter[object]()
     pairs: dict[object, list[Reading]] = defaultdict(list)
     for row, is_right in faces:
         sight = row.target, str(row.h_target)  # as text, since NaN differs from itself
         times[sight, is_right] += 1
         pairs[sight, times[sight, is_right]].append(row)
-    for pair in pairs.values():
-        yield Pointing(pair, set_number)
+    return list(pairs.values())
 
 
-def _compare_faces(first: Reading, second: Reading, accuracy: Accuracy, findings: Findings) -> None:
-    """Report two faces that disagree, since their mean would hide a slip in one of them."""
-    in_direction = abs(wrap_degrees(first.direction - second.direction))
-    in_zenith = abs(first.zenith - second.zenith)
-    if in_direction > ASTRAY or in_zenith > 5 * ASTRAY:
-        reason = tr(
-            "The two faces disagree. Check the readings, the target's name and ANGLE_UNIT. If the "
-            "circle was turned between them, number the sets in a column titled “set”."
-        )
-        findings.impossible(second.row, reason)
-    elif (
-        in_direction > _FACE_ERROR + _APART * accuracy.direction
-        or in_zenith > 2 * _FACE_ERROR + _APART * accuracy.zenith
-        or any(
-            abs(one - other) > _APART * accuracy.of_distance(one)
-            for one, other in (
-                (first.slope, second.slope),
-                (first.horizontal_distance, second.horizontal_distance),
+def compare_faces(
+    pairs: list[list[Reading]], accuracy: Accuracy, findings: Findings, *, stops: bool
+) -> None:
+    """Report faces that disagree. Where they are averaged that ``stops``, lest it hide a slip."""
+    for first, second in (pair for pair in pairs if len(pair) == 2):
+        in_direction = abs(wrap_degrees(first.direction - second.direction))
+        in_zenith = abs(first.zenith - second.zenith)
+        by_pole = degrees(POLE / min(sight_length(first), sight_length(second)))
+        if in_direction > max(ASTRAY, by_pole) or in_zenith > max(5 * ASTRAY, by_pole):
+            reason = tr(
+                "The two faces disagree. Check the readings, the target's name and ANGLE_UNIT. If "
+                "the circle was turned between them, number the sets in a column titled “set”."
+            )
+            (findings.impossible if stops else findings.warn)(second.row, reason)
+        elif (
+            in_direction > _FACE_ERROR + APART * accuracy.direction
+            or in_zenith > 2 * _FACE_ERROR + APART * accuracy.zenith
+            or any(
+                abs(one - other) > APART * accuracy.of_distance(one)
+                for one, other in ((first.slope, second.slope), (first.level, second.level))
+            )
+        ):
+            reason = tr("The two faces differ by more than the instrument explains. Check them.")
+            findings.warn(second.row, reason)
+
+
+def _with_zeros(pairs: list[list[Reading]], numbers: Iterator[int]) -> Iterator[Pointing]:
+    """A set's pointings, after the backsight's zero reading if the book leaves that out.
+
+    An angle with its own standard deviation shares no error with others. So it is a set of its own,
+    of two directions that each have half its variance.
+    """
+    first, number = pairs[0][0], next(numbers)
+    pointings = [Pointing(pair, number) for pair in pairs]
+    if not first.backsight:
+        yield from pointings
+        return
+    read = [one for one in pointings if one.mean("direction")[1]]
+    back = [one for one in read if one.faces[0].target == first.backsight]
+    ahead = [one for one in read if one.faces[0].target != first.backsight]
+    zero = Reading(
+        first.station,
+        first.backsight,
+        direction=back[0].mean("direction")[0] if back else 0.0,
+        h_instr=first.h_instr,
+        row=first.row,
+    )
+    shares_zero = any(not one.mean("sd_direction")[1] for one in ahead)
+    if shares_zero and not back:
+        yield Pointing([zero], number)
+    for pointing in pointings:
+        rows, faces = pointing.faces, pointing.mean("direction")[1]
+        sigma = pointing.sigma("sd_direction") / sqrt(2)
+        if rows[0].target == first.backsight and ahead and not shares_zero:
+            yield Pointing([row._replace(direction=nan) for row in rows], number)
+        elif rows[0].target != first.backsight and faces and isfinite(sigma):
+            own = next(numbers)
+            yield Pointing([zero._replace(row=rows[0].row, sd_direction=sigma / sqrt(faces))], own)
+            yield Pointing([row._replace(sd_direction=sigma) for row in rows], own)
+        else:
+            yield pointing
+
+
+def _levelled_line(row: Reading, findings: Findings) -> Pointing:
+    """A row's levelled height difference, with its distance as the line's length."""
+    length = sight_length(row)
+    if isnan(row.sd_dh) and not isfinite(length):
+        findings.warn_of_book(
+            tr(
+                "Some levelled lines have neither a length nor a standard deviation, and count as "
+                "1 km long. Give one in a column titled “line length” or “sd_dh”."
             )
         )
-    ):
-        reason = tr("The two faces differ by more than the instrument explains. Check them.")
-        findings.doubtful(second.row, reason)
+    if isfinite(row.zenith):
+        findings.warn_of_book(
+            tr(
+                "Some rows have both a zenith angle and a height difference, which was taken as "
+                "levelled from mark to mark. If the instrument computed it, rename its column."
+            )
+        )
+    length = length if isfinite(length) else 1000.0
+    line = Reading(row.station, row.target, level=length, row=row.row, dh=row.dh, sd_dh=row.sd_dh)
+    return Pointing([line], NO_SET)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..listing import listed
 from .equations import Misclosures, compute_misclosures, height_coefficients, plane_coefficients
 from .least_squares import Component, LeastSquares
 from .levels import HeightGroups
-from .observations import DIRECTION, HEIGHT_DIFFERENCE, Observations
+from .observations import DIRECTION, Observations
 from .readings import NetworkOptions
 from .spaces import FunctionalModel
 
@@ -50,6 +50,7 @@ class Network:
     options: NetworkOptions
     known_points: NamedPoints  # all that were given, also those that the book does not name
     known_coordinates: Array  # of the book's points; NaN where unknown
+    control_weights: Array  # of the known coordinates, 1/σ²; 0 where they are held fixed
     height_groups: HeightGroups
     is_passive: Array  # points that stay where they start, and whose observations are left out
     row_label: Callable[[int], str]  # what messages call a row of the book
@@ -60,6 +61,33 @@ class Network:
         """Which points have a known position."""
         east, _, _ = self.known_coordinates
         return np.isfinite(east)
+
+    @property
+    def is_sighted(self) -> Array:
+        """Which points a total station stood on or sighted."""
+        return self.observations.ends(~self.observations.is_levelled)
+
+    @property
+    def has_position(self) -> Array:
+        """Which points have one. Any other was only levelled, and rests at a made-up position."""
+        return self.is_known | self.is_sighted
+
+    @property
+    def is_irreducible(self) -> Array:
+        """Which observations are slope distances that no zenith angle or heights can reduce."""
+        observations, group = self.observations, self.height_groups.group
+        is_connected = group[observations.station] == group[observations.target]
+        return observations.needs_heights & ~(is_connected & observations.has_setup_heights)
+
+    def determined(self, solution: Solution) -> Array:
+        """A solution's coordinates, with NaN for those that only stand in for missing ones."""
+        is_real = [self.has_position, self.has_position, self.height_groups.is_determined]
+        return np.where(is_real, solution.coordinates, np.nan)
+
+    def held(self) -> Network:
+        """The network with all its known points fixed."""
+        options, weights = replace(self.options, free=False), np.zeros_like(self.control_weights)
+        return replace(self, options=options, control_weights=weights)
 
     def describe(self, index: int) -> str:
         """An observation in words, with its rows: "distance A → B (Line 3, Line 4)"."""
@@ -76,22 +104,25 @@ class Network:
         """A component's adjustment, before its first step. The arguments are those of ``solve``."""
         observations = self.observations
         if component is Component.PLANE:
-            used = observations.kind != HEIGHT_DIFFERENCE
-            is_known = fixed = self.is_known
+            used = ~observations.is_height
+            is_known, fixed = self.is_known, self.is_known | ~self.is_sighted
         else:
-            used = observations.kind == HEIGHT_DIFFERENCE
+            used = observations.is_height.copy()
             _, _, known_height = self.known_coordinates
             is_known, fixed = np.isfinite(known_height), self.height_groups.is_fixed
         used &= ~self.is_passive[observations.station] & ~self.is_passive[observations.target]
         used[list(dropped)] = False
         if released is None:
             released = np.zeros_like(is_known)
+        is_observed = is_known & observations.ends(used)
+        weights = self.control_weights[component.axes] * is_observed
         return LeastSquares(
             component,
             observations,
             used=used,
-            fixed=fixed | self.is_passive,
-            released=released & is_known & observations.ends(used),
+            fixed=(fixed | self.is_passive) & (weights == 0),
+            control_weights=weights,
+            released=released & is_observed,
         )
 
     def misclosures(self, coordinates: Array, orientations: Array | None = None) -> Misclosures:
@@ -129,17 +160,23 @@ class Network:
         heights = self.least_squares(Component.HEIGHTS, dropped, released)
         orientations = self._approximate_orientations(coordinates)
         misclosures = self.misclosures(coordinates, orientations)
+
+        def shifts(component: Component) -> Array:
+            return (coordinates - known)[component.axes]
+
         for _ in range(_MOST_ITERATIONS):
             self.stop_if_cancelled()
             if not np.isfinite(misclosures.values + misclosures.sigma).all():
                 break
-            vertical = heights.step(height_coefficients(observations), misclosures)
+            vertical = heights.step(
+                height_coefficients(observations), misclosures, shifts(Component.HEIGHTS)
+            )
             coordinates[Component.HEIGHTS.axes] += vertical.coordinates
             self.height_groups.shift_floating_groups(coordinates)
             misclosures = self.misclosures(coordinates, orientations)
 
             coefficients = plane_coefficients(observations, coordinates, misclosures.lines_of_sight)
-            horizontal = plane.step(coefficients, misclosures)
+            horizontal = plane.step(coefficients, misclosures, shifts(Component.PLANE))
             coordinates[Component.PLANE.axes] += horizontal.coordinates
             orientations = orientations + horizontal.orientations
             if not np.abs(horizontal.coordinates).max() < _DIVERGED:
@@ -152,10 +189,14 @@ class Network:
                 np.abs(horizontal.orientations).max(initial=0) * _SIGHT_LENGTH,
             )
             if largest_correction < _CONVERGED:
-                plane.take_residuals(misclosures)
-                heights.take_residuals(misclosures)
+                plane.take_residuals(misclosures, shifts(Component.PLANE))
+                heights.take_residuals(misclosures, shifts(Component.HEIGHTS))
                 return Solution(coordinates, misclosures, plane, heights)
         raise DivergenceError
+
+    def solve_free(self, approximate: Array, dropped: Sequence[int] = ()) -> Solution:
+        """``solve``, with all the known points and benchmarks released."""
+        return self.solve(approximate, dropped, released=np.ones_like(self.is_known))
 
     def shifts(self, solution: Solution, axes: list[int]) -> Array:
         """How far a solution has moved each known point along some axes. NaN for a new point."""

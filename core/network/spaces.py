@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Pair
 from ..frames import LocalFrame
+from ..observations import geoid_slope
 from ..systems import System
 from .observations import Observations
 from .readings import LEVEL_AT, NetworkOptions
@@ -38,17 +39,17 @@ class EllipsoidalModel:
         station, target = observations.station, observations.target
         lon, lat = self.system.inverse(east, north)
         geoid = self._geoid(east, north) if callable(self._geoid) else self._geoid + 0 * east
-        # An instrument is levelled to the geoid, so it does not see the geoid's own slope.
-        geoid_height = (geoid[station] + geoid[target]) / 2
-        axis_height = height[station] + geoid_height + observations.instrument_height
-        prism_height = height[target] + geoid_height + observations.target_height
+        axis_height = (height + geoid)[station] + observations.instrument_height
+        prism_height = (height + geoid)[target] + observations.target_height
         frame = LocalFrame(ellipsoid, lon[station], lat[station], axis_height)
         prism = frame.from_geodetic(lon[target], lat[target], prism_height)
         azimuth = np.arctan2(prism.east, prism.north)
+        horizontal = np.hypot(prism.east, prism.north)
+        tilt = geoid_slope(geoid[target] - geoid[station], horizontal)
         return LinesOfSight(
             azimuth=azimuth,
-            horizontal_distance=np.hypot(prism.east, prism.north),
-            up=prism.up,
+            horizontal_distance=horizontal * np.cos(tilt) + prism.up * np.sin(tilt),
+            up=prism.up * np.cos(tilt) - horizontal * np.sin(tilt),
             radius=ellipsoid.radius_in_azimuth(lat[station], np.degrees(azimuth)),
         )
 

@@ -28,16 +28,19 @@ def approximate_coordinates(network: Network, hints: NamedPoints) -> Array:
     ``hints`` are the user's rough positions, which serve only where nothing else does.
     """
     observations = network.observations
+    _, _, known_height = network.known_coordinates
+    mean_height = np.nanmean(known_height) if np.isfinite(known_height).any() else 0.0
+    height = np.where(np.isnan(known_height), mean_height, known_height)
+    if observations.is_levelled.all():
+        return np.vstack([np.nan_to_num(network.known_coordinates[:2]), height])
     figure = _grown_figure(network, _positions(coordinates_of(observations.names, hints)))
     points = range(len(observations.names))
     positions = np.array([figure.positions.get(point, np.nan) for point in points])
+    positions[~network.has_position] = positions[network.is_known][0]
     is_missing = np.isnan(positions)
     # Almost any positions show which points the observations cannot determine.
     to_north, to_east = np.random.default_rng(0).normal(0, 300, (2, is_missing.sum()))
     positions[is_missing] = positions[~is_missing].mean() + to_north + 1j * to_east
-    _, _, known_height = network.known_coordinates
-    mean_height = np.nanmean(known_height) if np.isfinite(known_height).any() else 0.0
-    height = np.where(np.isnan(known_height), mean_height, known_height)
     coordinates = np.array([positions.imag, positions.real, height])
     if is_missing.any():
         determinacy.check_rank(network, coordinates)
@@ -58,6 +61,7 @@ def _positions(coordinates: Array) -> Positions:
 
 def _refuse_sights_of_no_length(observations: Observations, positions: Array) -> None:
     is_void = np.abs(positions[observations.station] - positions[observations.target]) < 0.001
+    is_void &= ~observations.is_levelled
     if is_void.any():
         names = observations.names_of(observations.ends(is_void))
         message = tr(

@@ -7,6 +7,9 @@ from statistics import NormalDist
 
 import numpy as np
 
+from ..arrays import Array
+
+TIED = 1e-4  # the share by which rounding and the equations' curvature part equal test values
 SIGNIFICANCE = 0.05  # α, of each test of the whole network
 _SIGNIFICANCE_OF_ONE = 0.001  # at most, in the test of one observation
 
@@ -30,6 +33,16 @@ def ellipse_factor(degrees_of_freedom: int) -> float:
     if not degrees_of_freedom:
         return math.sqrt(-2 * math.log(SIGNIFICANCE))
     return math.sqrt(degrees_of_freedom * (SIGNIFICANCE ** (-2 / degrees_of_freedom) - 1))
+
+
+def ranked(scores: Array) -> list[int]:
+    """Indices from the largest score down. Those that only rounding parts keep their own order."""
+    tied_with, head = np.empty(scores.size), math.inf
+    for index in np.argsort(-scores).tolist():
+        if scores[index] < head * (1 - TIED):
+            head = scores[index]
+        tied_with[index] = head
+    return np.argsort(-tied_with, kind="stable").tolist()
 
 
 def _chi_square_quantile(probability: float, degrees_of_freedom: int) -> float:

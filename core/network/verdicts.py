@@ -12,7 +12,7 @@ import numpy as np
 from .least_squares import Component, LeastSquares
 from .normals import SingularError
 from .solving import DivergenceError, Network, Solution
-from .statistics import sigma0_bounds
+from .statistics import TIED, ranked, sigma0_bounds
 
 # Explanations are compared by how much of vᵀPv they remove. For an observation, that is the
 # square of its normalised residual.
@@ -48,7 +48,7 @@ class AdjustmentVerdict:
 
     @property
     def scale(self) -> float:
-        """The factor from a priori standard deviations to a posteriori ones."""
+        """σ₀, or 1 with no degree of freedom."""
         return self.sigma0 if self.degrees_of_freedom else 1.0
 
     @property
@@ -86,9 +86,8 @@ def _suspects(adjustment: LeastSquares) -> tuple[int, ...]:
     if largest <= adjustment.critical_value:
         return ()
     gains = np.nan_to_num(adjustment.normalised_residuals) ** 2
-    # Rounding and the equations' curvature part the equal normalised residuals of a large blunder.
-    alike = np.flatnonzero(gains > largest**2 * (1 - 1e-4) - _ALIKE)
-    return tuple(alike[np.argsort(-gains[alike])].tolist())
+    alike = np.flatnonzero(gains > largest**2 * (1 - TIED) - _ALIKE)
+    return tuple(alike[ranked(gains[alike])].tolist())
 
 
 def _with_control_tested(
@@ -101,7 +100,7 @@ def _with_control_tested(
     """Release all the known points, and then by itself each of those that this moved most."""
     constrained = solution.of(component)
     network = _without_side_shots(network, solution)
-    free_solution = network.solve(solution.coordinates, dropped, released=network.is_known)
+    free_solution = network.solve_free(solution.coordinates, dropped)
     free = free_solution.of(component)
     verdict = replace(verdict, free_sigma0=free.sigma0, free_freedom=free.degrees_of_freedom)
     if not free.passes_tests and free.vtpv > constrained.vtpv / 4:
@@ -110,7 +109,7 @@ def _with_control_tested(
     shifts = network.shifts(free_solution, component.axes)
     gains: dict[int, float] = {}
     lone_shifts: dict[int, float] = {}
-    for point in np.argsort(-np.nan_to_num(shifts))[:_MOST_RELEASED].tolist():
+    for point in sorted(ranked(np.nan_to_num(shifts))[:_MOST_RELEASED]):
         if shifts[point] > 0:
             released = np.arange(shifts.size) == point
             trial = network.solve(solution.coordinates, dropped, released)
@@ -124,7 +123,7 @@ def _with_control_tested(
     if by_observation > by_point + margin or not gains:
         return verdict
     suspects = [point for point, gain in gains.items() if gain > by_point - margin]
-    suspects.sort(key=lambda point: -gains[point])
+    suspects = [suspects[index] for index in ranked(np.array([gains[one] for one in suspects]))]
     is_control = by_point > by_observation + margin and free.degrees_of_freedom > 0
     return replace(
         verdict,

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..i18n import localized, tr
 from ..listing import listed
+from .coincidence import Check
 from .least_squares import Component, LeastSquares
 from .observations import DISTANCE, HEIGHT_DIFFERENCE, NO_SET
 from .solving import Network, Solution
@@ -100,11 +101,33 @@ def _displacement(verdict: AdjustmentVerdict, names: list[str]) -> str:
     )
 
 
+def same_marks(checks: Sequence[Check]) -> str:
+    """Lists the differences between names that fall on one mark."""
+
+    def shown(check: Check) -> str:
+        differences = check.d_east, check.d_north, check.d_height
+        millimetres = "; ".join(localized(one * 1000, ".0f") for one in differences)
+        return f"{check.name} − {check.other} ({millimetres})"
+
+    return tr(
+        "These names fall on the same mark, and differ by (east; north; height) in mm: {checks}. "
+        "They were adjusted as separate points. If a name is mistyped, correct it.",
+        checks=listed(map(shown, checks)),
+    )
+
+
 def assumptions(network: Network, solution: Solution) -> Iterator[str]:
     """Warnings of what had to be assumed, or could not be used."""
     if isinstance(network.model, EllipsoidalModel):
         yield from _assumed_heights(network, solution)
     yield from _unused_observations(network)
+    observations = network.observations
+    is_afloat = observations.ends(observations.is_levelled) & ~network.height_groups.is_determined
+    if is_afloat.any():
+        yield tr(
+            "No known height reaches these levelled points, so they get none: {names}.",
+            names=listed(observations.names_of(is_afloat)),
+        )
 
 
 def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:

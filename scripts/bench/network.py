@@ -77,3 +77,6 @@ def run() -> None:
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(f"    σ₀ {sigma0:.3f}; Python and NumPy held {peak / 1e6:.0f} MB at most", flush=True)
+        if shape is not fan:
+            free = partial(adjust_network, book, control, TUTM, NetworkOptions(STATED, free=True))
+            report(f"{shape.__name__}, free", seconds(free), 30)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qgis.core import QgsProcessingOutputNumber
 
+from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ...base import parameters
 from ...base.algorithm import Results
@@ -33,14 +35,16 @@ class AdjustNetwork(BookAlgorithm):
             "observation is reduced exactly, so a traverse may cross zone borders.\n"
             "The book has a row for each pointing, with a station, a target and any of direction, "
             "zenith angle and slope or horizontal distance. Both faces and repeated sets are "
-            "recognised, and starting coordinates are found.\n"
-            "It gives coordinates, trigonometric heights, error ellipses, tests for blunders and "
+            "recognised, and starting coordinates are found. Levelled height differences (dh) "
+            "may stand beside them or alone, and each row may have its own standard deviations.\n"
+            "It gives coordinates, heights, error ellipses, tests for blunders and "
             "each traverse's closures. Nothing is dropped unless you ask."
         )
 
     def declare(self) -> list[parameters.Parameter]:
         self.addOutput(QgsProcessingOutputNumber("SIGMA0", tr("σ₀ of the positions")))
         self.addOutput(QgsProcessingOutputNumber("FREEDOM", tr("Degrees of freedom")))
+        self.addOutput(QgsProcessingOutputNumber("HEIGHT_SIGMA0", tr("σ₀ of the heights")))
         return declared_parameters()
 
     def work(self, job: Job) -> Results:
@@ -60,6 +64,8 @@ class AdjustNetwork(BookAlgorithm):
         ]
         rows, book = self.open_book(job, wanted)
         readings = readings_of(rows, book)
+        if not readings:
+            raise TekDilimError(tr("The book has no readings. Check the columns' titles."))
         names = {name for row in readings for name in (row.station, row.target, row.backsight)}
         approximate = self._points(job, "APPROXIMATE") if values.is_set("APPROXIMATE") else None
         known = self._points(job, "POINTS")
@@ -74,10 +80,14 @@ class AdjustNetwork(BookAlgorithm):
             transformers=job.transformers,
             heights=heights,
             name_field=values.text("NAME_FIELD"),
+            with_sigmas=values.boolean("WEIGHTED_CONTROL"),
         )
-        options, unit = (
-            settings.network_options(values, job.heights, grid.system, book.notation),
-            values.angle_unit,
+        # Levelling is reduced to nothing, so it needs no geoid.
+        is_levelling = not any(row.is_sight for row in readings)
+        system, unit = None if is_levelling else grid.system, values.angle_unit
+        options = replace(
+            settings.network_options(values, job.heights, system, book.notation),
+            control_sigmas=settings.control_sigmas(values, grid.sigmas),
         )
         result = adjust_network(
             readings,
@@ -111,17 +121,19 @@ class AdjustNetwork(BookAlgorithm):
         outputs.file("REPORT").write_text(adjustment_page(run, result, ellipses), encoding="utf-8")
         degrees_of_freedom = result.plane.degrees_of_freedom
         sigma0 = result.plane.sigma0 if degrees_of_freedom else None
-        return {"SIGMA0": sigma0, "FREEDOM": degrees_of_freedom}
+        of_heights = result.heights.sigma0 if result.heights and result.heights.freedom else None
+        return {"SIGMA0": sigma0, "FREEDOM": degrees_of_freedom, "HEIGHT_SIGMA0": of_heights}
 
     def _points(self, job: Job, name: str) -> BatchReader:
         """The features of a layer of known or approximate points."""
         from ....gis.reading.batch_reader import BatchReader
         from ....gis.reading.inspect_source import inspect_source
+        from .grids import has_geometry
 
         layers = job.inputs.layers[name]
-        if not (layers and job.values.boolean("LOCAL_GRID")):
+        if not layers or (has_geometry(layers[0]) and not job.values.boolean("LOCAL_GRID")):
             return job.reader(name)
-        # A local grid needs no CRS.
+        # Neither a local grid nor a table of benchmarks needs a CRS.
         return BatchReader(
             inspect_source(layers[0], job.log, job.progress), job.progress, job.log, job.trusts_crs
         )

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterF
 
 from ....core.i18n import tr
 from ...base import parameters
-from ...base.parameters import Parameter, advanced, boolean, enum, number, with_help
+from ...base.parameters import Parameter, added_later, advanced, boolean, enum, number, with_help
 from ..books.algorithm import column, file_settings
 
 COLUMNS = {
@@ -24,6 +24,12 @@ COLUMNS = {
     "BACKSIGHT_FIELD": "backsight",
     "ANGLE_FIELD": "angle",
     "AZIMUTH_FIELD": "azimuth",
+    "DH_FIELD": "dh",
+    "LINE_LENGTH_FIELD": "line_length",
+    "SD_DIRECTION_FIELD": "sd_direction",
+    "SD_ZENITH_FIELD": "sd_zenith",
+    "SD_DISTANCE_FIELD": "sd_distance",
+    "SD_DH_FIELD": "sd_dh",
 }
 
 
@@ -34,7 +40,7 @@ def declared_parameters() -> list[Parameter]:
             tr("A row for each pointing: a layer, a text file, or an .xlsx or .ods workbook."),
         ),
         parameters.angle_unit(),
-        *parameters.control(),
+        *_control(),
         *parameters.system(),
         with_help(
             boolean("LOCAL_GRID", tr("Plain local grid, with no reductions")),
@@ -60,6 +66,30 @@ def _layer(name: str, label: str, kind: Any) -> Parameter:
     return QgsProcessingParameterFeatureSink(name, label, kind, optional=True)
 
 
+def _control() -> list[Parameter]:
+    points, *others = parameters.control()
+    points.setDataTypes([parameters.POINTS, parameters.TABLE])  # benchmarks need no geometry
+    weighted = with_help(
+        added_later(boolean("WEIGHTED_CONTROL", tr("Known points have standard deviations"))),
+        tr(
+            "They are then adjusted too, and do not strain a network that is better than they "
+            "are. The standard deviations are in the fields sd_east, sd_north and sd_height, in "
+            "metres, or in the advanced parameters. A coordinate with none stays fixed."
+        ),
+    )
+    for_the_rest = tr("For known points that have no standard deviation in their own fields.")
+    defaults = [
+        number("SD_CONTROL", tr("Accuracy of known east and north (mm)"), decimals=1),
+        number("SD_CONTROL_HEIGHT", tr("Accuracy of known heights (mm)"), decimals=1),
+    ]
+    return [
+        points,
+        *others,
+        weighted,
+        *(advanced(with_help(one, for_the_rest)) for one in defaults),
+    ]
+
+
 def _accuracy() -> list[Parameter]:
     angle = tr("The standard deviation of one pointing in one face. 1 mgon (10 cc) is 3.24″.")
     distance = tr("As the maker states it: the two parts of “2 mm + 2 ppm” are added.")
@@ -78,6 +108,10 @@ def _accuracy() -> list[Parameter]:
         with_help(
             number("SD_HEIGHT", tr("Accuracy of instrument and target heights (mm)"), 2, 2),
             setting_up,
+        ),
+        with_help(
+            added_later(number("SD_LEVELLING", tr("Accuracy of levelling (mm over 1 km)"), 2, 2)),
+            tr("It grows with the square root of the line's length."),
         ),
     ]
     return [*basic, *map(advanced, further)]
@@ -162,4 +196,12 @@ def _columns() -> list[Parameter]:
         column("BACKSIGHT_FIELD", tr("Backsight"), "backsight, bağlantı"),
         column("ANGLE_FIELD", tr("Horizontal angle"), "angle, yatay açı"),
         column("AZIMUTH_FIELD", tr("Azimuth"), "azimuth, azimut"),
+        column("DH_FIELD", tr("Levelled height difference"), "dh, nivelman"),
+        column("LINE_LENGTH_FIELD", tr("Length of the levelled line"), "line_length, geçki"),
+        column(
+            "SD_DIRECTION_FIELD", tr("Standard deviation of the direction or angle"), "sd_direction"
+        ),
+        column("SD_ZENITH_FIELD", tr("Standard deviation of the zenith angle"), "sd_zenith"),
+        column("SD_DISTANCE_FIELD", tr("Standard deviation of the distance"), "sd_distance"),
+        column("SD_DH_FIELD", tr("Standard deviation of the height difference"), "sd_dh"),
     ]

@@ -42,5 +42,5 @@ class ErrorEllipses:
         )
         sides = [np.hypot(start.east - end.east, start.north - end.north) for start, end in ends]
         large = np.percentile([point.major for point in self.points], 90)
-        wanted = np.median(sides) / 10 / max(large * self.factor, 1e-4)
+        wanted = np.nanmedian(sides) / 10 / max(large * self.factor, 1e-4)
         return round_up(max(float(wanted), 1.0))

@@ -7,20 +7,25 @@ from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsUnitTypes
+from qgis.core import QgsUnitTypes, QgsWkbTypes
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.systems import System
+from ....gis.attributes.fields import as_text, field_index, number_in
 from ....gis.crs.systems import Crs, name_of
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.reading.batch_reader import BatchReader
+from ....gis.reading.elevation import without_no_data
 from ....gis.reading.heights import Heights
+from ....gis.reading.layers import LayerSnapshot
 from ...base.measuring import Kind, Points, points, require
 from ...base.target import Target
 from ..control import ControlPoints
 
 PointsByName = dict[str, tuple[float, ...]]
+
+_SIGMA_FIELDS = ("sd_east", "sd_north", "sd_height")
 
 
 class NetworkGrid(NamedTuple):
@@ -31,6 +36,7 @@ class NetworkGrid(NamedTuple):
     name: str
     layer: str  # of the known points
     known: PointsByName  # with heights as they were given
+    sigmas: PointsByName  # of those that the book names, from their fields; NaN where there is none
     approximate: PointsByName
 
 
@@ -43,17 +49,25 @@ def grid_of(
     transformers: TransformerFactory,
     heights: Heights,
     name_field: str,
+    with_sigmas: bool,
 ) -> NetworkGrid:
     """The known and approximate points in the target, or as they are for a plain local grid.
 
     ``names`` are those in the book, and ``heights`` those of the known points.
     """
+    sigmas: PointsByName = {}
 
     def read(reader: BatchReader, heights: Heights) -> PointsByName:
-        if target is None:
+        if not has_geometry(reader.source):
+            batches = _without_positions(reader)
+        elif target is None:
             batches = _untransformed(reader, heights)
         else:
             batches = points(reader, transformers.create(reader.source.crs, target.crs), heights)
+        if reader is known:
+            batches = _with_benchmarks(batches, reader.source, heights)
+        if reader is known and with_sigmas:
+            batches = _noting_sigmas(batches, reader.source, name_field, names, sigmas)
         return ControlPoints(reader.source, batches, heights, name_field).by_name(names)
 
     source, marks = known.source, read(known, heights)
@@ -66,8 +80,54 @@ def grid_of(
     else:
         system, crs, name = target.system, target.crs, name_of(target.crs)
     return NetworkGrid(
-        system=system, crs=crs, name=name, layer=source.name, known=marks, approximate=approximate
+        system=system,
+        crs=crs,
+        name=name,
+        layer=source.name,
+        known=marks,
+        sigmas=sigmas,
+        approximate=approximate,
     )
+
+
+def has_geometry(source: LayerSnapshot) -> bool:
+    return source.wkb_type != QgsWkbTypes.Type.NoGeometry
+
+
+def _without_positions(reader: BatchReader) -> Iterator[Points]:
+    for batch in reader.batches():
+        yield Points(batch.features, *np.full((3, len(batch.features)), np.nan))
+
+
+def _with_benchmarks(
+    batches: Iterator[Points], source: LayerSnapshot, heights: Heights
+) -> Iterator[Points]:
+    """The points, with the height field's value for those that have no geometry."""
+    field = source.fields.lookupField("height") if heights.field is None else heights.field
+    for batch in batches:
+        for index, feature in enumerate(batch.features if field >= 0 else ()):
+            if feature.geometry().isEmpty():
+                batch.height[index] = without_no_data(np.array(number_in(feature, field)))
+        yield batch
+
+
+def _noting_sigmas(
+    batches: Iterator[Points],
+    source: LayerSnapshot,
+    name_field: str,
+    names: Collection[str],
+    sigmas: PointsByName,
+) -> Iterator[Points]:
+    """The same points. Those among ``names`` leave their standard deviations in ``sigmas``."""
+    name_index = field_index(source.fields, name_field)
+    fields = [source.fields.lookupField(name) for name in _SIGMA_FIELDS]
+    for batch in batches:
+        for feature in batch.features:
+            if (name := as_text(feature.attribute(name_index)).strip()) in names:
+                sigmas[name] = tuple(
+                    np.nan if one < 0 else number_in(feature, one) for one in fields
+                )
+        yield batch
 
 
 def _untransformed(reader: BatchReader, heights: Heights) -> Iterator[Points]:
@@ -79,6 +139,8 @@ def _untransformed(reader: BatchReader, heights: Heights) -> Iterator[Points]:
             vertices = batch.vertices
             features = [batch.features[owner] for owner in vertices.owner.tolist()]
             yield Points(features, vertices.x, vertices.y, heights.of_vertices(batch))
+            empty = [feature for feature in batch.features if feature.geometry().isEmpty()]
+            yield Points(empty, *np.full((3, len(empty)), np.nan))
 
 
 def _local_crs(crs: Crs, marks: PointsByName) -> Crs:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import isfinite
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsPointXY, QgsWkbTypes
 
+from ....core.arrays import Array
 from ....core.i18n import localized, tr
 from ....core.network.results import Adjustment
 from ....gis.attributes.fields import Column, with_columns
@@ -45,7 +46,7 @@ def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs
     ]
     points = list(result.points.values())
     east, north, height = np.array([(one.east, one.north, one.height) for one in points]).T
-    if np.isfinite(height).all():
+    if np.isfinite(height[np.isfinite(east)]).all():
         kind, coordinates = Type.PointZ, [east, north, height]
     else:  # some formats cannot hold a missing Z
         kind, coordinates = Type.Point, [east, north]
@@ -69,7 +70,7 @@ def write_points(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: Outputs
         ]
         for point in points
     )
-    _write(sink, rows, shapes(kind, *coordinates))
+    _write(sink, rows, _where_placed(east, shapes(kind, *coordinates)))
 
 
 def write_ellipses(ellipses: ErrorEllipses, crs: Crs, unit: AngleUnit, outputs: Outputs) -> None:
@@ -145,7 +146,12 @@ def write_observations(result: Adjustment, crs: Crs, unit: AngleUnit, outputs: O
         ends.append((result.points[observation.station], result.points[observation.target]))
     east = np.array([(station.east, target.east) for station, target in ends])
     north = np.array([(station.north, target.north) for station, target in ends])
-    _write(sink, rows, shapes(Type.LineString, east, north))
+    _write(sink, rows, _where_placed(east.sum(axis=1), shapes(Type.LineString, east, north)))
+
+
+def _where_placed(east: Array, geometries: Iterable[QgsGeometry]) -> Iterator[QgsGeometry]:
+    """The geometries, with none where a point was only levelled."""
+    return (shape if isfinite(one) else QgsGeometry() for one, shape in zip(east, geometries))
 
 
 def _write(sink: Sink, rows: Iterable[Sequence[Any]], geometries: Iterable[QgsGeometry]) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ....core.i18n import localized, tr
 from ....core.labels import parameter_labels, system_name
-from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS
+from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS, LEVELLED
 from ....core.network.readings import NetworkOptions
 from ....core.network.results import AdjustedObservation, Adjustment
 from ....core.systems import System
@@ -48,10 +48,10 @@ def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses
         conclusion(dict.fromkeys([*result.conclusions, *result.warnings, *run.warnings])),
         tag("h2", tr("Input and settings")),
         facts(_settings(run, result, angles)),
-        tag("h2", tr("Sketch of the network")),
         *network_sketch(result, ellipses),
         *_adjusted_points(result, angles),
         *_known_points(run, result),
+        *_checks(result),
         *traverse_forms(result.traverses, run.grid.known, angles),
         *_observations(result, angles),
         tag("h2", tr("Notes of the run")),
@@ -80,7 +80,12 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
     yield tr("System"), run.grid.name
     if run.grid.system:
         yield from _definition(run.grid.system)
-    yield tr("Adjustment"), tr("Free adjustment") if options.free else tr("Known points held fixed")
+    held = (
+        tr("Known points have standard deviations")
+        if options.control_sigmas
+        else tr("Known points held fixed")
+    )
+    yield tr("Adjustment"), tr("Free adjustment") if options.free else held
     yield (
         tr("Size of the network"),
         tr(
@@ -105,6 +110,8 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
             height=millimetres(accuracy.height),
         ),
     )
+    if any(one.kind == KINDS[LEVELLED] for one in result.observations):
+        yield tr("Accuracy of levelling (mm over 1 km)"), millimetres(accuracy.levelling)
     yield tr("Coefficient of refraction"), localized(options.refraction)
     if options.site_height is not None:
         yield tr("Constant height (m)"), localized(options.site_height)
@@ -140,24 +147,41 @@ def _adjusted_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         "p",
         tr(
             "a and b are the semi-axes of the standard ellipse, and θ is the bearing of a. Times "
-            "{factor} they give the 95% ellipse. All are scaled by σ₀, where there is one. A point "
-            "marked * rests on an observation that nothing checks.",
+            "{factor} they give the 95% ellipse. All are scaled by σ₀, where there is one, but "
+            "repeated sets do not lessen the share of centring. A point marked * rests on an "
+            "observation that nothing checks.",
             factor=localized(result.ellipse_factor, ".2f"),
         ),
     )
 
 
 def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:
-    """The table of the known points as given, with their shifts in a free adjustment."""
-    axes = (tr("east"), tr("north"), tr("height")) if run.options.free else ()
+    """The table of the known points as given, with their shifts where they are not held."""
+    sigmas = run.options.control_sigmas or {}
+    axes = (tr("east"), tr("north"), tr("height")) if run.options.free or sigmas else ()
     titles = _coordinate_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
+    titles += [f"σ {axis} (mm)" for axis in axes if sigmas]
     rows = [
-        [name, *map(metres, run.grid.known[name]), *map(millimetres, point.shift[: len(axes)])]
+        [
+            name,
+            *map(metres, run.grid.known[name]),
+            *map(millimetres, [*point.shift[: len(axes)], *sigmas.get(name, ())]),
+        ]
         for name, point in result.points.items()
-        if point.is_known
+        if name in run.grid.known
     ]
     yield tag("h2", tr("Known points"))
     yield table(titles, rows, text_columns=1)
+
+
+def _checks(result: Adjustment) -> Iterator[Markup]:
+    """The table of the new points that fall on the mark of another."""
+    if result.checks:
+        axes = tr("east"), tr("north"), tr("height")
+        titles = [tr("Point"), tr("On the mark of"), *(f"Δ {axis} (mm)" for axis in axes)]
+        rows = [[name, other, *map(millimetres, rest)] for name, other, *rest in result.checks]
+        yield tag("h2", tr("Check shots"))
+        yield table(titles, rows, text_columns=2)
 
 
 def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
@@ -177,6 +201,7 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         tr("Azimuths"),
         tr("Horizontal distances"),
         tr("Height differences"),
+        tr("Levelled height differences"),
     )
     styles = line_styles()
     remarks = {key: styles[key].label for key in ("fails", "dropped", "suspect")}
@@ -202,7 +227,7 @@ def _cells(observation: AdjustedObservation, remark: str, angles: Angles) -> lis
         (tr("In the book"), ", ".join(map(str, observation.rows))),
         (f"{tr('Observed')} ({unit})", whole(observation.observed)),
     ]
-    if observation.kind != KINDS[HEIGHT_DIFFERENCE]:
+    if KINDS.index(observation.kind) not in (HEIGHT_DIFFERENCE, LEVELLED):
         cells.append((f"{tr('To the grid')} ({small_unit})", small(observation.reduction)))
     return [
         *cells,

@@ -17,6 +17,9 @@ from ....core.systems import System
 from ....gis.reading.geoid_height import GeoidHeight
 from ...base.heights import HeightParameters
 from ...base.values import ParameterValues
+from .grids import PointsByName
+
+_LARGEST_SIGMA = 1.0  # metres; a larger one was written in another unit
 
 # The options, in the order of the entries of their parameters.
 _LEVEL_AT = (None, *LEVEL_AT)
@@ -39,6 +42,7 @@ def network_options(
         ppm=stated("SD_PPM"),
         centring=stated("SD_CENTRING") / 1000,
         height=stated("SD_HEIGHT") / 1000,
+        levelling=stated("SD_LEVELLING", least=0.01) / 1000,
     )
     return NetworkOptions(
         accuracy=accuracy,
@@ -55,6 +59,37 @@ def network_options(
         else _FACE_RIGHT[values.enum("FACE_RIGHT")],
         is_unit_certain=notation.is_from_file,
     )
+
+
+def control_sigmas(values: ParameterValues, own: PointsByName) -> PointsByName | None:
+    """The known points' standard deviations: their ``own``, or else those of the parameters."""
+    if not values.boolean("WEIGHTED_CONTROL"):
+        return None
+    position, height = (
+        within(name, values.number(name) or 0, 0, 10_000) / 1000
+        for name in ("SD_CONTROL", "SD_CONTROL_HEIGHT")
+    )
+    for name, given in own.items():
+        if any(sigma < 0 or sigma > _LARGEST_SIGMA for sigma in given):
+            raise TekDilimError(
+                tr(
+                    "A standard deviation of the known point {name} is negative or over 1 m. "
+                    "Give it in metres.",
+                    name=name,
+                )
+            )
+    sigmas = {
+        name: tuple(np.where(np.isnan(given), (position, position, height), given))
+        for name, given in own.items()
+    }
+    if not any(map(any, sigmas.values())):
+        raise TekDilimError(
+            tr(
+                "No known point in the book has a standard deviation. Give the fields sd_east, "
+                "sd_north and sd_height, or “Accuracy of known east and north (mm)” (SD_CONTROL)."
+            )
+        )
+    return sigmas
 
 
 def closure_limits(values: ParameterValues) -> ClosureLimits:

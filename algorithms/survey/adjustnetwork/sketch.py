@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import isfinite
+
 from ....core.i18n import localized, tr
 from ....core.network.results import Adjustment
 from ....gis.distortion.scale_map import round_up
@@ -16,19 +18,26 @@ _SCALE_BAR = 100  # pixels, at least
 
 
 def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
-    """The plan of a network, and its legend."""
-    positions = {name: complex(point.east, point.north) for name, point in result.points.items()}
+    """The plan of a network under its heading, with a legend. Levelling alone has none."""
+    points = {name: point for name, point in result.points.items() if isfinite(point.east)}
+    if not result.plane.count:
+        return []
+    positions = {name: complex(point.east, point.north) for name, point in points.items()}
     sketch = PlanSketch(list(positions.values()), frame=(780, 500), margin=60, least_width=900)
     on_paper = {name: sketch.on_paper(position) for name, position in positions.items()}
     sides = _sides_by_style(result)
     for style, ends in sides.items():
-        lines = ([on_paper[start], on_paper[end]] for start, end in ends)
+        lines = (
+            [on_paper[start], on_paper[end]]
+            for start, end in ends
+            if start in points and end in points
+        )
         sketch.lines(lines, stroke=style.colour, stroke_width=_PIXELS_PER_MM * style.width)
     east, north = ellipses.outlines()
     rings = (map(sketch.on_paper, ring) for ring in (east + 1j * north).tolist())
     sketch.polygons(rings, stroke=ELLIPSE_COLOUR, fill=ELLIPSE_COLOUR, fill_opacity=0.2)
-    is_crowded = len(result.points) > _MOST_LABELS
-    for name, point in result.points.items():
+    is_crowded = len(points) > _MOST_LABELS
+    for name, point in points.items():
         if point.is_known:
             sketch.triangle(on_paper[name])
         else:
@@ -37,7 +46,8 @@ def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
             sketch.label(on_paper[name] + 7 - 8j, name)
     length = round_up(_SCALE_BAR / sketch.scale)
     sketch.scale_bar(length * sketch.scale, f"{localized(length)} m")
-    return [sketch.svg(), _legend(list(sides), ellipses.enlargement)]
+    heading = tag("h2", tr("Sketch of the network"))
+    return [heading, sketch.svg(), _legend(list(sides), ellipses.enlargement)]
 
 
 def _sides_by_style(result: Adjustment) -> dict[LineStyle, list[tuple[str, str]]]:

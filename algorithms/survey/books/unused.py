@@ -15,7 +15,7 @@ _LOW_TRIPOD, _HIGH_TRIPOD = 1.0, 2.6  # metres, between which most instruments a
 _SAMPLE = 100  # rows
 
 
-def doubt_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) -> None:
+def warn_of_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) -> None:
     """Warn of a column under an unknown title, whose values look like those of a missing one."""
     lacks_height = not all(role in book.columns for role in HEIGHTS)
     for index, title in enumerate(book.titles):
@@ -25,7 +25,7 @@ def doubt_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) 
         if cells and "backsight" not in book.columns and all(cell in known for cell in cells):
             stations = [str(row[book.columns["station"]]) for row in rows[:_SAMPLE]]
             if cells != stations:
-                book.findings.doubt(
+                book.findings.warn_of_book(
                     tr(
                         "“{title}” names known points, and was not used. If they are the "
                         "backsights, choose it (BACKSIGHT_FIELD).",
@@ -34,7 +34,7 @@ def doubt_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]) 
                 )
         sizes = np.array([size_of(cell) for cell in cells])
         if lacks_height and (sizes % 1 > 0).any() and _LOW_TRIPOD < np.median(sizes) < _HIGH_TRIPOD:
-            book.findings.doubt(
+            book.findings.warn_of_book(
                 tr(
                     "“{title}” was not used, and a height counted as 0. If it is the instrument's "
                     "or the target's height, choose it (INSTRUMENT_HEIGHT_FIELD or "

@@ -23,6 +23,7 @@ _OPTIONAL = {
     "INSTRUMENT_HEIGHT_FIELD": ("h_instr",),
     "TARGET_HEIGHT_FIELD": ("h_target",),
     "TARGET_FIELD": ("target",),
+    "SET_FIELD": ("set",),
 }
 
 
@@ -42,9 +43,9 @@ class ReduceObservations(BookAlgorithm):
             "A row names its station among the known points, which need heights. With a "
             "backsight, the angle runs clockwise from it; with none, the angle is the geodetic "
             "azimuth, not the grid bearing.\n"
-            "An impossible value stops the run, and a doubtful one gives a warning.\n"
-            "The computation is exact in three dimensions. It allows for refraction, but not for "
-            "the deflection of the vertical."
+            "An impossible value stops the run, and an unusual one gives a warning.\n"
+            "The computation is exact in three dimensions. It allows for refraction, and for the "
+            "geoid's slope along the sight."
         )
 
     def declare(self) -> list[parameters.Parameter]:
@@ -61,6 +62,7 @@ class ReduceObservations(BookAlgorithm):
             column("INSTRUMENT_HEIGHT_FIELD", tr("Instrument height (m)"), "hi, alet yüksekliği"),
             column("TARGET_HEIGHT_FIELD", tr("Target height (m)"), "ht, reflektör yüksekliği"),
             column("TARGET_FIELD", tr("Target"), "target, bakılan"),
+            column("SET_FIELD", tr("Set of directions"), "set, silsile"),
             parameters.angle_unit(),
             raw_faces(),
             *parameters.control(),
@@ -79,6 +81,10 @@ class ReduceObservations(BookAlgorithm):
             Wanted(roles, name, values.text(name), name in _NEEDED)
             for name, roles in {**_NEEDED, **_OPTIONAL}.items()
         ]
+        if not any(one.is_chosen for one in wanted if one.setting == "ANGLE_FIELD"):
+            wanted += [
+                Wanted((role,), "ANGLE_FIELD", needed=False) for role in _NEEDED["ANGLE_FIELD"]
+            ]
         rows, book = self.open_book(job, wanted)
         target = job.read_target()
         control = ControlPoints.of(

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsWkbTypes
+from qgis.core import QgsFeature, QgsWkbTypes
 
+from ....core.arrays import Array
 from ....core.errors import TekDilimError
 from ....core.fieldbooks.book import FieldBook
 from ....core.i18n import tr
@@ -22,9 +26,13 @@ from ....gis.reading.layers import LayerSnapshot
 from ....gis.reading.rows import FileRows, RowBatch, Rows
 from ....gis.writing.outputs import Outputs
 from ...base.failures import FailedFeatures
-from ..books.unused import doubt_unused
+from ..books.reading import Entry, entries_of
 from ..control import ControlPoints
-from .doubts import doubt_backsights, doubt_titles
+from .orientation import azimuths_of
+
+MOST_IN_SET = 500_000  # rows, which are all held in memory
+
+_PART = 20_000  # rows; no day's book is cut
 
 
 class ReductionSettings(NamedTuple):
@@ -34,14 +42,6 @@ class ReductionSettings(NamedTuple):
     crs: Crs
     refraction: float
     unit: AngleUnit
-
-
-@dataclass
-class _BacksightCount:
-    """How many of the rows with an angle have a backsight, and how many have none."""
-
-    with_backsight: int = 0
-    without_backsight: int = 0
 
 
 def reduce_observations(
@@ -68,11 +68,13 @@ def reduce_observations(
         if len(one.fields) == len(rows.fields)
     ]
     sink = outputs.sink("OUTPUT", fields, point, settings.crs, table_will_do=True, rows_of=copied)
-    failures, count = FailedFeatures(log, rows.name), _BacksightCount()
-    for batch in rows.batches():
-        sight, features = _sight(batch, book, control, settings, count), batch.features
-        if sight is None:
+    failures, has_readings = FailedFeatures(log, rows.name), False
+    for entries, features in _parts(rows, book, control):
+        azimuths = azimuths_of(entries, book, control, settings.system, log)
+        has_readings |= bool(np.isfinite(azimuths).any())
+        if book.findings.stops:
             continue  # to name every bad row
+        sight = _sight(entries, azimuths, control, settings)
         height = control.heights.as_given(settings.system, *np.array(sight.target))
         target = np.array([sight.target.east, sight.target.north, height])
         for feature, shape in zip(features, shapes(point, *target)):
@@ -83,62 +85,59 @@ def reduce_observations(
             feature.clearGeometry()
         append_values(features, len(rows.fields), [*target, *side_values(sight.side, unit)])
         sink.add(features)
-    if not count.with_backsight:
-        log.inform(tr("There is no backsight, so the angles are geodetic azimuths."))
-    doubt_titles(book, has_backsights=count.with_backsight > 0)
-    if count.with_backsight and count.without_backsight:
-        # Field books often write the backsight once for each set-up.
-        book.findings.doubt(
-            tr(
-                "Only some rows have a backsight. The others' angles were taken as azimuths; "
-                "if they are not, fill in the backsight on every row."
-            )
-        )
     for warning in book.findings.conclude():
         log.warn(warning)
+    if not has_readings:
+        raise TekDilimError(tr("The book has no readings. Check the columns' titles."))
     cause = tr("A reading, a height or the station is missing or impossible in them.")
     is_file = isinstance(rows, FileRows)
     failures.report(" ".join([cause, tr("The ids are the file's lines.")]) if is_file else cause)
 
 
+def _parts(
+    rows: Rows, book: FieldBook, control: ControlPoints
+) -> Iterator[tuple[list[Entry], list[QgsFeature]]]:
+    """The book's entries and their features in parts, never cut between a set and its zero."""
+    features: deque[QgsFeature] = deque()
+
+    def batches() -> Iterator[RowBatch]:
+        for batch in rows.batches():
+            features.extend(batch.features)
+            yield batch
+
+    part: list[Entry] = []
+    entries = entries_of(batches(), book, control)
+    for _, in_set in groupby(entries, lambda entry: (entry.reading.station, entry.reading.set)):
+        has_own_zero = False
+        for count, entry in enumerate(in_set, 1):
+            if len(part) >= _PART and not has_own_zero:
+                yield part, [features.popleft() for _ in part]
+                part = []
+            target = entry.reading.target
+            has_own_zero |= entry.role == "direction" or bool(target and target in control)
+            if has_own_zero and count > MOST_IN_SET:
+                raise TekDilimError(
+                    tr("A set can have {rows} rows at most. Reduce it in parts.", rows=MOST_IN_SET)
+                )
+            part.append(entry)
+    if part:
+        yield part, list(features)
+
+
 def _sight(
-    batch: RowBatch,
-    book: FieldBook,
-    control: ControlPoints,
-    settings: ReductionSettings,
-    count: _BacksightCount,
-) -> Sight | None:
-    """The sights of a batch, whose rows it adds to ``count``. None once any is impossible."""
-    for number, fault in batch.faults.items():
-        book.findings.impossible(number, fault)
-    pointings = book.read(batch.numbers, batch.cells)
-    values = pointings.values
-    # A row with no angle may be a remark, and its words are no names of points.
-    measured = np.isfinite(values["angle"]).tolist()
-    stations, backsights = (
-        [name if used else "" for name, used in zip(pointings.names[role], measured)]
-        for role in ("station", "backsight")
-    )
-    if not (count.with_backsight or count.without_backsight):
-        doubt_unused(book, batch.cells, control)
-    with_backsight = len(list(filter(None, backsights)))
-    count.with_backsight += with_backsight
-    count.without_backsight += sum(measured) - with_backsight
-    station, backsight = control.find(stations), control.find(backsights)
-    doubt_backsights(book, pointings, station.distance_to(backsight))
-    if book.findings.stops:
-        return None
+    entries: list[Entry], azimuths: Array, control: ControlPoints, settings: ReductionSettings
+) -> Sight:
+    """The sights of some rows. One with no azimuth gives NaN, whatever its station."""
+    readings = [entry.reading for entry in entries]
+    stations = [row.station if one else "" for row, one in zip(readings, np.isfinite(azimuths))]
+    h_instr, zenith, slope, h_target = np.array(
+        [(row.h_instr, row.zenith, row.slope, row.h_target) for row in readings]
+    ).T
     setup = Setup(
         settings.system,
-        station=station,
-        backsight=backsight,
-        instrument_height=values["h_instr"],
+        station=control.find(stations),
+        instrument_height=h_instr,
         refraction=settings.refraction,
         geoid=control.heights.geoid,
     )
-    return setup.observe(
-        angle=values["angle"],
-        zenith=values["zenith"],
-        slope_distance=values["slope"],
-        target_height=values["h_target"],
-    )
+    return setup.observe(azimuths, zenith, slope, h_target)

@@ -101,7 +101,7 @@ def test_bad_observations_are_named():
         (None, "N.1", "45°30′", 90, 100),
         (None, "N.1", "45", None, 100),
         (None, "N.1", "45", 90, 0),
-        (None, None, "45", 90, 9),
+        (None, "N.1", None, 90, 9),
     ]
     log = Log()
     result = output(

@@ -65,18 +65,29 @@ def test_blunders_that_cannot_be_told_apart_are_not_dropped():
     assert (len(result.plane.suspects), result.dropped) == (2, [])
 
 
-def test_an_undetermined_point_is_named():
-    assert refusal(
-        BOOK + HILLS.book("B: A", "direction") + [Reading("B", "X", 5)], "determine"
-    ) == ["X"]
-    hinged = [
-        *BOOK,
-        Reading("B", "X", level=50),
-        Reading("X", "Y", 0, level=9),
-        Reading("X", "B", 9),
-    ]
-    assert refusal(hinged, "do not determine") == ["X", "Y"]
-    assert refusal([*BOOK, Reading("X", "Y", 0, 90, 50)], "do not determine") == ["X", "Y"]
+@pytest.mark.parametrize(
+    ("rows", "names"),
+    [
+        ([*HILLS.book("B: A", "direction"), Reading("B", "X", 5)], "X"),
+        ([Reading("B", "X", level=50), Reading("X", "Y", 0, level=9), Reading("X", "B", 9)], "XY"),
+        ([Reading("X", "Y", 0, 90, 50)], "XY"),
+        ([Reading("A", "X", level=900), Reading("B", "X", level=900)], "X"),  # two places
+    ],
+)
+@pytest.mark.parametrize("free", [False, True])
+def test_an_undetermined_point_is_left_out_by_name(rows, names, free):
+    options = NetworkOptions(STATED, free=free, level_at="mean")
+    result, alone = (adjust_network(book, KNOWN, TUTM, options) for book in (BOOK + rows, BOOK))
+    assert result.left_out == tuple(names)
+    assert result.warnings[0].startswith("Left out")
+    assert ", ".join(names) in result.warnings[0]
+    assert list(result.points) == list(alone.points)
+    assert result.points["Q"][1:7] == pytest.approx(alone.points["Q"][1:7], abs=1e-6, rel=0)
+
+
+def test_a_book_that_determines_no_point_stops():
+    book = [*HILLS.book("B: A", "direction"), Reading("B", "X", 5)]
+    assert refusal(book, "do not determine") == ["X"]
 
 
 @pytest.mark.parametrize("noise", [0, 1e-4, 1e-3])
@@ -132,10 +143,11 @@ def test_too_little_control_and_no_height():
     refusal(HILLS.book(TRAVERSE, "direction slope"), "no zenith angle.*A → P")
 
 
-def test_mistyped_names_stop():
+def test_mistyped_names_warn_or_stop():
     book = HILLS.book(TRAVERSE)
-    assert refusal(changed(book, 3, target="O"), "same mark") == ["O", "Q"]
-    assert refusal(changed(book, 9, target="DD"), "same mark") == ["DD", "D"]
+    for index, name, pair in ((3, "O", "Q − O"), (9, "DD", "DD − D")):
+        warnings = adjust_network(changed(book, index, target=name), KNOWN, TUTM).warnings
+        assert f"{pair} (0; 0; 0)" in warnings[-1]
     refusal(changed(BOOK, 7, target="C"), "fit worst: .*P → C")
     refusal(changed(book, 0, target="D"), "fit worst")
 
@@ -194,3 +206,11 @@ def test_a_free_adjustment_clears_good_control():
     assert clean.warnings == []
     slipped = adjust_network(changed(BOOK, 7, slope=BOOK[7].slope + 0.05), KNOWN, TUTM, options)
     assert "the fault lies in the observations" in slipped.conclusions[0]
+
+
+def test_tied_suspects_stand_in_the_order_of_the_book():
+    book = HILLS.book(TRAVERSE)
+    for size in (0.05, 0.0500001, 0.07, 0.3):
+        slipped = changed(book, 3, direction=book[3].direction + size)
+        result = adjust_network(slipped, KNOWN, TUTM)
+        assert [result.observations[one].rows for one in result.plane.suspects[:2]] == [(3,), (4,)]
