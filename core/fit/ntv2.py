@@ -117,7 +117,7 @@ def shift_grid(fit: Fit, show_progress: ShowProgress = lambda _share: None) -> S
 def write_ntv2(grid: ShiftGrid, path: str | PathLike[str]) -> None:
     """Save a grid as a .gsb file, in which longitudes are positive to the west."""
     lattice, source, target = grid.lattice, grid.source, grid.target
-    east, north = lattice.place(lattice.columns - 1, lattice.rows - 1)
+    east, north = lattice.place(*np.array([lattice.columns, lattice.rows]) - 1)
     header: dict[str, int | float | str] = {
         "NUM_OREC": 11,
         "NUM_SREC": 11,

@@ -23,7 +23,6 @@ from .transparency import Transparency
 
 RESAMPLINGS = ("near", "bilinear", "cubic")  # GDAL's names, in the order of RESAMPLING
 _BLOCK_BYTES, _MOST_TILES_A_SIDE = 1 << 23, 8
-_CACHE_BYTES = 1 << 27  # of the source, in the cache that GDAL shares with all of QGIS
 _OPAQUE = 255
 
 
@@ -41,13 +40,12 @@ class RasterReprojection:
         tiles = math.isqrt(_BLOCK_BYTES // cell_bytes) // TILE
         side = TILE * min(max(tiles, 1), _MOST_TILES_A_SIDE)
         blocks = self.layout.window.tiles(side, side)
-        cached_before = gdal.GetCacheUsed()
         with closing(GeoTiff(path)) as file:
             file.create(self.source, self.layout, crs, self.transparency)
             for done, block in enumerate(blocks, 1):
                 # Not within a row of blocks, which all need the same strips of the source.
-                if block.column == 0 and gdal.GetCacheUsed() > cached_before + _CACHE_BYTES:
-                    self.source.dataset.FlushCache()
+                if block.column == 0:
+                    self.source.trim_cache()
                 for patch in patches(block, self.source, self.layout):
                     progress.stop_if_cancelled()
                     file.write(patch.window, self._resampled(patch))

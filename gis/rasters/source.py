@@ -18,6 +18,7 @@ from ..gdal_errors import gdal_messages
 from .look import look_of
 
 _NO_GEOTRANSFORM = (0, 1, 0, 0, 0, 1)
+_CACHE_BYTES = 1 << 26
 _SERVICES = ("WMS", "WMTS")  # GDAL's own drivers for them
 
 
@@ -78,6 +79,7 @@ class SourceRaster:
 
     def __init__(self, layer: RasterSnapshot) -> None:
         self.layer, self.dataset = layer, _open(layer)
+        self._cached_before = gdal.GetCacheUsed()
         self.window = Window(0, 0, self.dataset.RasterXSize, self.dataset.RasterYSize)
         self.bands = [self.dataset.GetRasterBand(n + 1) for n in range(self.dataset.RasterCount)]
         self.geotransform = _geotransform(self.dataset, layer.name)
@@ -126,6 +128,11 @@ class SourceRaster:
         if cells is None or messages.error:
             raise _unreadable(self.layer.name, messages.error)
         return cells if isinstance(cells, bytearray) else bytearray(cells)
+
+    def trim_cache(self) -> None:
+        """Drop what was read from GDAL's cache once it is much, since all of QGIS shares that."""
+        if gdal.GetCacheUsed() > self._cached_before + _CACHE_BYTES:
+            self.dataset.FlushCache()
 
     def close(self) -> None:
         self.bands, self.palette, self.dataset = [], None, None

@@ -123,6 +123,7 @@ def _unused_value(source: SourceRaster, progress: Progress) -> float | None:
     row_bytes = source.window.columns * len(source.bands) * dtype.itemsize
     for strip in source.window.tiles(source.window.columns, max(_SEARCH_BYTES // row_bytes, 1)):
         progress.stop_if_cancelled()
+        source.trim_cache()
         unused = _absent(unused, source.read(strip))
         if not unused:
             return None
