@@ -37,7 +37,7 @@ def declared_parameters() -> list[Parameter]:
     return [
         with_help(
             parameters.layer("INPUT", tr("Observations"), parameters.TABLE),
-            tr("A row for each pointing: a layer, a text file, or an .xlsx or .ods workbook."),
+            tr("A layer, text file or workbook of pointings, or a total station's own file."),
         ),
         parameters.angle_unit(),
         *_control(),

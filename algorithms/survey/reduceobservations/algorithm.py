@@ -52,7 +52,7 @@ class ReduceObservations(BookAlgorithm):
         return [
             parameters.with_help(
                 parameters.layer("INPUT", tr("Observations"), parameters.TABLE),
-                tr("A row for each pointing: a layer, a text file, or an .xlsx or .ods workbook."),
+                tr("A layer, text file or workbook of pointings, or a total station's own file."),
             ),
             column("STATION_FIELD", tr("Station"), "station, durulan", "station"),
             column("BACKSIGHT_FIELD", tr("Backsight"), "backsight, bağlantı"),

@@ -19,7 +19,7 @@ def places(algorithm, source, log=None, **options):
 
 
 @every_format
-@pytest.mark.parametrize("algorithm", ["adjustnetwork"])
+@pytest.mark.parametrize("algorithm", ["adjustnetwork", "reduceobservations"])
 def test_the_files_own_units_and_faces_give_the_tables_coordinates(tmp_path, algorithm, name):
     raw = {"RAW_FACES": True} if algorithm == "reduceobservations" else {}
     book, plain, log = written(tmp_path, table(), "book.csv"), Log(), Log()
