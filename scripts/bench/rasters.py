@@ -64,7 +64,7 @@ def run() -> None:
         for side in (8000, 24_000):
             given = _parameters(write_raster(folder / f"{side}.tif", "scan", side), 0, folder)
             peaks.append(measure_run(profile, "reprojectraster", given)[1])
-        print_growth("64 and 576 million cells", peaks[0], peaks[1], "MB", 1.5)
+        print_growth("64 and 576 million cells", peaks[0], peaks[1], "MB", 1.1)
 
 
 def _parameters(source: str, resampling: int, folder: Path) -> dict[str, object]:
