@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -57,7 +58,8 @@ class _Labelled(NamedTuple):
         return near / max(len(self.values), 1)
 
 
-class Across(NamedTuple):
+@dataclass(frozen=True)
+class Across:
     """Turns such a table, with any further blocks under the first, into one point a row.
 
     The rows are numbered as lines would be in the turned table.

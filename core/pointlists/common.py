@@ -68,7 +68,7 @@ def read_common_points(source: TableSource, options: Options | None = None) -> C
     taken = {index for pair in pairs for index in pair.columns}
     names = [*headers.name_columns(titles).ranked, 0]
     name = next((index for index in names if index not in taken), None)
-    systems, points = [], []
+    systems, points = [], list[ListPoint]()
     for pair, other in (pairs, pairs[::-1]):
         east, north = _east_and_north(evidence, pair, other, titles, options.east_first)
         after = pair.right + 1

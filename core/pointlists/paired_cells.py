@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ..tables.cells import SPACES, split
 from ..tables.text import Row
@@ -31,7 +31,8 @@ _WITH_SPACES = re.compile(
 )
 
 
-class PairedCells(NamedTuple):
+@dataclass(frozen=True)
+class PairedCells:
     """Gives each number in such cells a column of its own."""
 
     sizes: dict[int, int]  # for each column of pairs: 2, or 3 with a height
