@@ -2,21 +2,33 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import count
 from pathlib import Path
 
-from qgis.core import QgsFileUtils, QgsProject
+from qgis.core import QgsApplication, QgsFileUtils, QgsProcessingUtils, QgsProject
+from qgis.PyQt.QtCore import QStandardPaths
 
 _LONGEST_STEM = 80  # letters: Windows allows 260 for the whole path
 _BAD_START = re.compile(r"^(?:\W|gpkg)+")  # GDAL refuses a GeoPackage table that begins so
 
 
-def project_folder(project: QgsProject) -> Path | None:
-    """The folder of a saved project, or its home folder if it sets one."""
-    home = project.homePath()
-    return Path(home) if home and Path(home).is_dir() else None
+def default_folder(project: QgsProject, inputs: Iterable[Path] = ()) -> Path:
+    """Beside the project. Until that is saved, beside an input, or else in the user's documents."""
+    if project.homePath() and _is_writable(Path(project.homePath())):
+        return Path(project.homePath())
+    not_the_users = QgsProcessingUtils.tempFolder(), QgsApplication.pkgDataPath()
+    for folder in (path.parent for path in inputs):
+        if _is_writable(folder) and not any(map(folder.is_relative_to, not_the_users)):
+            return folder
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(documents) if _is_writable(Path(documents)) else Path.home()
+
+
+def _is_writable(folder: Path) -> bool:
+    return folder.is_absolute() and folder.is_dir() and os.access(folder, os.W_OK)
 
 
 def free_path(folder: Path, name: str, suffix: str, taken: Collection[Path] = ()) -> Path:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 def variables(folder: Path) -> dict[str, str]:
     """The environment of a QGIS with no screen that stores everything under a folder."""
+    (folder / "config").mkdir(parents=True, exist_ok=True)
+    (folder / "config" / "user-dirs.dirs").write_text(f'XDG_DOCUMENTS_DIR="{folder}"\n', "utf-8")
     return {
         "QGIS_CUSTOM_CONFIG_PATH": str(folder),
         "XDG_DATA_HOME": str(folder / "data"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from html import escape
+from typing import NamedTuple
 
 from qgis.core import Qgis
 from qgis.gui import QgsMessageBar, QgsScrollArea
@@ -25,6 +26,22 @@ from ..core.i18n import decimal_mark
 from ..core.notation import parse_typed
 
 
+class Tone(NamedTuple):
+    """A text's colour with its own background, since themes do not all set the palette."""
+
+    text: str
+    background: str
+
+    @property
+    def style_sheet(self) -> str:
+        return f"color: {self.text}; background: {self.background}; padding: 3px"
+
+
+SOUND = Tone("#14532d", "#e3f4e8")
+CAUTION = Tone("#5f4300", "#fff3cd")
+PROBLEM = Tone("#8c1d18", "#fde7e5")
+
+
 class Text(QLabel):
     """A label that never reads a user's words as HTML, and takes no room while it is empty."""
 
@@ -33,8 +50,8 @@ class Text(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        if is_problem:  # with its own background, since themes do not all set the palette
-            self.setStyleSheet("color: #8c1d18; background: #fde7e5; padding: 3px")
+        if is_problem:
+            self.setStyleSheet(PROBLEM.style_sheet)
         self.setText(text)
 
     def show_text(self, text: str) -> None:

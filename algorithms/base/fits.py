@@ -8,18 +8,15 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFile
 
+from ...core.fit.labels import fit_file_filter
 from ...core.i18n import tr
 from .parameters import Parameter, advanced, with_help
-
-
-def fit_filter() -> str:
-    return tr("Datum fits") + " (*.json)"
 
 
 def fit_parameters() -> list[Parameter]:
     """Both are optional, so that models that were saved without them stay valid."""
     label = tr("Datum fit (replaces the datum shift)")
-    file = QgsProcessingParameterFile("FIT", label, optional=True, fileFilter=fit_filter())
+    file = QgsProcessingParameterFile("FIT", label, optional=True, fileFilter=fit_file_filter())
     directions = [
         tr("By the datums"),
         tr("Forward: from the fit's source"),

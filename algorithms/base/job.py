@@ -74,11 +74,14 @@ class Job:
             if error is None:
                 self.progress.stop_if_cancelled()
                 self._warn_of_unused_fit()
-                made = history_of(self._algorithm_id, self.transformers.created)
-                self.outputs.commit(history=[*self.inputs.history(), *made])
+                self.outputs.commit(self.history())
                 self._feedback.setProgress(100)
         finally:
             self.outputs.discard()
+
+    def history(self) -> list[str]:
+        """What the inputs had been through, and then what this run has done so far."""
+        return [*self.inputs.history(), *history_of(self._algorithm_id, self.transformers.created)]
 
     def read_target(self) -> Target:
         """Where the results go, by the system parameters and the fit. The log names it."""

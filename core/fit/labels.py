@@ -26,3 +26,7 @@ def status_labels() -> dict[str, str]:
 def fit_advice() -> str:
     """What follows any mention of a datum shift that is good to metres."""
     return tr("For centimetres, run “Fit a datum on common points”, and make it the project's fit.")
+
+
+def fit_file_filter() -> str:
+    return tr("Datum fits") + " (*.json)"

@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 from ...core.datum import TUREF
 from ...core.errors import TekDilimError
 from ...core.fit.grids import same_datum
+from ...core.fit.labels import fit_file_filter
 from ...core.fit.storage import read_fit
 from ...core.i18n import tr
 from ...gis.crs.fit_crs import fitted_crs
@@ -26,7 +27,7 @@ def draw_through_fit(iface: QgisInterface) -> None:
         announce(bar, tr("Select the layer in the Layers panel first."), level=warning)
         return
     title = tr("The fit to draw {layer} through", layer=layer.name())
-    folder, kinds = QgsProject.instance().homePath(), tr("Datum fits") + " (*.json)"
+    folder, kinds = QgsProject.instance().homePath(), fit_file_filter()
     path = QFileDialog.getOpenFileName(iface.mainWindow(), title, folder, kinds)[0]
     if not path:
         return

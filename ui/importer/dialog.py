@@ -20,7 +20,7 @@ from ...core.pointlists.layout import Options
 from ...core.tables.dialect import TableSource
 from ...core.tables.text import Worksheet
 from ...gis.crs.systems import Crs, crs_of, same_grid
-from ...gis.new_files import free_path
+from ...gis.new_files import default_folder, free_path
 from ...gis.pointlists.preview import ListPreview, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.pointlists.sources import open_list
@@ -227,7 +227,8 @@ class ImportDialog(QDialog):
         name = f"{name} - {grid.replace(' / ', ' ')}"
         if not self.tasks.running:
             self._unfinished_files.clear()
-        return free_path(results.default_folder(list_path), name, ".gpkg", self._unfinished_files)
+        folder = default_folder(QgsProject.instance(), [list_path] if list_path else [])
+        return free_path(folder, name, ".gpkg", self._unfinished_files)
 
     def _import(self) -> None:
         self._refresh()

@@ -9,6 +9,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QFileDialog
 
+from ...core.fit.labels import fit_file_filter
 from ...core.i18n import tr
 from ..widgets import shrinkable
 
@@ -50,7 +51,7 @@ class FitBox(QComboBox):
         if index != BROWSE:
             self.use_entry(index)
             return
-        folder, kinds = QgsProject.instance().homePath(), tr("Datum fits") + " (*.json)"
+        folder, kinds = QgsProject.instance().homePath(), fit_file_filter()
         if name := QFileDialog.getOpenFileName(self, tr("Datum fit"), folder, kinds)[0]:
             self.use_file(Path(name))
         else:

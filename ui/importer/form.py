@@ -24,14 +24,11 @@ from ...core.pointlists.layout import Options
 from ...core.pointlists.settings import settings
 from ...gis.pointlists.preview import ListPreview
 from ..choices import SystemBox, SystemChoices
-from ..widgets import Text, button, row, shrinkable
+from ..widgets import CAUTION, SOUND, Text, button, row, shrinkable
 from .fit_box import FitBox
 from .pasting import path_in
 from .plan import ImportPlan
 from .table import ListTable
-
-_CAUTION = "color: #5f4300; background: #fff3cd; padding: 3px"
-_SOUND = "color: #14532d; background: #e3f4e8; padding: 3px"
 
 
 class ImportForm:
@@ -51,7 +48,7 @@ class ImportForm:
         self.pages.addWidget(hint)
         self.pages.addWidget(self.table)
         self.problem, self.warnings, self.operation = Text(is_problem=True), Text(), Text()
-        self.warnings.setStyleSheet(_CAUTION)
+        self.warnings.setStyleSheet(CAUTION.style_sheet)
         self.readings = QComboBox()
         self.reset = button(tr("Detect the roles again"))
         self.system, self.fit = SystemBox(choices), FitBox()
@@ -153,7 +150,7 @@ class ImportForm:
                 "list in its own CRS”."
             )
             text = f"{text} {advice}"
-        self.operation.setStyleSheet(_CAUTION if is_coarse else _SOUND)
+        self.operation.setStyleSheet((CAUTION if is_coarse else SOUND).style_sheet)
         self.operation.show_text(text)
 
     def _arrange(self, window: QWidget, crs_panel: QWidget) -> None:

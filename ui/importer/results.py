@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 
 from qgis.core import (
@@ -16,20 +15,13 @@ from qgis.core import (
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...gis.crs.systems import Crs
-from ...gis.new_files import free_path, project_folder
+from ...gis.new_files import free_path
 from ...gis.writing.provenance import history_of, set_history
 from .plan import ImportPlan
 from .running import ALGORITHM_ID, pasted_lists_folder
 
 _MOST_LABELS = 5000  # a longer list is labelled only close up, or the map would crawl
 _LABELS_FROM_SCALE = 5000
-
-
-def default_folder(list_path: Path | None) -> Path:
-    """The project's folder, or else the list's. ``list_path`` is None for pasted rows."""
-    folders = [project_folder(QgsProject.instance()), list_path and list_path.absolute().parent]
-    writable = (folder for folder in folders if folder and os.access(folder, os.W_OK))
-    return next(writable, pasted_lists_folder())
 
 
 def output_files(points: Path, with_rejects: bool) -> dict[str, Path]:

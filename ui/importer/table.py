@@ -14,9 +14,9 @@ from ...core.notation import shortened
 from ...core.pointlists.layout import OTHER
 from ...core.tables.text import MAX_COLUMNS, Row
 from ...gis.pointlists.preview import ListPreview
+from ..widgets import PROBLEM
 
 _SHOWN = 100  # rows, and as many bad ones from further down
-_BAD_TEXT, _BAD_BACKGROUND = QColor("#8c1d18"), QColor("#fde7e5")
 
 
 class ListTable(QTableWidget):
@@ -115,8 +115,8 @@ class ListTable(QTableWidget):
         for column, text in enumerate([*cells, *[""] * (width - len(cells)), reason]):
             item = QTableWidgetItem(text if column == width else shortened(text, 40))
             if reason:
-                item.setForeground(_BAD_TEXT)
-                item.setBackground(_BAD_BACKGROUND)
+                item.setForeground(QColor(PROBLEM.text))
+                item.setBackground(QColor(PROBLEM.background))
                 item.setToolTip(f"<p>{escape(reason)}</p>")
             self.setItem(index, column, item)
 

@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QGridLayout, QGroupBox, QMenu, QRadioButton, QWidget
 
 from ...core.errors import TekDilimError
+from ...core.fit.labels import fit_file_filter
 from ...core.fit.storage import read_fit, write_fit
 from ...core.fit.transformation import Fit
 from ...core.i18n import localized, tr
@@ -71,7 +72,7 @@ class DatumBox(QGroupBox):
             own.addAction(tr("Remove from the project…"), partial(self._remove, index, name))
 
     def _add_file(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "", self._project.homePath(), _file_filter())
+        path, _ = QFileDialog.getOpenFileName(self, "", self._project.homePath(), fit_file_filter())
         if not path:
             return
         try:
@@ -84,7 +85,7 @@ class DatumBox(QGroupBox):
 
     def _save_file(self, chosen: ChosenFit) -> None:
         start = str(Path(self._project.homePath(), "fit.json"))
-        path, _ = QFileDialog.getSaveFileName(self, "", start, _file_filter())
+        path, _ = QFileDialog.getSaveFileName(self, "", start, fit_file_filter())
         try:
             if path:
                 write_fit(chosen.fit, path)
@@ -111,7 +112,3 @@ def _title(name: str, chosen: ChosenFit | None) -> str:
     if chosen is None:
         return tr("{name} (damaged)", name=name)
     return tr("{way}, to {metres} m", way=name, metres=localized(chosen.fit.accuracy, ".3f"))
-
-
-def _file_filter() -> str:
-    return tr("Datum fits") + " (*.json)"

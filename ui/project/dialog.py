@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from qgis.core import Qgis, QgsApplication, QgsProcessingUtils, QgsProject, QgsProviderRegistry
+from qgis.core import Qgis, QgsProject, QgsProviderRegistry
 from qgis.gui import QgisInterface, QgsFileWidget, QgsMessageBar
-from qgis.PyQt.QtCore import QEvent, QStandardPaths, QTimer, QUrl
+from qgis.PyQt.QtCore import QEvent, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QShowEvent
 from qgis.PyQt.QtWidgets import QCheckBox, QDialog, QLabel, QProgressBar, QTextBrowser, QVBoxLayout
 
@@ -19,16 +19,16 @@ from ...core.i18n import tr
 from ...core.systems import System
 from ...core.zones import Zone
 from ...gis.crs.systems import Crs
-from ...gis.new_files import project_folder
+from ...gis.new_files import default_folder
 from ...gis.settings import crs_in_project
 from ..choices import SystemBox, SystemChoices
 from ..operation_watcher import OperationWatcher
 from ..tasks import Outcome, Tasks
-from ..widgets import announce, button, row
+from ..widgets import CAUTION, PROBLEM, SOUND, announce, button, row
 from .datum_box import DatumBox
 from .fit_dialog import FitDialog
 from .queue import LayerQueue, LayerReport, Order
-from .table import GOOD, ROUGH, STOPPED, LayerTable
+from .table import LayerTable
 
 
 class ReprojectDialog(QDialog):
@@ -160,7 +160,7 @@ class ReprojectDialog(QDialog):
         if self.queue.is_running:
             return
         if self.folder.filePath() == self._offered_folder:
-            self._offered_folder = str(_default_folder(self._project))
+            self._offered_folder = str(default_folder(self._project, _layer_files(self._project)))
             self.folder.setFilePath(self._offered_folder)
         self.table.reload()
         self._show_plans()
@@ -237,11 +237,11 @@ class ReprojectDialog(QDialog):
     def _show_report(self, report: LayerReport) -> None:
         self._reports.append(report)
         if report.path is None:
-            self.table.show_state(report.layer_id, " ".join(report.problems), STOPPED)
+            self.table.show_state(report.layer_id, " ".join(report.problems), PROBLEM)
         else:
             self.table.forget_tick(report.layer_id)
             done = tr("Written to {file}.", file=report.path.name)
-            self.table.show_state(report.layer_id, done, ROUGH if report.problems else GOOD)
+            self.table.show_state(report.layer_id, done, CAUTION if report.problems else SOUND)
 
     def _finish(self) -> None:
         self._show_running(False)
@@ -267,32 +267,15 @@ def _on_turef() -> list[System]:
 
 def _paragraph(report: LayerReport) -> str:
     title = f"{report.name} → {report.path.name}" if report.path else report.name
-    text_colour, background = ROUGH if report.path else STOPPED
-    style = f"color: {text_colour}; background: {background}"
+    style = (CAUTION if report.path else PROBLEM).style_sheet
     problems = [f'<span style="{style}">{escape(text)}</span>' for text in report.problems]
     # The log's first line names the system, which is the same for all.
     information = map(escape, report.information[1:] if report.path else [])
     return f"<p><b>{escape(title)}:</b> {' '.join([*problems, *information])}</p>"
 
 
-def _default_folder(project: QgsProject) -> Path:
-    """Beside the project. Until that is saved, beside its first layer, or in the documents."""
-    if folder := project_folder(project):
-        return folder
+def _layer_files(project: QgsProject) -> Iterator[Path]:
     for layer in project.layerTreeRoot().layerOrder():
-        path = (
-            QgsProviderRegistry.instance()
-            .decodeUri(layer.providerType(), layer.source())
-            .get("path")
-        )
-        if path and _is_users_folder(Path(path).parent):
-            return Path(path).parent
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return Path(documents) if Path(documents).is_dir() else Path.home()
-
-
-def _is_users_folder(folder: Path) -> bool:
-    """Whether files may be put there, and will stay."""
-    foreign = QgsProcessingUtils.tempFolder(), QgsApplication.pkgDataPath()
-    is_foreign = any(folder.is_relative_to(other) for other in foreign)
-    return folder.is_absolute() and os.access(folder, os.W_OK) and not is_foreign
+        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        if parts.get("path"):
+            yield Path(parts["path"])

@@ -32,6 +32,7 @@ from ...gis.pointlists.sources import open_list
 from ...gis.run_log import RunLog
 from ..chooser.areas import spatial_layers
 from ..crs_box import CrsBox
+from ..importer.pasting import path_in
 from ..widgets import Text, button, row, shrinkable
 from .plan import sample_of
 
@@ -75,8 +76,7 @@ class FitSide(QGroupBox):
 
     @property
     def path(self) -> Path | None:
-        text = self.file.text().strip().strip('"')  # Windows copies a path in quotation marks
-        return Path(text) if text and self.origin.currentData() == _LIST else None
+        return path_in(self.file.text()) if self.origin.currentData() == _LIST else None
 
     def refill(self) -> None:
         """Offer the project's point layers as they are now."""

@@ -15,12 +15,11 @@ from ...core.i18n import tr
 from ...gis.crs.datum_operations import OperationKind
 from ...gis.crs.systems import Crs, is_local, name_of, same_grid
 from ..crs_box import CrsBox
+from ..widgets import CAUTION, PROBLEM, SOUND, Tone
 from .plan import LayerPlan, copies_of, is_wanted, listed_layers, plan_layer, sample_of, unmovable
 
 LAYER, CRS, MOVE = range(3)
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-# A text's and a background's colour, since themes do not all set the palette.
-GOOD, ROUGH, STOPPED = ("#14532d", "#e3f4e6"), ("#5f4300", "#fff3cd"), ("#8c1d18", "#fde7e5")
 
 
 @dataclass
@@ -92,11 +91,11 @@ class LayerTable(QTableWidget):
         self.blockSignals(False)
         self.resizeRowsToContents()
 
-    def show_state(self, layer_id: str, text: str, colours: tuple[str, str] | None = None) -> None:
+    def show_state(self, layer_id: str, text: str, tone: Tone | None = None) -> None:
         """Put a run's news in place of a layer's plan."""
         for index, row in enumerate(self._rows):
             if row.layer_id == layer_id:
-                self._set_move(index, text, colours)
+                self._set_move(index, text, tone)
                 self.scrollToItem(self.item(index, MOVE))
         self.resizeRowsToContents()
 
@@ -115,7 +114,7 @@ class LayerTable(QTableWidget):
         if plan.operation is None:
             item.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item.setData(Qt.ItemDataRole.CheckStateRole, None)
-            self._set_move(index, plan.obstacle, None if plan.is_settled else STOPPED)
+            self._set_move(index, plan.obstacle, None if plan.is_settled else PROBLEM)
             return
         item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable)
         is_ticked = is_wanted(self._project, layer, target) if wanted is None else wanted
@@ -125,13 +124,13 @@ class LayerTable(QTableWidget):
             sentences.append(tr("It has a copy in this system already."))
         is_precise = plan.operation.kind in (OperationKind.NONE, OperationKind.FIT)
         self._set_move(
-            index, " ".join(sentences), GOOD if is_precise and not plan.warnings else ROUGH
+            index, " ".join(sentences), SOUND if is_precise and not plan.warnings else CAUTION
         )
 
-    def _set_move(self, index: int, text: str, colours: tuple[str, str] | None) -> None:
+    def _set_move(self, index: int, text: str, tone: Tone | None) -> None:
         item = self.item(index, MOVE)
         item.setText(text)
-        foreground, background = map(QBrush, map(QColor, colours)) if colours else (None, None)
+        foreground, background = map(QBrush, map(QColor, tone)) if tone else (None, None)
         item.setData(Qt.ItemDataRole.ForegroundRole, foreground)
         item.setData(Qt.ItemDataRole.BackgroundRole, background)
 

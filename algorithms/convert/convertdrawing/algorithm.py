@@ -31,7 +31,7 @@ _DXF = "DXF (*.dxf *.DXF)"
 class ConvertDrawing(Algorithm):
     key = "convertdrawing"
     page = "drawings"
-    _crs_to_load: Crs | None = None
+    _to_load: tuple[Crs, list[str]] | None = None  # the result's CRS and history
 
     def displayName(self) -> str:
         return tr("Convert CAD drawing (DXF)")
@@ -86,10 +86,10 @@ class ConvertDrawing(Algorithm):
     ) -> Results:
         """Open the result once it is in place, and still in the worker, since that reads it all."""
         results = super().processAlgorithm(parameters, context, feedback)
-        if self._crs_to_load is not None and context.project() is not None:
+        if self._to_load is not None and context.project() is not None:
             from .loading import load_on_completion
 
-            load_on_completion(Path(results["OUTPUT"]), self._crs_to_load, context)
+            load_on_completion(Path(results["OUTPUT"]), *self._to_load, context)
         return results
 
     def work(self, job: Job) -> Results:
@@ -108,5 +108,6 @@ class ConvertDrawing(Algorithm):
         transform = georeference(path.name, stated, target.crs, job.transformers, job.trusts_crs)
         entity_log = convert(path, draft, transform, job.log, job.progress)
         log_missing_crs(target.crs, job.log)
-        self._crs_to_load = target.crs if values.boolean("LOAD_RESULT") else None
+        if values.boolean("LOAD_RESULT"):
+            self._to_load = target.crs, job.history()
         return {"MOVED_COUNT": sum(entity_log.moved.values()), "LEFT_COUNT": entity_log.left_count}

@@ -10,6 +10,7 @@ from qgis.core import QgsProcessingContext, QgsVectorLayer
 
 from ....core.i18n import tr
 from ....gis.crs.systems import Crs
+from ....gis.writing.provenance import set_history
 
 _SPATIALITE_TYPES = {"Polygon": 3, "LineString": 2, "Point": 1}
 
@@ -22,13 +23,16 @@ WHERE GeometryType(GEOMETRY) LIKE 'GEOMETRYCOLLECTION%') WHERE part IS NOT NULL<
 <GeometryType>wkbMulti{kind}25D</GeometryType></OGRVRTLayer></OGRVRTDataSource>"""
 
 
-def load_on_completion(path: Path, crs: Crs, context: QgsProcessingContext) -> None:
+def load_on_completion(
+    path: Path, crs: Crs, history: list[str], context: QgsProcessingContext
+) -> None:
     """Have Processing add a layer for each kind of geometry that the drawing holds.
 
     The file cannot hold its CRS, so each layer gets it, and the project then keeps it.
     """
     for order, layer in enumerate(_layers(path, context)):
         layer.setCrs(crs)
+        set_history(history, layer)
         details = QgsProcessingContext.LayerDetails(layer.name(), context.project(), "OUTPUT")
         details.forceName = True
         details.layerSortKey = order  # later ones lie above; older QGIS ignores it

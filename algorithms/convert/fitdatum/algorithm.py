@@ -15,13 +15,12 @@ from qgis.core import (
 )
 
 from ....core.errors import TekDilimError
-from ....core.fit.labels import model_labels
+from ....core.fit.labels import fit_file_filter, model_labels
 from ....core.i18n import tr
 from ....core.pointlists.settings import settings
 from ....gis.threads import in_main_thread
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
-from ...base.fits import fit_filter
 
 if TYPE_CHECKING:
     from ....core.fit.transformation import Fit
@@ -86,7 +85,7 @@ class FitDatum(Algorithm):
             *(guard for guard in parameters.guards() if guard.name() == "TRUST_CRS"),
         ]
         outputs = [
-            file("FIT", tr("Datum fit"), fit_filter(), optional=True),
+            file("FIT", tr("Datum fit"), fit_file_filter(), optional=True),
             file("REPORT", tr("Report"), "HTML (*.html)", optional=True),
             parameters.output(tr("Residuals"), points),
             file("GRID", tr("NTv2 grid"), "NTv2 (*.gsb)", optional=True, createByDefault=False),

@@ -433,6 +433,7 @@ def test_a_script_loads_the_result_only_if_it_asks(convert, project, tmp_path):
     for layer in layers:
         assert_close(coordinates(layer)[0], by_proj([at(0, 0)])[0, :2], MICROMETRE)
         assert "+lon_0=35.5" in layer.crs().toProj()
+        assert "(EPSG:5254) to TUREF / TUTM" in layer.metadata().history()[0]
 
 
 def test_other_refusals(convert, tmp_path):
