@@ -61,12 +61,13 @@ class Reproject(Algorithm):
         ]
 
     def work(self, job: Job) -> Results:
+        from ...gis.crs.systems import title_in
         from .reprojector import Reprojector
 
         reader, outputs = job.reader(), job.outputs
         reprojector = Reprojector.of(job.values, job.transformers, job.read_target().crs, outputs)
         reprojector.warn_if_idle(reader)
-        outputs.set_layer_name("OUTPUT", reprojector.title_for(reader.source))
+        outputs.set_layer_name("OUTPUT", title_in(reader.source.name, reprojector.target))
         return {
             "FAILED_COUNT": reprojector.run(
                 [reader], outputs, partial(_copy, reader, reprojector, outputs)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -17,7 +16,7 @@ from ...gis.crs.systems import Crs, name_of, same_grid
 from ...gis.crs.transformer_factory import TransformerFactory
 from ...gis.geometry.reshape import DRAWING_STEP, reshaper
 from ...gis.reading.batch_reader import BatchReader
-from ...gis.reading.layers import LayerSnapshot, Rows
+from ...gis.reading.layers import Rows
 from ...gis.writing.errors import without_drafts
 from ...gis.writing.outputs import Outputs
 from ..base.failures import FailedFeatures
@@ -57,11 +56,6 @@ class Reprojector:
 
     def moved_type(self, wkb_type: QgsWkbTypes.Type) -> QgsWkbTypes.Type:
         return QgsWkbTypes.linearType(wkb_type) if self.straightens else wkb_type
-
-    def title_for(self, source: LayerSnapshot) -> str:
-        """A name that tells one result from the next."""
-        unbracketed = re.sub(r"\s*\(", ", ", name_of(self.target)).replace(")", "")
-        return f"{source.name} ({unbracketed})"
 
     def warn_if_idle(self, reader: BatchReader) -> None:
         """A dialog starts on the project's CRS, which QGIS often took from this very layer."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -56,6 +57,12 @@ def from_text(text: str) -> Crs:
 def name_of(crs: Crs) -> str:
     """What to call a CRS in a message."""
     return system_name(stored_name_of(crs)) if crs.isValid() else tr("no CRS")
+
+
+def title_in(layer_name: str, crs: Crs) -> str:
+    """The name of a layer's copy in a CRS, which tells it from its other copies."""
+    unbracketed = re.sub(r"\s*\(", ", ", name_of(crs)).replace(")", "")
+    return f"{layer_name} ({unbracketed})"
 
 
 def is_local(crs: Crs) -> bool:

@@ -165,8 +165,9 @@ class Outputs:
         for sink in self._sinks.values():
             sink.close()
         for name in filter(self._is_raster, self._files):
-            if not store_in_geotiff(history, str(self._files[name].path)):
-                self._warn_of_lost_history(name)
+            file = self._files[name]
+            if error := store_in_geotiff(history, str(file.path)):  # its header may now be broken
+                raise cannot_write(file.destination, error)
         stages = {name: sink.stage for name, sink in self._sinks.items()} | self._files
         files = {name: stage for name, stage in stages.items() if isinstance(stage, StagedFile)}
         try:  # files first, since only they can be put back
@@ -179,9 +180,12 @@ class Outputs:
             raise
         sinks, self._sinks, self._files = self._sinks, {}, files
         for name in filter(self._is_raster, files):
+            self._name_layer(name)
             self._finish_layer(name, None, history)
         for name, sink in sinks.items():
-            self._name_layer(name, sink)
+            if sink.stage:
+                self._load_in_place_of_draft(name)
+            self._name_layer(name)
             is_result = name not in _UNMOVED
             if is_result and sink.is_new_geopackage_table:
                 self._store_history(name, history)
@@ -194,24 +198,23 @@ class Outputs:
         for file in self._files.values():
             file.discard()
 
-    def _name_layer(self, name: str, sink: Sink) -> None:
-        """Have Processing open the result in place of its draft, and under its title."""
-        result, definition = self.results[name], self._definition(name)
-        if sink.stage and definition.destinationProject is not None:
+    def _load_in_place_of_draft(self, name: str) -> None:
+        definition = self._definition(name)
+        if definition.destinationProject is not None:
             label = self._algorithm.parameterDefinition(name).description()
-            load_on_completion(self._context, result, definition, name, label)
+            load_on_completion(self._context, self.results[name], definition, name, label)
+
+    def _name_layer(self, name: str) -> None:
+        """Have Processing open the result under its title."""
+        result, definition = self.results[name], self._definition(name)
         is_unnamed = name in self._titles and not definition.destinationName
         if is_unnamed and self._context.willLoadLayerOnCompletion(result):
             self._context.layerToLoadOnCompletionDetails(result).name = self._titles[name]
 
     def _store_history(self, name: str, history: Sequence[str]) -> None:
         if not store_in_geopackage(history, self.results[name]):
-            self._warn_of_lost_history(name)
-
-    def _warn_of_lost_history(self, name: str) -> None:
-        self.log.warn(
-            tr("How {file} was made could not be stored inside it.", file=self.destination(name))
-        )
+            file = self.destination(name)
+            self.log.warn(tr("How {file} was made could not be stored inside it.", file=file))
 
     def _finish_layer(self, name: str, sink: Sink | None, history: Sequence[str]) -> None:
         """Give a layer its aliases, history and style, and save the style of a file."""

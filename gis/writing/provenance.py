@@ -56,13 +56,14 @@ def _only_table(path: str) -> str:
     return "" if table is None else table.GetName()
 
 
-def store_in_geotiff(history: Sequence[str], path: str) -> bool:
-    """Write it into the TIFF's description, which any program can show."""
+def store_in_geotiff(history: Sequence[str], path: str) -> str:
+    """Write it into the TIFF's metadata. Returns GDAL's error, if there was one."""
+    is_stored = False
     with gdal_messages() as messages, suppress(RuntimeError):  # GDAL's exceptions may be on
         dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_UPDATE)
-        if dataset is None:
-            return False
-        dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
-        dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
-        del dataset  # closes the file
-    return not messages.error
+        if dataset is not None:
+            dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
+            dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
+            del dataset  # closes the file
+            is_stored = True
+    return messages.error or ("" if is_stored else "GDAL")

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from qgis.core import (
     QgsMapLayer,
     QgsMapLayerStyle,
@@ -14,7 +12,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...gis.crs.systems import Crs, name_of
+from ...gis.crs.systems import Crs, title_in
 
 _ORIGINAL = "tekdilim/original"  # a result's property: the id of the layer that it was made from
 _NAMES = "tekdilim/names"  # and another: the name that it was given, and that name's own part
@@ -37,8 +35,7 @@ class Replacement:
     def __init__(self, original: QgsMapLayer, target: Crs) -> None:
         self._own_name, self._original_id = own_name(original), original.id()
         self._is_raster = isinstance(original, QgsRasterLayer)
-        unbracketed = re.sub(r"\s*\(", ", ", name_of(target)).replace(")", "")
-        self._name = f"{self._own_name} ({unbracketed})"
+        self._name = title_in(self._own_name, target)
         self._metadata = original.metadata()
         styles = original.styleManager()
         self._styles = {name: QgsMapLayerStyle(styles.style(name)) for name in styles.styles()}

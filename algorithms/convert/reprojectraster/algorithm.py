@@ -58,6 +58,7 @@ class ReprojectRaster(Algorithm):
         ]
 
     def work(self, job: Job) -> None:
+        from ....gis.crs.systems import title_in
         from ....gis.rasters.geotiff import require_geotiff
         from ....gis.rasters.look import apply_look
         from ....gis.rasters.reproject import RasterReprojection
@@ -73,4 +74,5 @@ class ReprojectRaster(Algorithm):
             transparency = Transparency.of(source, job.progress)
             reprojection = RasterReprojection(source, layout, transparency, resampling)
             reprojection.write(path, target, job.progress)
+        job.outputs.set_layer_name("OUTPUT", title_in(layer.name, target))
         job.outputs.set_style("OUTPUT", partial(apply_look, look=layer.look))
