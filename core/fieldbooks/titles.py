@@ -143,7 +143,7 @@ def find_columns(titles: Sequence[str], wanted: Sequence[Wanted]) -> dict[str, i
         if one.is_chosen:
             index = _chosen_column(titles, one)
             role = role_of(titles[index])
-            found[role if role in one.roles else one.roles[0]] = index
+            found[role if role and role in one.roles else one.roles[0]] = index
     taken = set(found.values())
     for one in wanted:
         if not one.is_chosen and one.roles[0] not in found:

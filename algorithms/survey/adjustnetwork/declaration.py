@@ -74,7 +74,7 @@ def _control() -> list[Parameter]:
         tr(
             "They are then adjusted too, and do not strain a network that is better than they "
             "are. The standard deviations are in the fields sd_east, sd_north and sd_height, in "
-            "metres, or in the advanced parameters. A coordinate with none stays fixed."
+            "metres, or in the next two parameters. A coordinate with none stays fixed."
         ),
     )
     for_the_rest = tr("For known points that have no standard deviation in their own fields.")
@@ -82,12 +82,8 @@ def _control() -> list[Parameter]:
         number("SD_CONTROL", tr("Accuracy of known east and north (mm)"), decimals=1),
         number("SD_CONTROL_HEIGHT", tr("Accuracy of known heights (mm)"), decimals=1),
     ]
-    return [
-        points,
-        *others,
-        weighted,
-        *(advanced(with_help(one, for_the_rest)) for one in defaults),
-    ]
+    further = [weighted, *(with_help(one, for_the_rest) for one in defaults)]
+    return [points, *others, *map(advanced, further)]
 
 
 def _accuracy() -> list[Parameter]:

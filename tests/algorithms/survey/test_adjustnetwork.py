@@ -198,6 +198,7 @@ def test_the_manuals_example_is_as_printed():
         assert "| {} | {:.3f} | {:.3f} | {:.3f} |".format(name, *points[name]) in manual.replace(
             "−", "-"
         )
+    assert re.search(r"σ₀ is [\d.]+ with 8", log.text)[0] in manual
     assert log.warnings == []
 
 
