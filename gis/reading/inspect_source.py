@@ -37,6 +37,7 @@ _TYPED = (_SHAPEFILE, "GPKG", "FlatGeobuf", "SQLite", "OpenFileGDB")  # they can
 _ANY_KIND = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
 _SHX_HEADER, _SHX_RECORD = 100, 8  # bytes
 _WKB_HEADER = 5  # the byte order and the type
+_GEOMETRY_SETTINGS = ("xField=", "yField=", "zField=", "mField=", "wktField=", "geomType=")
 
 
 class _FileInfo(NamedTuple):
@@ -54,9 +55,35 @@ def inspect_source(source: LayerSnapshot, log: RunLog, progress: Progress) -> La
         source = _examined_file(source, log, progress)
     else:
         source = replace(source, crs=_true_crs(source, "", log))
-        if source.provider == "delimitedtext" and "wktField=" in source.uri:
-            source = _with_true_type(source, progress)
+        if source.provider == "delimitedtext":
+            _warn_of_dropped_rows(source, log)
+            if "wktField=" in source.uri:
+                source = _with_true_type(source, progress)
     return with_true_widths(source, log, progress)
+
+
+def _warn_of_dropped_rows(source: LayerSnapshot, log: RunLog) -> None:
+    """QGIS leaves a text file's row out of its layer if it cannot read the row's geometry."""
+    if source.wkb_type == QgsWkbTypes.Type.NoGeometry or "subset=" in source.uri:
+        return
+    path, _, query = source.uri.partition("?")
+    settings = [one for one in query.split("&") if not one.startswith(_GEOMETRY_SETTINGS)]
+    as_table = open_layer(f"{path}?{'&'.join([*settings, 'geomType=none'])}", source.provider)
+    rows = as_table.featureCount()
+    if rows <= source.count:
+        return
+    whole = open_layer(source.uri, source.provider)  # the source may be a selection
+    if whole.featureCount() < rows:
+        log.warn(
+            tr(
+                "The file of {layer} has {rows} rows, but QGIS made features of only {count}. The "
+                "others have unreadable coordinates, or another kind of geometry. “Import point "
+                "list” names each bad row.",
+                layer=source.name,
+                rows=rows,
+                count=whole.featureCount(),
+            )
+        )
 
 
 def _examined_file(source: LayerSnapshot, log: RunLog, progress: Progress) -> LayerSnapshot:

@@ -206,3 +206,12 @@ def test_a_collection_with_heights_is_kept_in_memory_and_refused_where_it_would_
         with pytest.raises(QgsProcessingException, match="Save as a new GeoPackage"):
             run("reproject", INPUT=source, TARGET_CRS="EPSG:4326", OUTPUT=tmp_path / f"a.{ending}")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("east", "warned"), [("5000x", [True]), ("500002", [])])
+def test_rows_that_qgis_drops_from_a_text_layer_are_counted(tmp_path, east, warned):
+    (tmp_path / "a.csv").write_text(f"no,x,y\na,5e5,44e5\nb,{east},44e5\n\nc,500001,44e5\n")
+    uri = f"{(tmp_path / 'a.csv').as_uri()}?type=csv&xField=x&yField=y&crs=EPSG:5255"
+    output("reproject", log := Log(), INPUT=QgsVectorLayer(uri, "a", "delimitedtext"))
+    counts = "3 rows, but QGIS made features of only 2"
+    assert [counts in warning for warning in log.warnings] == warned
