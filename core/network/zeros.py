@@ -66,7 +66,7 @@ class _Set:
         self._directions: dict[tuple[str, bool], float] = {}  # the first, by target and face
         self._times = Counter[tuple[str, bool]]()
         self._targets: dict[str, None] = {}  # as an ordered set
-        self._last_target = ""
+        self._last_key = "", False
 
     def add(self, face: Face) -> None:
         face = self._in_its_face(face)
@@ -74,8 +74,8 @@ class _Set:
         if isfinite(face.reading.direction):
             self._directions.setdefault(face.key, face.reading.direction)
             self._times[face.key] += 1
-            self._last_target = face.reading.target
-            self._targets[self._last_target] = None
+            self._last_key = face.key
+            self._targets[face.reading.target] = None
 
     def ends_before(self, setup: Sequence[Face], index: int) -> bool:
         """Whether the set-up's reading at this index belongs to a new set."""
@@ -84,7 +84,7 @@ class _Set:
         if isnan(row.direction) or face.key not in self._directions:
             return False
         has_changed = self._shows_turn([face])
-        if row.target == self._last_target and not has_changed:
+        if face.key == self._last_key and not has_changed:
             return False
         again = self._read_again(setup[later] for later in range(index, len(setup)))
         targets = {one.reading.target for one in again}

@@ -50,6 +50,16 @@ def test_a_whole_round_read_again_is_a_set_unless_the_book_says_that_it_is_not()
     assert adjust_network(shots(*rounds, set="1"), LINE, None).plane.freedom == 9
 
 
+@pytest.mark.parametrize("zenith", [90, np.nan])
+def test_rounds_in_both_faces_on_one_zero_each_start_at_their_backsight(zenith):
+    left = shots(("B", 0.001, 200), ("P", 90.001, 300), zenith=zenith)
+    right = [face_right(row._replace(direction=row.direction - 0.002)) for row in reversed(left)]
+    result = adjust_network((left + right) * 3, LINE, None)
+    directions = [one.rows for one in result.observations if one.kind == "direction"]
+    assert directions == [(1, 4), (2, 3), (5, 8), (6, 7), (9, 12), (10, 11)]
+    assert result.points["P"][1:3] == pytest.approx((300, 0), abs=1e-6)
+
+
 def test_a_check_shot_and_a_second_tripod_are_listed_as_checks():
     places = {**TRIANGLE, "1000": (200.002, 0.001), "F1": (90, 60), "F2": (90.07, 60.05)}
     book = (
