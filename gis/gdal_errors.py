@@ -56,6 +56,20 @@ def gdal_messages() -> Iterator[GdalMessages]:
         messages.error = messages.warnings.pop() if messages.warnings else "GDAL"
 
 
+def close_dataset(dataset: gdal.Dataset) -> bool:
+    """Use this, never ``Close`` or ``with``: if those raise, GDAL later frees the dataset again.
+
+    Returns whether all was written. Before GDAL 3.8, the file closes with its last reference.
+    """
+    if not hasattr(dataset, "Close"):
+        return not dataset.FlushCache()
+    try:
+        return not dataset.Close()
+    finally:
+        if dataset.this is not None:
+            dataset.thisown = False
+
+
 class WarningFilter:
     """Lets one warning of each kind through, since GDAL may repeat it for every feature."""
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from osgeo import gdal
 
 from ...core.i18n import tr
-from ..gdal_errors import gdal_messages, gdal_options
+from ..gdal_errors import close_dataset, gdal_messages, gdal_options
 
 
 class BulkUnsupported(Exception):
@@ -45,10 +45,6 @@ def strict_gdal(**options: str) -> Iterator[None]:
 
 
 def close(dataset: gdal.Dataset) -> None:
-    """Use this, never ``Close`` or ``with``: if those raise, GDAL later frees the dataset again."""
-    try:
-        with strict_gdal():
-            expect(not dataset.Close(), "a closed file")
-    finally:
-        if dataset.this is not None:
-            dataset.thisown = False
+    """Close a file, and give way if GDAL complains."""
+    with strict_gdal():
+        expect(close_dataset(dataset), "a closed file")

@@ -13,10 +13,8 @@ from qgis.core import QgsRasterFileWriter
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
-from ..arrow.unsupported import BulkUnsupported
-from ..arrow.unsupported import close as close_dataset
 from ..crs.systems import Crs, wkt_of
-from ..gdal_errors import gdal_messages, gdal_options
+from ..gdal_errors import close_dataset, gdal_messages, gdal_options
 from .layout import Layout
 from .source import SourceRaster, Window
 from .transparency import Transparency
@@ -114,12 +112,9 @@ class GeoTiff:
 
     def _release(self) -> None:
         dataset, self._dataset = self._dataset, None
-        if not hasattr(dataset, "Close"):
-            return  # before GDAL 3.8, a dataset closes with its last reference
-        try:
-            close_dataset(dataset)
-        except BulkUnsupported as error:
-            raise OSError(errno.EIO, f"I/O error; {error}") from None
+        if dataset is not None:
+            with _writing():
+                close_dataset(dataset)
 
     def _require_room_for_header(self) -> None:
         with self._path.open("ab") as file:

@@ -164,12 +164,10 @@ class Outputs:
         """Put every output in its place, or none. ``history`` tells how they were made."""
         for sink in self._sinks.values():
             sink.close()
-        for name in filter(self._is_raster, self._files):
-            file = self._files[name]
-            if error := store_in_geotiff(history, str(file.path)):  # its header may now be broken
-                raise cannot_write(file.destination, error)
         stages = {name: sink.stage for name, sink in self._sinks.items()} | self._files
         files = {name: stage for name, stage in stages.items() if isinstance(stage, StagedFile)}
+        for name, file in files.items():
+            self._store_history_in_draft(name, file, history)
         try:  # files first, since only they can be put back
             for name in sorted(stages, key=lambda name: name not in files):
                 stage = stages[name]
@@ -186,10 +184,9 @@ class Outputs:
             if sink.stage:
                 self._load_in_place_of_draft(name)
             self._name_layer(name)
-            is_result = name not in _UNMOVED
-            if is_result and sink.is_new_geopackage_table:
-                self._store_history(name, history)
-            self._finish_layer(name, sink, history if is_result else ())
+            if name not in _UNMOVED and name not in files and sink.is_new_geopackage_table:
+                self._store_history_in_table(name, history)
+            self._finish_layer(name, sink, () if name in _UNMOVED else history)
 
     def discard(self) -> None:
         """Remove the drafts, and whatever was not committed."""
@@ -211,8 +208,19 @@ class Outputs:
         if is_unnamed and self._context.willLoadLayerOnCompletion(result):
             self._context.layerToLoadOnCompletionDetails(result).name = self._titles[name]
 
-    def _store_history(self, name: str, history: Sequence[str]) -> None:
-        if not store_in_geopackage(history, self.results[name]):
+    def _store_history_in_draft(self, name: str, file: StagedFile, history: Sequence[str]) -> None:
+        """A failure stops the run, since it may have left the draft broken."""
+        error = ""
+        if self._is_raster(name):
+            error = store_in_geotiff(history, str(file.path))
+        elif file.format.is_geopackage and name not in _UNMOVED:
+            error = store_in_geopackage(history, str(file.path))
+        if error:
+            raise cannot_write(file.destination, error, unexplained=True)
+
+    def _store_history_in_table(self, name: str, history: Sequence[str]) -> None:
+        """A table of an existing GeoPackage has its name only once it is in place."""
+        if store_in_geopackage(history, self.results[name]):
             file = self.destination(name)
             self.log.warn(tr("How {file} was made could not be stored inside it.", file=file))
 

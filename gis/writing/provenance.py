@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from datetime import date
 
 from osgeo import gdal
@@ -12,7 +12,7 @@ from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsNotSupportedException, Q
 from ...core.i18n import tr
 from ..crs.systems import name_of
 from ..crs.transformer import Transformer
-from ..gdal_errors import gdal_messages
+from ..gdal_errors import close_dataset, gdal_messages, gdal_options
 from ..resources import plugin_version
 
 
@@ -39,15 +39,21 @@ def set_history(history: Sequence[str], layer: QgsMapLayer) -> None:
     layer.setMetadata(metadata)
 
 
-def store_in_geopackage(history: Sequence[str], uri: str) -> bool:
-    """Write it into the GeoPackage's own metadata table, where QGIS finds it on opening."""
+def store_in_geopackage(history: Sequence[str], uri: str) -> str:
+    """Write it where QGIS finds it on opening. Returns the error, if there was one.
+
+    ``uri`` names a table, or is the path of a draft that has only one.
+    """
     metadata = QgsLayerMetadata()
     metadata.setHistory(list(history))
-    with gdal_messages(), suppress(QgsNotSupportedException, RuntimeError):
-        if "|layername=" not in uri:
+    is_stored, reason, is_draft = False, "", "|layername=" not in uri
+    # In QGIS's own journal mode, a full disk would leave the change in a side file, unreported.
+    journal = gdal_options(OGR_SQLITE_JOURNAL="DELETE") if is_draft else nullcontext()
+    with journal, gdal_messages() as messages, suppress(QgsNotSupportedException, RuntimeError):
+        if is_draft:
             uri += f"|layername={_only_table(uri)}"
-        return bool(QgsProviderRegistry.instance().saveLayerMetadata("ogr", uri, metadata)[0])
-    return False
+        is_stored, reason = QgsProviderRegistry.instance().saveLayerMetadata("ogr", uri, metadata)
+    return messages.error or ("" if is_stored else reason or "GDAL")
 
 
 def _only_table(path: str) -> str:
@@ -64,6 +70,5 @@ def store_in_geotiff(history: Sequence[str], path: str) -> str:
         if dataset is not None:
             dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
             dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
-            del dataset  # closes the file
-            is_stored = True
+            is_stored = close_dataset(dataset)
     return messages.error or ("" if is_stored else "GDAL")
