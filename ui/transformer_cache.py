@@ -17,7 +17,7 @@ from ..gis.crs.transformer import Transformer
 from ..gis.run_log import RunLog
 
 
-class _Entry(NamedTuple):
+class _CachedTransformer(NamedTuple):
     source: Crs
     target: Crs
     is_logged: bool
@@ -33,7 +33,7 @@ class TransformerCache:
         self.fits = factory.project_fits
         self._factory = replace(factory, advises=False)
         self._drawing_factory = replace(self._factory, log=RunLog(), allow_unshifted=True)
-        self._entries: list[_Entry] = []
+        self._entries: list[_CachedTransformer] = []
 
     def between(self, source: Crs, target: Crs, logged: bool = True) -> Transformer:
         """``logged`` is false for one that only draws, and so may be rough and silent."""
@@ -44,7 +44,7 @@ class TransformerCache:
         if not all(crs.isValid() or self.fits.takes_as_local(crs) for crs in ends):
             raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
         transformer = (self._factory if logged else self._drawing_factory).create(*ends)
-        self._entries.append(_Entry(Crs(source), Crs(target), logged, transformer))
+        self._entries.append(_CachedTransformer(Crs(source), Crs(target), logged, transformer))
         return transformer
 
     def logged(self) -> list[Transformer]:

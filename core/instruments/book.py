@@ -10,8 +10,8 @@ from ..i18n import tr
 from ..listing import listed
 from ..notation import GON_PER_DEGREE
 from ..tables.text import RecordTable, TableError
-from .recording import Recording, Setup, Shot
-from .values import AngleUnit, table_row
+from .recording import RecordedSetup, Recording, Shot
+from .values import RecordedAngleUnit, table_row
 
 MEASURES = ("direction", "zenith", "slope", "level", "h_instr", "h_target")
 
@@ -22,7 +22,7 @@ _TURNED = 0.1  # degrees between a backsight's reading and what the circle was s
 
 def is_in_gon(recording: Recording) -> bool:
     """Whether the book is in gon, as its file is. Otherwise it is in decimal degrees."""
-    return list(recording.angle_units) == [AngleUnit.GON]
+    return list(recording.angle_units) == [RecordedAngleUnit.GON]
 
 
 def book_table(recording: Recording) -> RecordTable:
@@ -66,13 +66,13 @@ def book_table(recording: Recording) -> RecordTable:
     )
 
 
-def _backsight(setup: Setup) -> str:
+def _backsight(setup: RecordedSetup) -> str:
     """The backsight that the file names, or else the first target."""
     aimed = (shot.target for shot in setup.shots if not math.isnan(shot.direction))
     return setup.backsight or next(filter(None, aimed), "")
 
 
-def _to_backsight(setup: Setup) -> list[Shot]:
+def _to_backsight(setup: RecordedSetup) -> list[Shot]:
     return [
         shot
         for shot in setup.shots
@@ -80,7 +80,7 @@ def _to_backsight(setup: Setup) -> list[Shot]:
     ]
 
 
-def _with_backsight(setup: Setup) -> Iterator[Shot]:
+def _with_backsight(setup: RecordedSetup) -> Iterator[Shot]:
     """The shots. Setting the circle is one too, where no other goes to the backsight."""
     if setup.backsight and not math.isnan(setup.back_circle) and not _to_backsight(setup):
         h_instr = setup.shots[0].h_instr
@@ -88,7 +88,7 @@ def _with_backsight(setup: Setup) -> Iterator[Shot]:
     yield from setup.shots
 
 
-def _unnamed_stations(recording: Recording, setups: list[Setup]) -> list[str]:
+def _unnamed_stations(recording: Recording, setups: list[RecordedSetup]) -> list[str]:
     """A warning, if any shots are from a station that has no record."""
     names = dict.fromkeys(s.station for s in setups if s.station in recording.unnamed_stations)
     warning = tr(
@@ -99,7 +99,7 @@ def _unnamed_stations(recording: Recording, setups: list[Setup]) -> list[str]:
     return [warning] if names else []
 
 
-def _turned_circles(setups: list[Setup]) -> list[str]:
+def _turned_circles(setups: list[RecordedSetup]) -> list[str]:
     """A warning, if a backsight reads otherwise than the circle was set to."""
     lines = [
         shot.line

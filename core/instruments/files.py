@@ -20,7 +20,7 @@ _FRAMING = "\x02\x03\x04"  # a serial line's start, end of text, and end of tran
 _ANY_CODE_PAGE = "latin-1"
 
 
-class _Reader(Protocol):
+class _LineReader(Protocol):
     def read(self, text: str) -> None:
         """Take in the next line. Raises ``NotationError`` if it is damaged."""
 
@@ -28,15 +28,15 @@ class _Reader(Protocol):
 class Format(NamedTuple):
     name: str
     signature: re.Pattern[str]  # of a line that no table and no other format has
-    reader: Callable[[Recording], _Reader]
+    reader: Callable[[Recording], _LineReader]
 
 
 FORMATS = (
-    Format("Leica GSI", gsi.SIGNATURE, gsi.Reader),
-    Format("Sokkia SDR33", sdr33.SIGNATURE, sdr33.Reader),
-    Format("Topcon GTS-7", gts7.SIGNATURE, gts7.Reader),
-    Format("Nikon RAW", nikon.SIGNATURE, nikon.Reader),
-    Format("RW5", rw5.SIGNATURE, rw5.Reader),
+    Format("Leica GSI", gsi.SIGNATURE, gsi.GsiReader),
+    Format("Sokkia SDR33", sdr33.SIGNATURE, sdr33.Sdr33Reader),
+    Format("Topcon GTS-7", gts7.SIGNATURE, gts7.Gts7Reader),
+    Format("Nikon RAW", nikon.SIGNATURE, nikon.NikonReader),
+    Format("RW5", rw5.SIGNATURE, rw5.Rw5Reader),
 )
 
 

@@ -7,8 +7,8 @@ import math
 import re
 
 from ..i18n import tr
-from .gsi_words import Block, Word
-from .recording import Recording, Setup
+from .gsi_words import GsiBlock, Word
+from .recording import RecordedSetup, Recording
 from .values import LengthUnit, number
 
 SIGNATURE = re.compile(r"^\*?[14]1[\d.]{4}[+-](?:.{8}|.{16}) \d\d[\d.]{4}[+-]", re.MULTILINE)
@@ -34,7 +34,7 @@ _MOST_RESECTED = 10  # targets that such a program takes
 _SAME_PLACE, _SAME_SCALE = 0.05, 0.002  # metres, and a share of the distance
 
 
-class Reader:
+class GsiReader:
     """Tells a recording what each line says. A place is the complex number north + i east."""
 
     def __init__(self, recording: Recording) -> None:
@@ -47,7 +47,7 @@ class Reader:
 
     def read(self, text: str) -> None:
         recording = self._recording
-        block = Block(text, recording)
+        block = GsiBlock(text, recording)
         for index in sorted(block.words.keys() - _KNOWN):
             recording.skip(f"WI {index}")
         name, code = block.text(_POINT), block.text(_REMARK)
@@ -65,7 +65,7 @@ class Reader:
         recording.store(name, east, north, height, code)
         self._previous = words
 
-    def _read_code_block(self, block: Block) -> None:
+    def _read_code_block(self, block: GsiBlock) -> None:
         recording, code = self._recording, block.text(_CODE)
         if code.upper() in _STATION_CODES and block.has(_CODE_NAME):
             typed = block.text(_CODE_HEIGHT)
@@ -76,7 +76,7 @@ class Reader:
         elif len(block.words) > 1:
             recording.skip(f"WI {_CODE} = {code}")
 
-    def _read_station(self, block: Block, name: str, code: str) -> None:
+    def _read_station(self, block: GsiBlock, name: str, code: str) -> None:
         recording = self._recording
         east, north, height = map(block.length, (_STATION_EAST, _STATION_NORTH, _STATION_HEIGHT))
         if block.has(_STATION_EAST) and block.words[_STATION_EAST].mode == _COMPUTED:
@@ -100,7 +100,7 @@ class Reader:
         station. No word marks them, so the user is told.
         """
         recording = self._recording
-        before = recording.setups[-1] if recording.setups else Setup(0, "")
+        before = recording.setups[-1] if recording.setups else RecordedSetup(0, "")
         own = [shot for shot in before.shots if shot.line > max(self._last_placed, before.line - 1)]
         if not own:
             return
@@ -108,7 +108,7 @@ class Reader:
         is_marked = self._last_placed or has_no_other
         if is_marked and len({shot.target for shot in own}) <= _MOST_RESECTED:
             del before.shots[-len(own) :]
-            recording.resection = Setup(own[0].line, "", shots=own)
+            recording.resection = RecordedSetup(own[0].line, "", shots=own)
             doubt = tr(
                 "The shots on lines {first} to {last} were taken as the resection of {station}.",
                 first=own[0].line,
@@ -123,7 +123,7 @@ class Reader:
             )
         recording.shot_doubts[doubt] = None
 
-    def _read_shot(self, block: Block, name: str, code: str) -> None:
+    def _read_shot(self, block: GsiBlock, name: str, code: str) -> None:
         recording = self._recording
         direction, zenith = block.angle(_DIRECTION), block.angle(_ZENITH)
         slope, level = block.length(_SLOPE), block.length(_LEVEL)
@@ -141,7 +141,7 @@ class Reader:
             recording.skip(f"WI {_RISE}")  # to the prism or to the mark, by the model
         recording.shoot(name, direction, zenith, slope, level, code)
 
-    def _has_moved(self, block: Block, direction: float, level: float) -> bool:
+    def _has_moved(self, block: GsiBlock, direction: float, level: float) -> bool:
         """Whether a shot's coordinates show another station. Not every set-up leaves a record."""
         place = complex(block.length(_STATION_NORTH), block.length(_STATION_EAST))
         tolerance = _SAME_PLACE
@@ -156,7 +156,7 @@ class Reader:
             self._place = place
         return has_moved
 
-    def _read_heights(self, block: Block) -> None:
+    def _read_heights(self, block: GsiBlock) -> None:
         if block.text(_H_TARGET):
             self._recording.h_target = block.length(_H_TARGET)
         if block.text(_H_INSTR):

@@ -11,13 +11,13 @@ import re
 from typing import NamedTuple
 
 from .recording import Recording
-from .values import AngleUnit, LengthUnit, incomplete, meaning
+from .values import LengthUnit, RecordedAngleUnit, incomplete, meaning
 
 _ANGLE_UNITS = {
-    "2": AngleUnit.GON,
-    "3": AngleUnit.DEGREE,
-    "4": AngleUnit.PACKED,
-    "5": AngleUnit.MIL,
+    "2": RecordedAngleUnit.GON,
+    "3": RecordedAngleUnit.DEGREE,
+    "4": RecordedAngleUnit.PACKED,
+    "5": RecordedAngleUnit.MIL,
 }
 _LENGTH_UNITS = {  # with the number of decimals
     ".": (LengthUnit.METRE, 3),
@@ -51,7 +51,7 @@ class Word(NamedTuple):
         return f"{self.sign}{self.data[:-decimals]}.{self.data[-decimals:]}"
 
 
-class Block:
+class GsiBlock:
     """A line's words by their indexes. A word that is absent, or holds dashes, has no value."""
 
     def __init__(self, text: str, recording: Recording) -> None:
@@ -87,7 +87,7 @@ class Block:
             return math.nan
         word = self.words[index]
         unit = self._recording.angle_unit = meaning(word.unit, _ANGLE_UNITS)
-        return self._recording.angle(word.decimal(4 if unit is AngleUnit.MIL else 5))
+        return self._recording.angle(word.decimal(4 if unit is RecordedAngleUnit.MIL else 5))
 
     def length(self, index: int) -> float:
         """In metres."""

@@ -13,7 +13,7 @@ from ..arrays import wrap_degrees
 from ..i18n import tr
 from ..notation import NotationError
 from .recording import Recording, StoredPoint
-from .values import AngleUnit, LengthUnit, incomplete, meaning
+from .values import LengthUnit, RecordedAngleUnit, incomplete, meaning
 
 SIGNATURE = re.compile(
     r"^(?:GTS-7\d\d +v|UNITS[ \t]+[MF] ?, ?[DG]\b|(?:SS|FS|BS) +\S.*\n+(?:SD|HV|HD) +[-\d.]+,)",
@@ -24,12 +24,12 @@ _CONTROL_WORD = re.compile(r"[A-Za-z][\w-]*")
 _TARGETS = ("BS", "FS", "SS", "RES_OBS")
 _READINGS = {"HV": 2, "SD": 3, "HD": 3}  # with the number of their fields
 _HARMLESS = ("JOB", "DATE", "NAME", "INST", "SCALE", "ATMOS", "TEMP", "NOTE", "CTL")
-_ANGLE_UNITS = {"D": AngleUnit.PACKED, "G": AngleUnit.GON}
+_ANGLE_UNITS = {"D": RecordedAngleUnit.PACKED, "G": RecordedAngleUnit.GON}
 _LENGTH_UNITS = {"M": LengthUnit.METRE, "F": LengthUnit.FOOT}
 _SAME_BEARING = 0.1  # degrees
 
 
-class Reader:
+class Gts7Reader:
     """Tells a recording what each line says."""
 
     def __init__(self, recording: Recording) -> None:

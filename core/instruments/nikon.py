@@ -11,7 +11,7 @@ import re
 from ..i18n import tr
 from ..notation import NotationError
 from .recording import Recording
-from .values import AngleUnit, LengthUnit, incomplete, meaning, zenith_of_elevation
+from .values import LengthUnit, RecordedAngleUnit, incomplete, meaning, zenith_of_elevation
 
 SIGNATURE = re.compile(
     r"^(?:CO, ?(?:Nikon RAW|Dist Units:|Angle Units:)"
@@ -29,10 +29,10 @@ _FACES = ("F1", "F2")
 _SHOTS = {"SS": 0, "F1": 0, "F2": 0, "CP": 1, "SO": 1}  # with the fields before the target height
 # The settings are in lower case, with letters alone.
 _ANGLE_UNITS = {
-    "dddmmss": AngleUnit.PACKED,
-    **dict.fromkeys(("decdegrees", "decdeg"), AngleUnit.DEGREE),
-    **dict.fromkeys(("gons", "gon", "grads"), AngleUnit.GON),
-    **dict.fromkeys(("mils", "mil"), AngleUnit.MIL),
+    "dddmmss": RecordedAngleUnit.PACKED,
+    **dict.fromkeys(("decdegrees", "decdeg"), RecordedAngleUnit.DEGREE),
+    **dict.fromkeys(("gons", "gon", "grads"), RecordedAngleUnit.GON),
+    **dict.fromkeys(("mils", "mil"), RecordedAngleUnit.MIL),
 }
 _LENGTH_UNITS = {
     **dict.fromkeys(("metres", "meters", "metre", "meter"), LengthUnit.METRE),
@@ -48,7 +48,7 @@ _VERTICAL_ZEROS = {
 _EAST_FIRST = {"nez": False, "enz": True}
 
 
-class Reader:
+class NikonReader:
     """Tells a recording what each line says."""
 
     def __init__(self, recording: Recording) -> None:

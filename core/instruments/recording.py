@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..i18n import tr
 from ..listing import listed
 from ..notation import NotationError, shortened
-from .values import AngleUnit, LengthUnit, number
+from .values import LengthUnit, RecordedAngleUnit, number
 
 
 class Shot(NamedTuple):
@@ -37,7 +37,7 @@ class StoredPoint(NamedTuple):
 
 
 @dataclass
-class Setup:
+class RecordedSetup:
     """The shots from one station that share a zero of the horizontal circle."""
 
     line: int
@@ -56,15 +56,15 @@ class Recording:
     def __init__(self, path: Path, format_name: str) -> None:
         self.path, self.format_name = path, format_name
         self.line = 0  # that is being read
-        self.setups: list[Setup] = []
+        self.setups: list[RecordedSetup] = []
         self.points: list[StoredPoint] = []
-        self.angle_unit: AngleUnit | None = None
+        self.angle_unit: RecordedAngleUnit | None = None
         self.length_unit: LengthUnit | None = None
         self.east_first: bool | None = None  # in its coordinate records
         self.h_instr = self.h_target = math.nan
-        self.resection: Setup | None = None  # whose station the file has yet to name
+        self.resection: RecordedSetup | None = None  # whose station the file has yet to name
         self.unnamed_stations: set[str] = set()  # by the names that they were given
-        self.angle_units: dict[AngleUnit, None] = {}  # that were used, in order
+        self.angle_units: dict[RecordedAngleUnit, None] = {}  # that were used, in order
         self.length_units: dict[LengthUnit, None] = {}
         self.doubts: dict[str, None] = {}  # about the file as a whole
         self.shot_doubts: dict[str, None] = {}  # that do not touch the stored points
@@ -96,9 +96,9 @@ class Recording:
             self.unnamed_stations.add(station)
         if self.resection:
             shots = [shot._replace(h_instr=self.h_instr) for shot in self.resection.shots]
-            self.setups.append(Setup(self.resection.line, station, shots=shots))
+            self.setups.append(RecordedSetup(self.resection.line, station, shots=shots))
             self.resection = None
-        self.setups.append(Setup(self.line, station))
+        self.setups.append(RecordedSetup(self.line, station))
 
     def stay_on(self, station: str) -> None:
         """Set up on the station that a record names, unless the instrument is already there."""
@@ -108,12 +108,14 @@ class Recording:
     def orient(self, backsight: str = "", back_circle: float = math.nan) -> None:
         """Start a new zero on the same station."""
         self.stay_on("")
-        self.setups.append(Setup(self.line, self.setups[-1].station, backsight, back_circle))
+        self.setups.append(
+            RecordedSetup(self.line, self.setups[-1].station, backsight, back_circle)
+        )
 
     def start_resection(self) -> None:
         """Keep the coming shots for the next station."""
         self.abandon_resection()
-        self.resection = Setup(self.line, "")
+        self.resection = RecordedSetup(self.line, "")
 
     def abandon_resection(self) -> None:
         for shot in self.resection.shots if self.resection else ():

@@ -10,7 +10,7 @@ import math
 import re
 
 from .recording import Recording
-from .values import AngleUnit, LengthUnit, incomplete, meaning, number, zenith_of_elevation
+from .values import LengthUnit, RecordedAngleUnit, incomplete, meaning, number, zenith_of_elevation
 
 SIGNATURE = re.compile(
     r"^(?:--)?(?:JB,NM.*,DT|MO,(?:AD|UN)\d,|(?:OC,OP|SP,PN)[^,\n]*,N |(?:SS|TR),OP[^,\n]*,FP)",
@@ -24,7 +24,7 @@ _SHIFTED_NOTE = re.compile(r"-?\d+\.\d+,--")
 _SHOTS = ("SS", "TR", "BD", "BR", "FD", "FR")
 _POINTS = ("SP", "GS", "AP")
 _READ = ("MO", "OC", "BK", "LS", *_SHOTS, *_POINTS)
-_ANGLE_UNITS = {"0": AngleUnit.PACKED, "1": AngleUnit.GON}
+_ANGLE_UNITS = {"0": RecordedAngleUnit.PACKED, "1": RecordedAngleUnit.GON}
 _LENGTH_UNITS = {"0": LengthUnit.FOOT, "1": LengthUnit.METRE, "2": LengthUnit.US_FOOT}
 # Angle left, and deflections right and left: where each has its zero, and its sense.
 _TURNED = {"AL": (0, -1), "DR": (180, 1), "DL": (180, -1)}
@@ -34,7 +34,7 @@ _SHOT_HEADERS = {"OP", "FP", "ZE", "VA", "CE", "SD", "HD", "HI", "HR", *_HORIZON
 _Fields = dict[str, str]
 
 
-class Reader:
+class Rw5Reader:
     """Tells a recording what each line says."""
 
     def __init__(self, recording: Recording) -> None:

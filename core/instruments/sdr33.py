@@ -11,7 +11,7 @@ import re
 from ..i18n import tr
 from ..notation import NotationError
 from .recording import Recording
-from .values import AngleUnit, LengthUnit, incomplete, meaning, zenith_of_elevation
+from .values import LengthUnit, RecordedAngleUnit, incomplete, meaning, zenith_of_elevation
 
 SIGNATURE = re.compile(r"^00[A-Z]{2}SDR ?\d\d", re.MULTILINE)
 
@@ -21,10 +21,10 @@ _CHECKSUM = re.compile(r"\d{1,5}")
 _RAW = ("F1", "F2", "MD")  # face left, face right, and the mean of several distances
 _HARMLESS = ("06", "13")  # the scale factor of the coordinates, and notes
 _ANGLE_UNITS = {
-    "1": AngleUnit.DEGREE,
-    "2": AngleUnit.GON,
-    "3": AngleUnit.MIL,
-    "4": AngleUnit.DEGREE,  # shown as quadrant bearings
+    "1": RecordedAngleUnit.DEGREE,
+    "2": RecordedAngleUnit.GON,
+    "3": RecordedAngleUnit.MIL,
+    "4": RecordedAngleUnit.DEGREE,  # shown as quadrant bearings
 }
 _LENGTH_UNITS = {"1": LengthUnit.METRE, "2": LengthUnit.FOOT, "3": LengthUnit.US_FOOT}
 _SECOND_OPTION = {"1": False, "2": True}
@@ -32,7 +32,7 @@ _SECOND_OPTION = {"1": False, "2": True}
 _INSTRUMENT = re.compile(r".{49}\d(?P<vertical>[12])(?P<offsets>(?: *-?\d*\.\d+)*) *")
 
 
-class Reader:
+class Sdr33Reader:
     """Tells a recording what each line says."""
 
     def __init__(self, recording: Recording) -> None:

@@ -34,7 +34,7 @@ class LengthUnit(Enum):
         }[self]
 
 
-class AngleUnit(Enum):
+class RecordedAngleUnit(Enum):
     DEGREE = "degree"
     PACKED = "DDD.MMSS"
     GON = "gon"
@@ -42,15 +42,20 @@ class AngleUnit(Enum):
 
     @property
     def label(self) -> str:
-        labels = {AngleUnit.DEGREE: tr("decimal degrees"), AngleUnit.PACKED: "DDD.MMSS"}
+        labels = {
+            RecordedAngleUnit.DEGREE: tr("decimal degrees"),
+            RecordedAngleUnit.PACKED: "DDD.MMSS",
+        }
         return labels.get(self, self.value)
 
     def degrees(self, text: str) -> float:
         """An angle that is written in this unit, in degrees."""
         value = number(text)
-        if self is AngleUnit.PACKED and not math.isnan(value):
+        if self is RecordedAngleUnit.PACKED and not math.isnan(value):
             return math.copysign(_unpacked(text.strip()), value)
-        return value * {AngleUnit.GON: 360 / 400, AngleUnit.MIL: 360 / 6400}.get(self, 1.0)
+        return value * {RecordedAngleUnit.GON: 360 / 400, RecordedAngleUnit.MIL: 360 / 6400}.get(
+            self, 1.0
+        )
 
 
 def number(text: str) -> float:

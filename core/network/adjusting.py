@@ -38,7 +38,7 @@ _MEASURED = ("direction", "zenith", "slope", "level", "dh")  # fields, and roles
 _OPTIONS, _LIMITS = NetworkOptions(), ClosureLimits()
 
 
-class _Outcome(NamedTuple):
+class _AdjustmentPass(NamedTuple):
     adjusted: AdjustedNetwork
     left_out: list[UnplacedError]  # why the points that it lacks have no position
 
@@ -136,7 +136,7 @@ def _checked_readings(
     return book
 
 
-def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> _Outcome:
+def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> _AdjustmentPass:
     """Adjust without the points that get no position, unless no new point is then left."""
     pointings = pointings_of(book, given.options, findings)
     if findings.stops:
@@ -146,7 +146,7 @@ def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> _Ou
     while True:
         try:
             approximate = approximate_coordinates(network, given.approximate)
-            return _Outcome(Adjuster(network, approximate).run(), left_out)
+            return _AdjustmentPass(Adjuster(network, approximate).run(), left_out)
         except UnplacedError as error:
             left_out.append(error.with_traceback(None))  # which would keep the matrices alive
         names = set(left_out[-1].names)
@@ -164,7 +164,9 @@ def _adjust(book: list[Reading], given: NetworkInput, findings: Findings) -> _Ou
         network = rest
 
 
-def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, outcome: _Outcome | None) -> None:
+def _refuse_wrong_unit(
+    book: list[Reading], given: NetworkInput, outcome: _AdjustmentPass | None
+) -> None:
     """Refuse a book that fits far better in the other angle unit, and loses no point by it."""
     if given.options.is_unit_certain:
         return
@@ -187,7 +189,9 @@ def _refuse_wrong_unit(book: list[Reading], given: NetworkInput, outcome: _Outco
             ) from None
 
 
-def _result(outcome: _Outcome, limits: ClosureLimits, book_warnings: list[str]) -> Adjustment:
+def _result(
+    outcome: _AdjustmentPass, limits: ClosureLimits, book_warnings: list[str]
+) -> Adjustment:
     """The public form of an adjustment."""
     adjusted = outcome.adjusted
     network, solution = adjusted.network, adjusted.solution

@@ -14,7 +14,7 @@ from ..fieldbooks.checks import ASTRAY
 from ..fieldbooks.findings import Findings
 from ..i18n import tr
 from .readings import Accuracy, NetworkOptions, Reading
-from .zeros import APART, POLE, Face, sight_length, split_into_sets
+from .set_splitting import APART, POLE, Face, sight_length, split_into_sets
 
 NO_SET = -1  # the set of an observation that has no orientation unknown
 

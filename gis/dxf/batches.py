@@ -13,7 +13,7 @@ from .geometry import Geometry
 from .transform import DrawingTransform, similarities
 
 
-class Batch(NamedTuple):
+class GeometryBatch(NamedTuple):
     """Geometries of one space, whose positions are transformed as one array."""
 
     space: EntitySpace
@@ -22,7 +22,7 @@ class Batch(NamedTuple):
     starts: Array  # where each geometry's positions begin
 
     @classmethod
-    def of(cls, space: EntitySpace, geometries: list[Geometry]) -> Batch:
+    def of(cls, space: EntitySpace, geometries: list[Geometry]) -> GeometryBatch:
         positions = [geometry.wcs_positions() for geometry in geometries]
         starts = np.cumsum([0, *map(len, positions[:-1])])
         return cls(
@@ -46,7 +46,7 @@ class Batch(NamedTuple):
 class MovedBatch:
     """Where a batch's positions go, and each geometry's similarity. Nothing is rewritten yet."""
 
-    def __init__(self, batch: Batch, transform: DrawingTransform) -> None:
+    def __init__(self, batch: GeometryBatch, transform: DrawingTransform) -> None:
         self._batch, self._transform = batch, transform
         self.before, self.after = batch.space.to_model, batch.space.current_to_model()
         self._metre = transform.metre / abs(self.before.east)  # in the space's coordinates
@@ -99,7 +99,7 @@ class MovedBatch:
             geometry.move(positions[starts[index] : starts[index + 1]], factors[index])
             dependents += geometry.dependents
         if dependents:
-            moved = MovedBatch(Batch.of(batch.space, dependents), self._transform)
+            moved = MovedBatch(GeometryBatch.of(batch.space, dependents), self._transform)
             moved.rewrite(moved.is_finite)
 
     def _map(self, positions: Array) -> Array:

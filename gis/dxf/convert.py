@@ -14,7 +14,7 @@ from ...core.arrays import Array
 from ...core.i18n import localized, tr
 from ..progress import Progress
 from ..run_log import RunLog
-from .batches import Batch, MovedBatch
+from .batches import GeometryBatch, MovedBatch
 from .collector import EntityCollector
 from .drawing import Drawing
 from .entity_log import EntityLog, Reason
@@ -112,10 +112,10 @@ class _Converter:
                 )
             )
 
-    def _on_the_map(self) -> Iterator[Batch]:
+    def _on_the_map(self) -> Iterator[GeometryBatch]:
         """All geometries but those around the origin, unless that is where the map is."""
         batches = [
-            Batch.of(space, space.geometries[start : start + BATCH_SIZE])
+            GeometryBatch.of(space, space.geometries[start : start + BATCH_SIZE])
             for space in self._collector.spaces
             for start in range(0, len(space.geometries), BATCH_SIZE)
         ]
@@ -129,7 +129,7 @@ class _Converter:
             if not is_legend.any():
                 yield batch
             elif not is_legend.all():
-                yield Batch.of(batch.space, list(compress(batch.geometries, ~is_legend)))
+                yield GeometryBatch.of(batch.space, list(compress(batch.geometries, ~is_legend)))
 
     def _is_stray(self, positions: Array) -> Array:
         """Which positions of the model lie near the origin, while the map is elsewhere."""
@@ -145,7 +145,7 @@ class _Converter:
                 )
             )
 
-    def _move(self, batch: Batch) -> None:
+    def _move(self, batch: GeometryBatch) -> None:
         moved, geometries = MovedBatch(batch, self._transform), batch.geometries
         is_stray = self._is_stray(batch.in_model)
         errors = moved.rigid_errors(ignore_origin=self._origin_is_off_map)

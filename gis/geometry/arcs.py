@@ -76,9 +76,9 @@ def _sweeps(vertices: Vertices) -> tuple[Array, Array]:
     first = np.flatnonzero(per_vertex(vertices.run_is_arc) & (place % 2 == 0) & has_room)
     a, b, c = (vertices.x[first + k] + 1j * vertices.y[first + k] for k in range(3))
     # An arc turns through twice the angle at which the circle's third point sees it.
-    seen = np.array([(b - c) * np.conj(a - c), (c - a) * np.conj(b - a)])
-    is_bent = (np.abs(seen.imag) > _STRAIGHT * np.abs(seen)).any(axis=0)
-    halves = np.where(a == c, np.pi, 2 * np.angle(seen) * is_bent)
+    chord_turns = np.array([(b - c) * np.conj(a - c), (c - a) * np.conj(b - a)])
+    is_bent = (np.abs(chord_turns.imag) > _STRAIGHT * np.abs(chord_turns)).any(axis=0)
+    halves = np.where(a == c, np.pi, 2 * np.angle(chord_turns) * is_bent)
     sweep, on_arc = np.zeros(size), np.zeros(size, dtype=bool)
     sweep[first], sweep[first + 1] = halves
     on_arc[first] = on_arc[first + 1] = is_bent | (a == c)

@@ -23,7 +23,7 @@ _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 @dataclass
-class _Row:
+class _LayerRow:
     layer_id: str
     sample: Pair | None  # None for a kind of layer that cannot move
     is_wanted: bool | None = None  # the user's own tick; None until they touch it
@@ -36,7 +36,7 @@ class LayerTable(QTableWidget):
     def __init__(self) -> None:
         super().__init__(0, 3)
         self._project = QgsProject.instance()
-        self._rows: list[_Row] = []
+        self._rows: list[_LayerRow] = []
         self._had_no_crs: set[str] = set()  # these keep their list, so that a slip can be undone
         self.setHorizontalHeaderLabels([tr("Layer"), tr("Its CRS"), tr("How it will move")])
         self.verticalHeader().hide()
@@ -55,7 +55,9 @@ class LayerTable(QTableWidget):
         ticks = {row.layer_id: row.is_wanted for row in self._rows}
         layers = listed_layers(self._project)
         self._rows = [
-            _Row(layer.id(), None if unmovable(layer) else sample_of(layer), ticks.get(layer.id()))
+            _LayerRow(
+                layer.id(), None if unmovable(layer) else sample_of(layer), ticks.get(layer.id())
+            )
             for layer in layers
         ]
         self.blockSignals(True)

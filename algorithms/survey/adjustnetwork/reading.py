@@ -13,7 +13,7 @@ from ....core.i18n import tr
 from ....core.network.adjusting import check_size
 from ....core.network.readings import Reading
 from ....gis.reading.rows import RowBatch, Rows
-from ..books.reading import Entry, entries_of
+from ..books.reading import BookEntry, entries_of
 
 
 def readings_of(rows: Rows, book: FieldBook) -> list[Reading]:
@@ -32,7 +32,7 @@ def _within_limit(rows: Rows) -> Iterator[RowBatch]:
         yield batch
 
 
-def _readings(entry: Entry) -> Iterator[Reading]:
+def _readings(entry: BookEntry) -> Iterator[Reading]:
     """An entry's reading, with its levelled line apart if that has a length of its own."""
     row = entry.reading
     if not isfinite(row.dh + entry.line_length):
@@ -57,7 +57,7 @@ def _refuse_unnamed_distances(book: FieldBook) -> None:
             )
 
 
-def _refuse_angles_from_nowhere(entries: list[Entry], book: FieldBook) -> None:
+def _refuse_angles_from_nowhere(entries: list[BookEntry], book: FieldBook) -> None:
     for _, group in groupby(entries, lambda entry: entry.reading.station):
         setup = list(group)
         if any(entry.backsight for entry in setup):

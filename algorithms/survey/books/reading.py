@@ -22,7 +22,7 @@ _LOOK_AHEAD = 20_000  # rows, among which a backsight's own reading is sought
 _COPIED_ROLES = ("station", "target", "zenith", *DISTANCES, *HEIGHTS, "set", "row", "dh", *SIGMAS)
 
 
-class Entry(NamedTuple):
+class BookEntry(NamedTuple):
     """A row as a reading, with what the book says of it besides."""
 
     reading: Reading
@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 
 def entries_of(
     batches: Iterable[RowBatch], book: FieldBook, known: Container[str] = ()
-) -> Iterator[Entry]:
+) -> Iterator[BookEntry]:
     """An entry for each row. What is wrong with them goes to the book's findings."""
     filled = _filled_down(_rows(batches, book, known))
     for _, setup in groupby(filled, lambda row: row["station"]):
@@ -79,7 +79,7 @@ def _with_backsight_read(setup: Iterator[BookRow]) -> Iterator[tuple[BookRow, bo
             yield row, bool(row["backsight"]) and (row["set"], row["backsight"]) in sighted
 
 
-def _entries(setup: Iterator[BookRow], book: FieldBook) -> Iterator[Entry]:
+def _entries(setup: Iterator[BookRow], book: FieldBook) -> Iterator[BookEntry]:
     """The entries of the rows that stand together at one station."""
     backsight, is_azimuth = "", False  # a row with no horizontal reading stays in its set
     for row, is_sighted in _with_backsight_read(setup):
@@ -93,7 +93,7 @@ def _entries(setup: Iterator[BookRow], book: FieldBook) -> Iterator[Entry]:
         own = {name: row[name] for name in _COPIED_ROLES}
         direction = row[role or "direction"]
         reading = Reading(**own, direction=direction, backsight=backsight, is_azimuth=is_azimuth)
-        yield Entry(reading, role, row["backsight"], row["line_length"])
+        yield BookEntry(reading, role, row["backsight"], row["line_length"])
 
 
 def _horizontal_role(row: BookRow, lacks_zero: bool) -> str:

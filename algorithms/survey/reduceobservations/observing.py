@@ -26,7 +26,7 @@ from ....gis.reading.layers import LayerSnapshot
 from ....gis.reading.rows import FileRows, RowBatch, Rows
 from ....gis.writing.outputs import Outputs
 from ...base.failures import FailedFeatures
-from ..books.reading import Entry, entries_of
+from ..books.reading import BookEntry, entries_of
 from ..control import ControlPoints
 from .orientation import azimuths_of
 
@@ -96,7 +96,7 @@ def reduce_observations(
 
 def _parts(
     rows: Rows, book: FieldBook, control: ControlPoints
-) -> Iterator[tuple[list[Entry], list[QgsFeature]]]:
+) -> Iterator[tuple[list[BookEntry], list[QgsFeature]]]:
     """The book's entries and their features in parts, never cut between a set and its zero."""
     features: deque[QgsFeature] = deque()
 
@@ -105,7 +105,7 @@ def _parts(
             features.extend(batch.features)
             yield batch
 
-    part: list[Entry] = []
+    part: list[BookEntry] = []
     entries = entries_of(batches(), book, control)
     for _, in_set in groupby(entries, lambda entry: (entry.reading.station, entry.reading.set)):
         has_own_zero = False
@@ -125,7 +125,7 @@ def _parts(
 
 
 def _sight(
-    entries: list[Entry], azimuths: Array, control: ControlPoints, settings: ReductionSettings
+    entries: list[BookEntry], azimuths: Array, control: ControlPoints, settings: ReductionSettings
 ) -> Sight:
     """The sights of some rows. One with no azimuth gives NaN, whatever its station."""
     readings = [entry.reading for entry in entries]

@@ -16,18 +16,18 @@ from ....core.fieldbooks.checks import SHORT_BACKSIGHT
 from ....core.fieldbooks.titles import role_of
 from ....core.i18n import tr
 from ....core.network.readings import Accuracy, Reading, with_names
+from ....core.network.set_splitting import APART, POLE
 from ....core.network.sets import compare_faces, is_face_right_raw, paired, sets_of
-from ....core.network.zeros import APART, POLE
 from ....core.observations import SAME_PLACE, Setup, same_place_message
 from ....core.systems import System
 from ....gis.run_log import RunLog
-from ..books.reading import Entry
+from ..books.reading import BookEntry
 from ..control import ControlPoints
 
 _ACCURACY = Accuracy()  # the adjustment's default, so that both find the same sets
 
 
-class _Set(NamedTuple):
+class _DirectionSet(NamedTuple):
     """A set of directions, reduced to face left."""
 
     places: list[int]  # among the book's entries
@@ -37,7 +37,11 @@ class _Set(NamedTuple):
 
 
 def azimuths_of(
-    entries: Sequence[Entry], book: FieldBook, control: ControlPoints, system: System, log: RunLog
+    entries: Sequence[BookEntry],
+    book: FieldBook,
+    control: ControlPoints,
+    system: System,
+    log: RunLog,
 ) -> Array:
     """Each entry's geodetic azimuth in degrees, or NaN. Faults go to the book's findings."""
     _check_titles(entries, book)
@@ -53,7 +57,7 @@ def azimuths_of(
     return azimuths
 
 
-def _check_titles(entries: Sequence[Entry], book: FieldBook) -> None:
+def _check_titles(entries: Sequence[BookEntry], book: FieldBook) -> None:
     """Look for columns whose titles say something else than what they are used for."""
     has_only_azimuths = not book.columns.keys() & {"angle", "direction"}
     if has_only_azimuths and any(entry.backsight for entry in entries):
@@ -69,7 +73,9 @@ def _check_titles(entries: Sequence[Entry], book: FieldBook) -> None:
         book.findings.warn_of_book(text)
 
 
-def _sets(entries: Sequence[Entry], book: FieldBook, control: ControlPoints) -> Iterator[_Set]:
+def _sets(
+    entries: Sequence[BookEntry], book: FieldBook, control: ControlPoints
+) -> Iterator[_DirectionSet]:
     # A row with no angle may be a remark, and its words are no names of points.
     measured = [
         place
@@ -85,7 +91,7 @@ def _sets(entries: Sequence[Entry], book: FieldBook, control: ControlPoints) -> 
         rows = [face.reading for face in faces]
         places = [waiting[row.row].popleft() for row in rows]
         first = entries[places[0]]
-        yield _Set(places, rows, first.role, _references(rows, first, control))
+        yield _DirectionSet(places, rows, first.role, _references(rows, first, control))
 
 
 def _is_raw(readings: Sequence[Reading], book: FieldBook) -> bool:
@@ -105,7 +111,7 @@ def _is_raw(readings: Sequence[Reading], book: FieldBook) -> bool:
     return bool(is_raw)
 
 
-def _references(rows: list[Reading], first: Entry, control: ControlPoints) -> list[Reading]:
+def _references(rows: list[Reading], first: BookEntry, control: ControlPoints) -> list[Reading]:
     """The pointings to the backsight, or else to known points. With none, zero is north."""
     if first.role == "azimuth":
         return []
@@ -120,7 +126,7 @@ def _references(rows: list[Reading], first: Entry, control: ControlPoints) -> li
 
 
 def _orientations(
-    sets: list[_Set], book: FieldBook, control: ControlPoints, system: System
+    sets: list[_DirectionSet], book: FieldBook, control: ControlPoints, system: System
 ) -> Iterator[float]:
     """The azimuth of each set's zero: the mean of its references, weighted as in an adjustment."""
     rows = [row for one in sets for row in one.references]
@@ -137,10 +143,10 @@ def _orientations(
     if book.findings.stops:
         book.findings.conclude()
     station = station._replace(height=np.nan_to_num(station.height))
-    zeros = Setup(system, station, target).orientation() - [row.direction for row in rows]
+    orientations = Setup(system, station, target).orientation() - [row.direction for row in rows]
     weights = 1 / (_ACCURACY.direction**2 + 2 * (RADIAN * _ACCURACY.centring / distance) ** 2)
-    first = zeros[np.searchsorted(number, np.arange(len(sets)))]
-    turns = wrap_degrees(zeros - first[number])
+    first = orientations[np.searchsorted(number, np.arange(len(sets)))]
+    turns = wrap_degrees(orientations - first[number])
     mean = np.bincount(number, weights * turns) / np.bincount(number, weights)
     tolerance = np.hypot(APART * _ACCURACY.direction, RADIAN * POLE / distance)
     for index in np.flatnonzero(np.abs(turns - mean[number]) > tolerance).tolist():
@@ -150,7 +156,7 @@ def _orientations(
 
 
 def _report_unoriented(
-    sets: list[_Set], others_are_oriented: bool, book: FieldBook, log: RunLog
+    sets: list[_DirectionSet], others_are_oriented: bool, book: FieldBook, log: RunLog
 ) -> None:
     if not others_are_oriented:
         log.inform(tr("There is no backsight, so the angles are geodetic azimuths."))

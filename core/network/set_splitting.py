@@ -37,10 +37,10 @@ def split_into_sets(
     its sets, it also starts where all the targets are read again, which is a new round.
     """
     lengths = {row.target: length for row, _ in setup if isfinite(length := sight_length(row))}
-    sets = [_Set(lengths, accuracy)]
+    sets = [_GrowingSet(lengths, accuracy)]
     for index, face in enumerate(setup):
         if sets[-1].ends_before(setup, index):
-            sets.append(_Set(lengths, accuracy))
+            sets.append(_GrowingSet(lengths, accuracy))
         sets[-1].add(face)
     for before, after in zip(sets, sets[1:]):
         if not after.clearly_follows(before):
@@ -57,7 +57,7 @@ def sight_length(reading: Reading) -> float:
     return next((one for one in (reading.level, reading.slope) if one > 0), inf)
 
 
-class _Set:
+class _GrowingSet:
     """A set of directions, as it grows. ``lengths`` are those of the sights, by target."""
 
     def __init__(self, lengths: dict[str, float], accuracy: Accuracy) -> None:
@@ -97,7 +97,7 @@ class _Set:
         # The circle was moved before the first reading that shows it by itself, if any does.
         return has_changed or not any(self._shows_turn([one]) for one in again)
 
-    def clearly_follows(self, before: _Set) -> bool:
+    def clearly_follows(self, before: _GrowingSet) -> bool:
         """Whether no reading of the set before could as well be the start of this one."""
         shared = self._targets.keys() & before._targets.keys()
         has_last = list(before._targets)[-1] in shared
