@@ -184,13 +184,14 @@ class Desktop:
     def _open(self, algorithm: str) -> None:
         from qgis import processing, utils
 
-        if "processing" in utils.plugins:
-            # Of the ways to open it, this one is public, and QGIS 4's own history uses it.
-            # It returns only when the dialog closes, and by then the menu may have been unloaded.
-            QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
-        else:
+        if "processing" not in utils.plugins:
             remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
             self._iface.messageBar().pushWarning("Tek Dilim", remedy)
+        elif hasattr(processing, "createAlgorithmDialog"):
+            processing.createAlgorithmDialog(algorithm).show()
+        else:
+            # This returns only when the dialog closes, and by then the menu may be unloaded.
+            QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
 
 
 def _bring_forward(dock: QDockWidget) -> None:

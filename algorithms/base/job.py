@@ -48,7 +48,8 @@ class Job:
         self.heights = HeightParameters(self.values, self.log)
         self._algorithm_id = algorithm.id()
         uses_project_fits = self.values.boolean("USE_PROJECT_FIT")
-        self._unused_fits = ProjectFits() if uses_project_fits else project_fits
+        has_chosen = self.values.is_set("USE_PROJECT_FIT")
+        self._unused_fits = ProjectFits() if has_chosen else project_fits
         if not uses_project_fits:
             project_fits = ProjectFits()
         self.fit = _read_fit(self.values, project_fits)
@@ -107,7 +108,7 @@ class Job:
         return [self._readers.enter_context(closing(reader)) for reader in made]
 
     def _warn_of_unused_fit(self) -> None:
-        """A script or a model that has not opted in gets what it always got, but hears of it."""
+        """A script or a model that predates the choice gets what it always got, but hears of it."""
         for transformer in self.transformers.created if self.fit is None else ():
             for unused in self._unused_fits.fits:
                 if unused.joins(transformer.stated_source, transformer.stated_target):

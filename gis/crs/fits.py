@@ -23,7 +23,7 @@ from .systems import Crs, CrsInfo, crs_of, is_local, name_of, wkt_of
 
 BUILT_IN = 'DERIVINGCONVERSION["Fit on common points"'  # marks the WKT of a CRS with a fit in it
 _ON_THE_HULL = 1.0  # metres: the common points themselves lie this near, whichever side is given
-_LOCAL_REACH = 20_000  # metres beyond its common points, past which no local grid goes
+_FARTHEST = 20_000  # metres beyond its common points, past which no fit or local grid reaches
 
 
 class FitDirection(IntEnum):
@@ -184,7 +184,7 @@ class FitOperation:
         """Nobody said that this input is local: it may only have lost its CRS."""
         distances = self._chosen.fit.hull.distance(east, north)
         distances = distances[np.isfinite(distances)]
-        if distances.size and distances.min() > _LOCAL_REACH:
+        if distances.size and distances.min() > _FARTHEST:
             raise FitError(
                 tr(
                     "The input has no CRS, and lies {km} km from the common points of the "
@@ -203,6 +203,14 @@ class FitOperation:
 
 
 def outside_hull(name: str, metres: float) -> str:
+    if metres > _FARTHEST:
+        return tr(
+            "Some of the data lies {km} km or more outside the hull of the common points of "
+            "“{name}”. The fit does not hold there, and may be worse than EPSG's shift. Check that "
+            "the fit and the data were given the right zones.",
+            name=name,
+            km=localized(metres // 1000, ".0f"),
+        )
     return tr(
         "Some features lie outside the hull of the common points of {name}, by {metres} m or "
         "more. The fit's accuracy does not hold there: add common points around them.",

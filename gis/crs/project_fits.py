@@ -109,8 +109,9 @@ def listed_fits(project: QgsProject) -> list[tuple[str, ChosenFit | None]]:
 
 
 def default_name(fit: Fit) -> str:
-    """Its datums and this minute, which tell it from the fits made before it."""
-    return f"{datum_name(fit.source)} – {datum_name(fit.target)}, {datetime.now():%Y-%m-%d %H:%M}"
+    """Its datums and the time, which tell it from the fits made before it."""
+    now = datetime.now().isoformat(sep=" ", timespec="seconds")
+    return f"{datum_name(fit.source)} – {datum_name(fit.target)}, {now}"
 
 
 def is_within_one_datum(fit: Fit) -> bool:

@@ -22,7 +22,8 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
-from qgis.PyQt.QtWidgets import QAction, QComboBox, QLineEdit, QPushButton, QTextEdit
+from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QLineEdit, QPushButton, QTextEdit
 
 LAMBERT = 3
 hands = Hands()
@@ -166,6 +167,7 @@ def turn_the_plugin_off(iface, model_dialog):
     assert utils.unloadPlugin("tekdilim")
     assert not dialog.isVisible()
     assert not model_dialog.isVisible()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # as the plugin manager does
     yield from pause(1)
     assert held.provider().name() == "Tek Dilim"
     log = QgsProcessingFeedback()

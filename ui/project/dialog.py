@@ -215,12 +215,6 @@ class ReprojectDialog(QDialog):
             return
         layer_ids = self.table.ticked()
         order = Order(self._target(), self._folder(), self.datum.uses_fits)
-        try:
-            if self.sets_project.isChecked():
-                self._choices.use(self.system.system)
-        except TekDilimError as error:
-            self._show_problem(str(error))
-            return
         self._reports, self._asked = [], len(layer_ids)
         self.summary.clear()
         self._show_running(True)
@@ -252,11 +246,19 @@ class ReprojectDialog(QDialog):
         by_urgency = sorted(self._reports, key=lambda one: (bool(one.path), not one.problems))
         self.summary.setHtml(f"<b>{escape(heading)}</b>{''.join(map(_paragraph, by_urgency))}")
         self.summary.show()
+        if moved and self.sets_project.isChecked():
+            self._use_in_project()
         self._reload()
         if not self.isVisible():
             is_clean = moved == self._asked and not any(one.problems for one in self._reports)
             level = Qgis.MessageLevel.Success if is_clean else Qgis.MessageLevel.Warning
             announce(self._iface.messageBar(), heading, level)
+
+    def _use_in_project(self) -> None:
+        try:
+            self._choices.use(self.system.system)
+        except TekDilimError as error:
+            self._show_problem(str(error))
 
 
 def _on_turef() -> list[System]:
@@ -269,8 +271,7 @@ def _paragraph(report: LayerReport) -> str:
     title = f"{report.name} → {report.path.name}" if report.path else report.name
     style = (CAUTION if report.path else PROBLEM).style_sheet
     problems = [f'<span style="{style}">{escape(text)}</span>' for text in report.problems]
-    # The log's first line names the system, which is the same for all.
-    information = map(escape, report.information[1:] if report.path else [])
+    information = map(escape, report.information if report.path else [])
     return f"<p><b>{escape(title)}:</b> {' '.join([*problems, *information])}</p>"
 
 

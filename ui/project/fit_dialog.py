@@ -11,6 +11,7 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgsMessageBar
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QFormLayout,
@@ -52,6 +53,8 @@ class FitDialog(QDialog):
         self._unconfirmed: Outcome | None = None  # a fit with warnings, which waits for the user
         self.source = FitSide(tr("Old datum or local grid"), is_source=True)
         self.target = FitSide(tr("New datum"), is_source=False)
+        self.target_first = QCheckBox(tr("The list's first pair is the target's"))
+        self.target_first.toggled.connect(self.source.take_second_pair)
         self.model, self.excluded, self.retained = QComboBox(), QLineEdit(), QLineEdit()
         self.model.addItems(model_labels().values())
         for names in (self.excluded, self.retained):
@@ -102,6 +105,7 @@ class FitDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(Text(purpose))
         layout.addLayout(sides)
+        layout.addWidget(self.target_first)
         layout.addLayout(options)
         layout.addWidget(self.problem)
         layout.addLayout(row([self.findings]), 1)
@@ -129,6 +133,7 @@ class FitDialog(QDialog):
         return Crs(f"EPSG:{CODES[TUREF, zone]}")
 
     def _clear_outcome(self) -> None:
+        self.target_first.setVisible(self.target.is_same_list)
         self._unconfirmed = None
         self.findings.clear()
         self.problem.show_text("")
@@ -164,11 +169,12 @@ class FitDialog(QDialog):
                 "LIST": str(self.source.path),
                 "LIST_SOURCE_CRS": None if is_local else source_crs,
                 "LIST_TARGET_CRS": target_crs,
+                "TARGET_FIRST": self.target_first.isChecked(),
                 "LOCAL_SOURCE": is_local,
             }
         if self.source.both_pairs is not None:
             raise TekDilimError(
-                tr("This list has both pairs. Choose its second pair for the new datum.")
+                tr("This list has both pairs. Choose its other pair for the new datum.")
             )
         (source, source_field), (target, target_field) = self.source.points(), self.target.points()
         self._inputs = [source, target]

@@ -37,6 +37,7 @@ from ..widgets import Text, button, row, shrinkable
 from .plan import sample_of
 
 _LIST, _SAME_LIST = "list", "same list"  # the other entries are layers' ids
+_SAME_FIGURE = 0.02  # by how much the scales of a figure's sides may differ
 
 
 class FitSide(QGroupBox):
@@ -51,6 +52,7 @@ class FitSide(QGroupBox):
         self.folder = Path()
         self.sample: Pair = np.empty(0), np.empty(0)
         self.both_pairs: CommonPoints | None = None  # if its list has two
+        self.is_second_pair = False
         self.origin, self.file, self.field = QComboBox(), QLineEdit(), QgsFieldComboBox()
         self.browse_button = button("…", self._browse)
         self.crs_box, self.status = CrsBox(offers_local_grid=is_source), Text()
@@ -84,13 +86,18 @@ class FitSide(QGroupBox):
         self.origin.clear()
         self.origin.addItem(tr("A list in a file"), _LIST)
         if not self._is_source:
-            self.origin.addItem(tr("The second pair of the same list"), _SAME_LIST)
+            self.origin.addItem(tr("The other pair of the same list"), _SAME_LIST)
         for layer in spatial_layers():
             if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
                 self.origin.addItem(tr("The layer {name}", name=layer.name()), layer.id())
         self.origin.setCurrentIndex(max(self.origin.findData(chosen), 0))
         if self.origin.currentData() != chosen:
             self._read()
+
+    def take_second_pair(self, is_second: bool) -> None:
+        """For the source: which of its list's two pairs it is."""
+        self.is_second_pair = is_second
+        self._read()
 
     def follow(self, both_pairs: CommonPoints | None) -> None:
         """For the target: take the second pair if the source's list has one, or else let go."""
@@ -157,21 +164,27 @@ class FitSide(QGroupBox):
 
     def _read_list(self, path: Path) -> None:
         source = open_list(path, Options())
+        preview = preview_list(source, Options(), None)
         if self._is_source:
             with suppress(TekDilimError):  # it has one pair only
-                self.both_pairs = read_common_points(source)
-        if self._is_source and self.both_pairs is not None:
-            self._show_pair(self.both_pairs.left.east, self.both_pairs.left.north)
-            return
-        preview = preview_list(source, Options(), None)
-        if not preview.points and self._is_source:
-            preview = preview_list(source, Options(), Crs())  # as a local grid
+                pairs = read_common_points(source)
+                if not preview.points or _are_alike(pairs):
+                    self._take_both(pairs)
+                    return
+            if not preview.points:
+                preview = preview_list(source, Options(), Crs())  # as a local grid
         _require_points(preview)
         east, north, zones = np.array([(p.east, p.north, p.zone) for p in preview.points]).T
         self._show_pair(east, north, zones)
         self.problem.show_text("\n".join(preview.log.warnings[:2]))
         if len(preview.named.codes) == 1:
             self.crs_box.select(Crs(f"EPSG:{preview.named.codes[0]}"))
+
+    def _take_both(self, pairs: CommonPoints) -> None:
+        if self.is_second_pair:
+            pairs = pairs._replace(left=pairs.right, right=pairs.left)
+        self.both_pairs = pairs
+        self._show_pair(pairs.left.east, pairs.left.north)
 
     def _show_pair(self, east: Array, north: Array, zones: Array | None = None) -> None:
         self.sample = east, north
@@ -184,6 +197,14 @@ class FitSide(QGroupBox):
                 north=localized(north[0], ".12g"),
             )
         )
+
+
+def _are_alike(pairs: CommonPoints) -> bool:
+    """Whether both pairs draw one figure, as a height and a code beside one pair do not."""
+    left, right = (np.hypot(np.diff(p.east), np.diff(p.north)) for p in (pairs.left, pairs.right))
+    scales = right[left > 0] / left[left > 0]
+    scale = np.median(scales) if scales.size else 0
+    return bool(scale > 0 and np.median(np.abs(scales / scale - 1)) < _SAME_FIGURE)
 
 
 def _require_points(preview: ListPreview) -> None:

@@ -16,7 +16,7 @@ from ...gis.crs.operation_preview import describe_operation
 from ...gis.crs.project_fits import ProjectFits
 from ...gis.crs.systems import Crs, is_local, same_grid
 from ...gis.run_log import RunLog
-from .results import original_id
+from .results import copies_of, original_id
 
 _SAMPLE = 50  # features that are read while the user waits
 
@@ -39,16 +39,15 @@ def listed_layers(project: QgsProject) -> list[QgsMapLayer]:
     return [layer for layer in layers if original_id(layer) not in ids]
 
 
-def copies_of(project: QgsProject, layer: QgsMapLayer) -> list[QgsMapLayer]:
-    return [other for other in project.mapLayers().values() if original_id(other) == layer.id()]
+def is_up_to_date(copy: QgsMapLayer, operation: DatumOperation) -> bool:
+    """Whether a copy was made by the operation that would be used now."""
+    return any(operation.sentence in line for line in copy.metadata().history()[-1:])
 
 
-def is_wanted(project: QgsProject, layer: QgsMapLayer, target: Crs) -> bool:
-    """Whether to tick a layer: it or a copy of it is in sight, and no copy is in the target."""
-    copies, shown = copies_of(project, layer), project.layerTreeRoot().checkedLayers()
-    if any(same_grid(copy.crs(), target) for copy in copies):
-        return False
-    return any(one in shown for one in (layer, *copies))
+def is_in_sight(project: QgsProject, layer: QgsMapLayer) -> bool:
+    """Whether a layer, or a copy that stands for it, is shown."""
+    shown = project.layerTreeRoot().checkedLayers()
+    return any(one in shown for one in (layer, *copies_of(project, layer.id())))
 
 
 def unmovable(layer: QgsMapLayer) -> str:

@@ -16,7 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...gis.crs.systems import Crs
+from ...core.i18n import tr
+from ...gis.crs.systems import Crs, name_of
 from ...gis.new_files import free_path
 from ..tasks import Outcome, Tasks
 from .results import Replacement, own_name
@@ -104,9 +105,9 @@ class LayerQueue(QObject):
             if outcome.succeeded:
                 replacement.add_to(self._project, outcome.results["OUTPUT"], outcome.context)
             made = path if outcome.succeeded else None
-            self.reported.emit(
-                LayerReport(layer_id, name, made, outcome.information, outcome.problems)
-            )
+            same_for_all = tr("System: {name}", name=name_of(order.target))
+            information = [text for text in outcome.information if text != same_for_all]
+            self.reported.emit(LayerReport(layer_id, name, made, information, outcome.problems))
             self._start_next(order)
 
         self.started.emit(layer_id)

@@ -12,7 +12,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...gis.crs.systems import Crs, title_in
+from ...core.i18n import tr
+from ...gis.crs.systems import Crs, same_grid, title_in
 
 _ORIGINAL = "tekdilim/original"  # a result's property: the id of the layer that it was made from
 _NAMES = "tekdilim/names"  # and another: the name that it was given, and that name's own part
@@ -21,6 +22,12 @@ _NAMES = "tekdilim/names"  # and another: the name that it was given, and that n
 def original_id(layer: QgsMapLayer) -> str | None:
     """The id of the layer that this one is a copy of, if it is one."""
     return layer.customProperty(_ORIGINAL)
+
+
+def copies_of(project: QgsProject, layer_id: str, crs: Crs | None = None) -> list[QgsMapLayer]:
+    """The results that were made from a layer: all of them, or those in one CRS."""
+    copies = (layer for layer in project.mapLayers().values() if original_id(layer) == layer_id)
+    return [copy for copy in copies if crs is None or same_grid(copy.crs(), crs)]
 
 
 def own_name(layer: QgsMapLayer) -> str:
@@ -55,6 +62,7 @@ class Replacement:
         finisher.postProcessLayer(layer, context, QgsProcessingFeedback())
         layer.setCustomProperty(_ORIGINAL, self._original_id)
         layer.setCustomProperty(_NAMES, [self._name, self._own_name])
+        self._retire_copies(project, layer.crs())
         original = project.layerTreeRoot().findLayer(self._original_id)
         project.addMapLayer(layer, original is None)
         if original is not None:
@@ -63,6 +71,15 @@ class Replacement:
             node.setExpanded(original.isExpanded())
             original.setItemVisibilityChecked(False)
         return layer
+
+    def _retire_copies(self, project: QgsProject, crs: Crs) -> None:
+        """Hide the earlier copies in this CRS, which must not pass for the new one."""
+        for copy in copies_of(project, self._original_id, crs):
+            if copy.name() == self._name:
+                copy.setName(tr("{name}, earlier copy", name=self._name))
+            node = project.layerTreeRoot().findLayer(copy)
+            if node is not None:
+                node.setItemVisibilityChecked(False)
 
     def _copy_styles(self, layer: QgsMapLayer) -> None:
         styles = layer.styleManager()

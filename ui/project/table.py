@@ -13,10 +13,19 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QT
 from ...core.arrays import Pair
 from ...core.i18n import tr
 from ...gis.crs.datum_operations import OperationKind
-from ...gis.crs.systems import Crs, is_local, name_of, same_grid
+from ...gis.crs.systems import Crs, is_local, name_of
 from ..crs_box import CrsBox
 from ..widgets import CAUTION, PROBLEM, SOUND, Tone
-from .plan import LayerPlan, copies_of, is_wanted, listed_layers, plan_layer, sample_of, unmovable
+from .plan import (
+    LayerPlan,
+    is_in_sight,
+    is_up_to_date,
+    listed_layers,
+    plan_layer,
+    sample_of,
+    unmovable,
+)
+from .results import copies_of
 
 LAYER, CRS, MOVE = range(3)
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -119,15 +128,20 @@ class LayerTable(QTableWidget):
             self._set_move(index, plan.obstacle, None if plan.is_settled else PROBLEM)
             return
         item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable)
-        is_ticked = is_wanted(self._project, layer, target) if wanted is None else wanted
-        item.setCheckState(_CHECKED if is_ticked else _UNCHECKED)
+        copies = copies_of(self._project, layer.id(), target)
+        is_done = any(is_up_to_date(copy, plan.operation) for copy in copies)
+        if wanted is None:
+            wanted = not is_done and is_in_sight(self._project, layer)
+        item.setCheckState(_CHECKED if wanted else _UNCHECKED)
         sentences = [f"{plan.operation.briefly()}.", *plan.warnings]
-        if any(same_grid(copy.crs(), target) for copy in copies_of(self._project, layer)):
+        is_sound = plan.operation.kind in (OperationKind.NONE, OperationKind.FIT)
+        if is_done:
             sentences.append(tr("It has a copy in this system already."))
-        is_precise = plan.operation.kind in (OperationKind.NONE, OperationKind.FIT)
-        self._set_move(
-            index, " ".join(sentences), SOUND if is_precise and not plan.warnings else CAUTION
-        )
+        elif copies:
+            sentences.append(tr("Its copy in this system was made another way. Move it again."))
+            is_sound = False
+        tone = SOUND if is_sound and not plan.warnings else CAUTION
+        self._set_move(index, " ".join(sentences), tone)
 
     def _set_move(self, index: int, text: str, tone: Tone | None) -> None:
         item = self.item(index, MOVE)

@@ -100,6 +100,7 @@ class FitDatum(Algorithm):
         from ....gis.crs.project_fits import default_name, is_within_one_datum
         from .grid import write_grid
         from .point_sets import names_in
+        from .published_shift import check_against_shift
         from .report import fit_page
         from .residuals import write_residuals
         from .summary import FitSummary
@@ -108,6 +109,7 @@ class FitDatum(Algorithm):
         if wants_grid and values.boolean("LOCAL_SOURCE"):
             require_geodetic_source(None)  # before anything is read
         common = self._common_points(job)
+        check_against_shift(common, job.log, job.trusts_crs)
         source, target = common.source, common.target
         result = fit_datum(
             common.names,

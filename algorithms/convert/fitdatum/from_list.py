@@ -16,15 +16,13 @@ from ....core.pointlists.reader import ListPoint
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
 from ....gis.crs.systems import Crs, CrsInfo, unbound
-from ....gis.crs.transformer import Transformer
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.pointlists.list_transformer import ListTransformer
 from ....gis.pointlists.named_crs import NamedCrs
 from ....gis.pointlists.sources import open_list
 from ....gis.run_log import RunLog
 from .point_sets import MatchedPoints, PointSet, point_set_of
-
-_LIKE_THE_SHIFT = 15  # metres, within which points agree with a published datum shift
+from .published_shift import LIKE_THE_SHIFT, distance_from_shift
 
 
 def common_in_list(
@@ -111,18 +109,10 @@ def _placed(
 def _agree(
     start: lists.SystemCoordinates, end: lists.SystemCoordinates, source: Crs, target: Crs
 ) -> bool:
-    """Whether a published shift takes one pair near the other.
-
-    Two datums of one zone look alike, and a fit made the wrong way round is twice the shift off.
-    """
-    try:
-        east, north = Transformer(source, target, QgsCoordinateTransformContext())(
-            _unnumbered(start, source), start.north
-        )
-    except TekDilimError:
-        return False
-    apart = np.hypot(east - _unnumbered(end, target), north - end.north)
-    return bool(np.median(apart) < _LIKE_THE_SHIFT)
+    """Whether a published shift takes one pair near the other."""
+    starts = np.column_stack([_unnumbered(start, source), start.north])
+    ends = np.column_stack([_unnumbered(end, target), end.north])
+    return distance_from_shift(starts, ends, source, target) < LIKE_THE_SHIFT
 
 
 def _unnumbered(pair: lists.SystemCoordinates, crs: Crs) -> Array:
@@ -136,6 +126,6 @@ def _wrong_way_round() -> TekDilimError:
     return TekDilimError(
         tr(
             "The list's pairs are the other way round: the one taken as the target fits the "
-            "source's CRS. Change which pair comes first (TARGET_FIRST)."
+            "source's CRS. Tick or untick “The list's first pair is the target's” (TARGET_FIRST)."
         )
     )

@@ -195,10 +195,13 @@ def test_the_2_m_shift_is_a_choice_and_each_copy_says_which_it_took(window, proj
     rough = copy_of(project, "a")
     assert worst(coordinates(rough), TRUTH) > 0.5
     assert "ED50 to" in rough.metadata().history()[0]
-    rough.setName("rough")
+    assert "was not used" not in dialog.summary.toPlainText()
+    assert "copy in this system already" in plans(dialog)["a"]
     dialog.datum.by_fit.click()
-    dialog.table.item(0, LAYER).setCheckState(Qt.CheckState.Checked)
+    assert "was made another way" in plans(dialog)["a"]
     reproject(dialog)
+    assert rough.name() == "a (TUREF / TUTM), earlier copy"
+    assert project.layerTreeRoot().checkedLayers() == [copy_of(project, "a")]
     assert worst(coordinates(copy_of(project, "a")), TRUTH) < 0.01
     assert "the project's fit “site”" in copy_of(project, "a").metadata().history()[0]
 
@@ -282,6 +285,52 @@ def test_a_fit_with_a_warning_waits_and_one_within_a_datum_is_never_kept(window,
     assert listed_fits(project) == []
 
 
+def test_swapped_lists_stop_and_one_list_given_twice_warns(window, project, tmp_path):
+    dialog = window()
+    press(dialog.datum.fit_button)
+    fitting = dialog.fit_dialog
+    give_list(fitting.source, tmp_path / "old.txt", TARGET)
+    pick(fitting.source.crs_box, "ED50 / TM30")
+    for given, problem in ((SOURCE, "the other way round"), (TARGET, "m from EPSG's shift")):
+        give_list(fitting.target, tmp_path / f"{len(problem)}-{given[0, 0]}.txt", given)
+        fit(dialog)
+        assert problem in fitting.problem.text()
+        assert fitting.keep_button.isVisible() == (given is TARGET)
+    assert listed_fits(project) == []
+
+
+def test_one_list_may_begin_with_the_new_datum(window, project, tmp_path):
+    dialog = window()
+    press(dialog.datum.fit_button)
+    fitting = dialog.fit_dialog
+    give_list(fitting.source, tmp_path / "both.txt", TARGET, SOURCE)
+    pick(fitting.source.crs_box, "ED50 / TM30")
+    fit(dialog)
+    assert fitting.target_first.text() in fitting.problem.text()
+    fitting.target_first.click()
+    pick(fitting.source.crs_box, "ED50 / TM30")
+    fit(dialog)
+    ((_, kept),) = listed_fits(project)
+    assert worst(np.column_stack(kept.fit.forward(*INSIDE.T)), by_proj(HELMERT, INSIDE)) < 0.01
+
+
+def test_netcads_height_and_code_are_no_second_pair(window, project, tmp_path):
+    dialog = window()
+    press(dialog.datum.fit_button)
+    fitting = dialog.fit_dialog
+    for side, places in ((fitting.source, SOURCE), (fitting.target, TARGET)):
+        rows = [
+            f'N.{n} {e:.3f} {x:.3f} {900 + 7 * n}.000 {n % 2} "RS" "" ""'
+            for n, (e, x) in enumerate(places)
+        ]
+        (path := tmp_path / f"{side.title()}.ncn").write_text("\n".join(rows))
+        type_into(side.file, str(path))
+        side.file.editingFinished.emit()
+    pick(fitting.source.crs_box, "ED50 / TM30")
+    fit(dialog)
+    assert len(listed_fits(project)) == 1, fitting.problem.text()
+
+
 def test_a_damaged_fit_stops_its_layers_until_it_is_removed(window, project):
     project.writeEntry(*FITS_ENTRY, ["site\n{"])
     project.addMapLayers([points(2320, *INSIDE, name="old"), points(5254, *INSIDE, name="new")])
@@ -309,6 +358,7 @@ def test_a_stopped_run_leaves_no_file_and_no_layer(
     wait_until(lambda: not dialog.queue.is_running)
     assert set(tmp_path.iterdir()) == before
     assert len(project.mapLayers()) == (0 if by_closing_the_project else 2)
+    assert not project.readEntry("tekdilim", "crs")[0]
     assert by_closing_the_project or "0 of 2 layers" in dialog.summary.toPlainText()
 
 
