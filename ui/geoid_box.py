@@ -26,7 +26,7 @@ class GeoidBox(QgsMapLayerComboBox):
         self.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
         self.setAllowEmptyLayer(True, "EGM96")
         self.setAdditionalItems([tr("From a file…")])
-        self.setLayer(None)
+        self.setCurrentIndex(0)  # setLayer(None) leaves it blank in QGIS 3.44
         self.setAccessibleName(tr("Geoid model"))
         self.setToolTip(tr("The geoid: EGM96, a raster of the project, or a file such as TG-20."))
         shrinkable(self)

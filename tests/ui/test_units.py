@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 from events import choose_unit
 from languages import in_turkish
-from qgis.core import QgsSettings
+from layers import write_dem
+from qgis.core import QgsRasterLayer, QgsSettings
 from qgis.PyQt.QtCore import QLocale
 
 from tekdilim.core.i18n import localized
@@ -43,3 +45,11 @@ def test_figures_follow_the_locale_and_copy_without_grouping():
 def test_the_windows_and_the_log_write_a_number_alike(locale, digits):
     with in_turkish(locale):
         assert formatting.length(1234.5, "m").digits == localized(1234.5, ",.3f") == digits
+
+
+def test_the_geoid_box_names_egm96_beside_a_projects_rasters(desktop, project, tmp_path):
+    dem = write_dem(tmp_path / "dem.tif", np.ones((2, 2)), 29, 41, 0.1)
+    project.addMapLayer(QgsRasterLayer(dem, "dem"))
+    assert desktop.calculator.heights.geoid.currentText() == "EGM96"
+    project.clear()
+    assert desktop.calculator.heights.geoid.currentText() == "EGM96"
