@@ -149,10 +149,7 @@ def _find_name(others: OtherColumns, free: list[int], warn: LogCallback) -> int 
     leading = [index for index in leading if not evidence.holds_dates_or_times(index)] or leading
     if titles.header:
         candidates = titled.likely + [index for index in leading if not evidence.is_measure(index)]
-        unique = [index for index in candidates if not evidence.repeats(index)]
-        if unique:
-            return unique[0]
-        return candidates[0] if len(set(candidates)) == 1 else None
+        return _name_under_header(others, list(dict.fromkeys(candidates)))
     if len(leading) > 1:
         _check_rival_names(others, leading, warn)
     if leading:
@@ -164,6 +161,29 @@ def _find_name(others: OtherColumns, free: list[int], warn: LogCallback) -> int 
             raise _several_names(others)
         return labels[0] if labels else None
     return 0 if 0 in free else None
+
+
+def _name_under_header(others: OtherColumns, candidates: list[int]) -> int | None:
+    """The first candidate that tells the points apart. A counter yields, and a rival stops it."""
+    evidence = others.evidence
+    counters = [index for index in candidates if headers.is_counter(others.title(index))]
+    possible = [
+        index
+        for index in candidates
+        if index not in counters
+        and evidence.cells(index)
+        and not headers.is_code_or_group(others.title(index))
+        and not headers.is_attribute(others.title(index))
+    ]
+    if counters and possible:
+        candidates = possible
+    unique = [index for index in candidates if not evidence.repeats(index)]
+    if not unique:
+        return candidates[0] if len(candidates) == 1 else None
+    name, *later = unique
+    if any(_is_rival_name(evidence, name, index) for index in later if index in possible):
+        raise _several_names(others)
+    return name
 
 
 def _check_rival_names(others: OtherColumns, leading: list[int], warn: LogCallback) -> None:

@@ -71,6 +71,7 @@ _OF_OTHERS = _set_of(
 _POINTS = _set_of("nokta noktano noktaadi nn nno point pt pnt kose koseno")
 _GROUPS = _set_of("ada parsel pafta il ilce mahalle proje tabaka dilim blok")
 _NOT_NAMES = _set_of("kod kodu turu tipi cinsi code type sayisi")
+_COUNTER = re.compile(r"(?:sira|row|satir)(?:no|nu|numarasi|number)?|sr?n[ou]?")  # also S.No
 
 
 class _ListVocabulary(Vocabulary):
@@ -158,8 +159,17 @@ def is_attribute(title: str) -> bool:
 
 def is_label(title: str) -> bool:
     """Whether a title says that its numbers are codes, or those of blocks and parcels."""
-    is_code_or_group = _terms(title) & (_GROUPS | _NOT_NAMES)
-    return is_attribute(title) or bool(is_code_or_group or _VOCABULARY.roles_in(title))
+    return is_attribute(title) or is_code_or_group(title) or bool(_VOCABULARY.roles_in(title))
+
+
+def is_counter(title: str) -> bool:
+    """Whether a title says that its column only counts the rows."""
+    return _COUNTER.fullmatch("".join(words_of(title))) is not None
+
+
+def is_code_or_group(title: str) -> bool:
+    """Whether a title is that of a code, or of a block, parcel or place that points belong to."""
+    return bool(_terms(title) & (_GROUPS | _NOT_NAMES))
 
 
 def other_unit(title: str) -> str | None:
@@ -249,7 +259,8 @@ def name_columns(titles: list[str]) -> NameColumns:
 
     def rank(index: int) -> tuple[bool, ...]:
         terms = _terms(titles[index])
-        return bool(terms & _GROUPS), "sira" in terms, index not in names, not terms & _POINTS
+        counts = "sira" in terms or is_counter(titles[index])
+        return bool(terms & _GROUPS), counts, index not in names, not terms & _POINTS
 
     ranked = sorted((i for i in found if not _terms(titles[i]) & _NOT_NAMES), key=rank)
     sure = [index for index in ranked if index in names and has_role(titles[index])]

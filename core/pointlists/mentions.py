@@ -17,7 +17,7 @@ _NUMBER = r"0?(\d\d)(?:[.,]0+)?(?![.,]?\d)"
 _DATUMS = {
     ED50: r"e\.?d\.?[ -]?(?:19)?50|(?:european|avrupa) datumu?(?: 1950)?|hayford"
     r"|international[ -]?19(?:24|09)|ellps=intl",
-    TUREF: r"turef|itrf(?:[ -]?(?:\d{4}|\d\d))?|grs[ -]?(?:19)?80",
+    TUREF: r"turef(?:\d\d)?|itrf(?:[ -]?(?:\d{4}|\d\d))?|grs[ -]?(?:19)?80",
     WGS84: r"wgs[ -]?(?:19)?84",
 }
 _DATUM_PATTERNS = {
@@ -25,7 +25,8 @@ _DATUM_PATTERNS = {
 }
 _CODE = re.compile(rf"(?<![a-z])(?:epsg|srid)(?: kodu| code)?{_IS}(\d{{4,5}})(?!\d)")
 _MERIDIAN = re.compile(
-    rf"(?<![a-z])(?:d\.?o\.?m\.?|cm|meridyeni?|meridian|lon 0)(?: no)?{_IS}{_NUMBER}"
+    r"(?<![a-z])(?:d\.?o\.?m\.?|cm|meridyeni?|meridian|orta boylami?|lon 0)(?: no)?"
+    rf"(?: ?[(\[](?:derece|degrees?|deg|°)[)\]])?{_IS}{_NUMBER}"
 )
 _GAUSS_KRUGER = re.compile(rf"(?<![a-z])(?<!leica )tm[ -]?{_NUMBER}")  # Leica's is an instrument
 _UTM = re.compile(rf"(?<![a-z])utm[\s+/-]*(?:zone?|dilimi?)?(?: no)?{_IS}{_NUMBER}(?: ?[nst]\b)?")
@@ -33,6 +34,18 @@ _UTM = re.compile(rf"(?<![a-z])utm[\s+/-]*(?:zone?|dilimi?)?(?: no)?{_IS}{_NUMBE
 _ANY_FORM = re.compile(
     rf"(?<![a-z])(?:dilimi?(?: no| numarasi)?{_IS}|zone?{_IS}(?=[2-4])){_NUMBER}"
 )
+# "33. dilim" and "30 DOM", unless the word has a value of its own, as in "Ada 30 DOM 33".
+_NUMBER_FIRST = re.compile(
+    r"(?<![\w.,/-])(\d\d)(?:(?:\.|°| derece| no\.?'?lu| numarali) ?dilim(?:i|de)?"
+    r"|(?:\.|°| derece)? ?(d\.?o\.?m|(?:dilim )?orta meridyeni?))"
+    rf"(?![a-z]| genisligi| orta| no\b|\.?{_IS}\d\d)"
+)
+# These mostly mean a central meridian, but GK30 may be a point, and L0 a length.
+_LIKELY_MERIDIAN = re.compile(
+    rf"(?<![a-z])(?:gk[ -]?|[lλ][0o] ?[=:] ?|(?:turef|itrf|itrf[ -]?(?:\d{{4}}|\d\d)|ed[ -]?50)"
+    rf"(?: ?[/-] ?| (?=\d\d°?$))?){_NUMBER}(?![/-]\d)"
+)
+_WIDTH_FIRST = re.compile(r"(?<![\d./-])([36])°? ?[-/] ?(\d\d)(?![./-]?\d)")  # 3/30
 _WITH_WIDTH = re.compile(r"(?<![\d./-])(\d\d)[-/]([36])(?![./-]?\d)")  # 33-3
 # "3. derece" and "3 derece nirengi" are a network's order.
 _WIDTH = re.compile(
@@ -41,6 +54,11 @@ _WIDTH = re.compile(
 )
 _OF_GRIDS = re.compile(r"dilim|zon|tm\b|gauss|koordinat|coordinate|projeksiyon")
 _OF_THE_PAST = re.compile(r"donus|cevril|conver[st]|transform|degil|\b(?:eski|kaynak|from)\b")
+# Urban renewal and recycling convert no coordinates.
+_OTHER_CONVERSIONS = re.compile(
+    r"(?:kentsel|kirsal|geri)\s*donusum|donusum\s+alan|urban\s+transformation"
+)
+_IS_CONVERTED = re.compile(r"(?:donusturul|cevril)(?:d[ui]|m[ui]s|en)|converted|transformed")
 
 
 class Mention(NamedTuple):
@@ -51,25 +69,37 @@ class Mention(NamedTuple):
     zones: frozenset[Zone] = frozenset()  # all that it may mean: DOM 33 is TM33 or UTM zone 36
     code: int | None = None  # EPSG's
     is_in_column: bool = False  # in a coordinate's own title, or in the points' rows
-    is_certain: bool = True  # not so in "converted from ED50"
+    is_certain: bool = True  # not so where the text speaks of a conversion
+    is_hint: bool = False  # it may be about something else, so it can only warn
+    is_former: bool = False  # the datum that the list has left, as in "converted from ED50"
 
 
 def mentions_in(text: str, is_in_column: bool = False) -> list[Mention]:
     """All that one title, comment or cell says of a CRS."""
     plain = _plain(text)
-    said = Mention(
-        " ".join(text.split()), is_in_column=is_in_column, is_certain=not _OF_THE_PAST.search(plain)
-    )
-    found = [said._replace(datum=d) for d, name in _DATUM_PATTERNS.items() if name.search(plain)]
+    is_certain = not _OF_THE_PAST.search(_OTHER_CONVERSIONS.sub("", plain))
+    said = Mention(" ".join(text.split()), is_in_column=is_in_column, is_certain=is_certain)
+    found = [
+        said._replace(datum=datum, is_former=_is_converted_from(datum, plain))
+        for datum, name in _DATUM_PATTERNS.items()
+        if name.search(plain)
+    ]
     found += [said._replace(code=int(code)) for code in _CODE.findall(plain)]
     found += [said._replace(zones=zones) for zones in _zones_in(plain) if zones]
+    for number, is_meridian in _NUMBER_FIRST.findall(plain):
+        zones = _zones(int(number)) if is_meridian else _in_any_form(int(number), is_utm=False)
+        if zones:  # alone, "10. dilim" may be a project's tenth stage
+            found.append(said._replace(zones=zones, is_hint=not found and int(number) < 27))
+    hinted = [_zones(int(number)) for number in _LIKELY_MERIDIAN.findall(plain)]
+    if found and "parsel" not in plain:
+        hinted += [_zones(int(number), int(width)) for width, number in _WIDTH_FIRST.findall(plain)]
     if found or _OF_GRIDS.search(plain):  # elsewhere, 3° may be a slope, and 33-3 a parcel
         found += [said._replace(zones=_zones(width=width)) for width in _widths_in(plain)]
     if found:
         for meridian, width in _WITH_WIDTH.findall(plain):
             if "parsel" not in plain and (zones := _zones(int(meridian), int(width))):
                 found.append(said._replace(zones=zones))
-    return found
+    return found + [said._replace(zones=zones, is_hint=True) for zones in hinted if zones]
 
 
 def is_only_a_crs(text: str) -> bool:
@@ -90,6 +120,13 @@ def _plain(text: str) -> str:
     """A text in small letters without accents, and with spaces for underscores."""
     letters = unicodedata.normalize("NFKD", text.translate(str.maketrans("ıº˚_–", "i°° -")))
     return "".join(one for one in letters if not unicodedata.combining(one)).lower()
+
+
+def _is_converted_from(datum: Datum, plain: str) -> bool:
+    """Whether a text says that a conversion from the datum has been made."""
+    name = f"(?:{_DATUMS[datum]})"
+    origin = rf"from {name}|{name}(?:['’ ]?| datumun| sistemin)[dt][ae]n\b"
+    return bool(_IS_CONVERTED.search(plain) and re.search(origin, plain))
 
 
 def _zones_in(plain: str) -> Iterator[frozenset[Zone]]:

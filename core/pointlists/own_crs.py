@@ -5,27 +5,38 @@ A point's name, and the title of another pair or of a height, say nothing of the
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..tables.text import Worksheet
+from ..tables.text import Row, Worksheet
 from ..zones import PREFIX, Zone, has_prefix, zone_of_prefix
 from . import headers
 from .evidence import Evidence
 from .layout import Axes, ColumnRoles
-from .mentions import Mention, is_only_a_crs, mentions_in_all
+from .mentions import Mention, is_only_a_crs, mentions_in, mentions_in_all
+from .paired_cells import PairedCells
 from .sample import Sample
 from .zone_column import zone_in
 
 _OF_ANOTHER_CRS = {"attr", "src", "source", "kaynak", "eski", "old", "original", "orijinal"}
 _OF_ANOTHER_CRS |= {"hedef", "target", "base", "baz", "dusey", "vertical"}
+_NUMERIC = re.compile(r"\d[\d.,°'′ /-]*[EDNST]?")  # 30, 30° 00′, 30-3 or 36N
 
 
 def mentions_above(sample: Sample) -> list[Mention]:
-    """What the sheet's name and the lines above the points say, apart from the header."""
+    """What the lines above the points say, apart from the header, and a workbook's notes."""
     texts = [row.text for row in sample.above if row is not sample.header]
+    end = sample.header.line if sample.header else sample.rows[0].line
+    texts += _labelled_numbers([row for row in sample.above if row.line < end])
+    notes: list[str] = []
     if isinstance(sample.source, Worksheet):
         texts.append(sample.source.name)
-    return mentions_in_all(texts)
+        for sheet in sample.source.notes:
+            lines = [*(row.text for row in sheet.rows), *_labelled_numbers(sheet.rows)]
+            notes += [f"{sheet.name}: {line}" for line in lines]
+    return mentions_in_all(texts) + [one._replace(is_hint=True) for one in mentions_in_all(notes)]
 
 
 def find_mentions(
@@ -35,6 +46,8 @@ def find_mentions(
     is_no_point = np.isnan(evidence.values(axes.east)) & np.isnan(evidence.values(axes.north))
     notes = [" ".join(evidence.rows[row]) for row in np.flatnonzero(is_no_point)]
     in_columns = [headers.title_at(header, index) for index in axes.columns]
+    if isinstance(sample.dialect.reshape, PairedCells):
+        in_columns += sample.dialect.reshape.srids_of(axes.columns)
     points = evidence.only(~is_no_point)
     for index in columns.extras:
         if index != evidence.zone_column:
@@ -56,6 +69,21 @@ def find_row_zones(evidence: Evidence, axes: Axes) -> frozenset[Zone]:
         east, north = map(evidence.values, axes.columns)
         numbers = set(east // PREFIX) if has_prefix(east, north).all() else set()
     return frozenset(zone_of_prefix(number) for number in numbers if number)
+
+
+def _labelled_numbers(rows: list[Row]) -> Iterator[str]:
+    """Each number that stands under a label, as "DOM: 30"."""
+    for labels, values in zip(rows, rows[1:]):
+        is_label_row = not any(cell[:1].isdigit() for cell in labels.cells)
+        if is_label_row and len(labels.cells) == len(values.cells):
+            for label, value in zip(labels.cells, values.cells):
+                if label and _NUMERIC.fullmatch(value) and not _is_a_value(label):
+                    yield f"{label}: {value}"
+
+
+def _is_a_value(cell: str) -> bool:
+    """Whether a cell answers a label beside it, as ED50 and UTM do, and so is no label itself."""
+    return cell.upper() in ("TM", "UTM") or bool(mentions_in(cell))
 
 
 def _crs_cells(evidence: Evidence, index: int, title: str) -> list[str]:

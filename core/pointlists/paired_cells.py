@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..i18n import tr
 from ..tables.cells import SPACES, split
-from ..tables.text import Row
+from ..tables.text import Row, TableError
 from . import headers
 
 _METRES = r"-?\d{5,8}(?:[.,]\d+)?"
@@ -16,9 +17,17 @@ _DEGREES = r"""[NSEWKGDB]? ?-?\d{1,3}(?:[.,]\d+°?|°[\d.,'′’"″” ]*[\d'�
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
 # A bare comma parts two numbers only where they have decimal points: 487512,44198 is one.
 _GAP = r"(?: ?[:;/] ?|, | |(?<=[^\d]),|,(?=[^,]*[.°]))"
-_POINT = r"(?:SRID=\d+;)?POINT ?Z? ?\("
+_SRID = re.compile(r"SRID=\d+(?=;)", re.IGNORECASE)
+_ENDS_IN_SRID = re.compile(r"SRID=\d+$", re.IGNORECASE)
+_POINT = r"(?:SRID=\d+;)?(?:MULTI)?POINT ?"
+_INNER_BRACKETS = re.compile(r"(?<=\() ?\(([^()]*)\) ?(?=\))")  # of a MULTIPOINT's only point
 _PAIRS = [
-    re.compile(rf"{_POINT} ?({_NUMBER}) ({_NUMBER})(?: ({_NUMBER}))? ?\)", re.IGNORECASE),
+    # A measure, M, is no height.
+    re.compile(rf"{_POINT}M ?\( ?({_NUMBER}) ({_NUMBER}) {_NUMBER} ?\)", re.IGNORECASE),
+    re.compile(
+        rf"{_POINT}(?:ZM?)? ?\( ?({_NUMBER}) ({_NUMBER})(?: ({_NUMBER})(?: {_NUMBER})?)? ?\)",
+        re.IGNORECASE,
+    ),
     *(
         re.compile(rf"[(\[]?({one}){_GAP}({one})(?:(?:{_GAP}|,)({_NUMBER}))?[)\]]?")
         for one in (_METRES, _DEGREES)
@@ -26,7 +35,8 @@ _PAIRS = [
 ]
 # Between spaces, these would fall apart before they could be recognised.
 _WITH_SPACES = re.compile(
-    rf"(?<!\S)(?<!, )(?:{_POINT}[^()]*\)|\(?{_NUMBER}(?:(?:,| :) {_NUMBER})+\)?)(?!\S)",
+    rf"(?<!\S)(?<!, )(?:{_POINT}Z?M? ?\((?:[^()]|\([^()]*\))*\)"
+    rf"|\(?{_NUMBER}(?:(?:,| :) {_NUMBER})+\)?)(?!\S)",
     re.IGNORECASE,
 )
 
@@ -40,16 +50,38 @@ class PairedCells:
     header: list[str]
     titles: list[str]  # the header's, with one for each number
     is_spaced: bool
+    srids: dict[int, str] = field(default_factory=dict)  # "SRID=5255", for a column of EWKT
 
     def __call__(self, rows: Iterable[Row]) -> Iterator[Row]:
         for row in rows:
             cells = _cells(row, self.is_spaced)
             if cells != self.header:
+                self._refuse_other_srid(cells, row.line)
                 yield Row(row.line, row.text, self._parted(cells))
             elif self.is_spaced:  # there, titles are placed by their text
                 yield Row(row.line, "  ".join(self.titles), self.titles)
             else:
                 yield Row(row.line, row.text, self.titles)
+
+    def srids_of(self, columns: tuple[int, int]) -> list[str]:
+        """The SRID that stood before the numbers which are now in ``columns``, if any did."""
+
+        def when_parted(index: int) -> int:
+            return sum(self.sizes.get(before, 1) for before in range(index))
+
+        return [srid for index, srid in self.srids.items() if when_parted(index) in columns]
+
+    def _refuse_other_srid(self, cells: list[str], line: int) -> None:
+        for index, srid in _srids_in(cells, self.sizes).items():
+            if srid != self.srids.get(index):
+                raise TableError(
+                    tr(
+                        "Line {line} has {srid}, unlike the points before it. Split the list by "
+                        "SRID, and import each part by itself.",
+                        line=line,
+                        srid=srid,
+                    )
+                )
 
     def _parted(self, cells: list[str]) -> list[str]:
         parted = []
@@ -66,7 +98,7 @@ class PairedCells:
 
 def numbers_in(cell: str) -> list[str]:
     """The coordinates in a cell, and the height if it has one; none if the cell is no pair."""
-    text = " ".join(cell.split())
+    text = _INNER_BRACKETS.sub(r"\1", " ".join(cell.split()))
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _PAIRS)), None)
     return [number.strip() for number in match.groups() if number] if match else []
 
@@ -103,13 +135,30 @@ def find_paired_cells(rows: list[Row], is_spaced: bool) -> PairedCells | None:
             titles += _titles_of_pair(title, is_wkt)[: sizes[index]]
         else:
             titles.append(title)
-    return PairedCells(sizes, width, header, titles, is_spaced)
+    srids = {i: srid for cells in reversed(table) for i, srid in _srids_in(cells, sizes).items()}
+    return PairedCells(sizes, width, header, titles, is_spaced, srids)
+
+
+def _srids_in(cells: list[str], columns: Iterable[int]) -> dict[int, str]:
+    found = {index: _SRID.match(cells[index]) for index in columns if index < len(cells)}
+    return {index: match[0].upper() for index, match in found.items() if match}
 
 
 def _cells(row: Row, is_spaced: bool) -> list[str]:
     if not is_spaced:
-        return row.cells
+        return _with_ewkt_whole(row.cells) if "=" in row.text else row.cells
     return split(_WITH_SPACES.sub(r'"\g<0>"', row.text), SPACES) or []
+
+
+def _with_ewkt_whole(cells: list[str]) -> list[str]:
+    """The cells without the cut at the semicolon of "SRID=5255;POINT(…)", which parts none."""
+    whole: list[str] = []
+    for cell in cells:
+        if whole and _ENDS_IN_SRID.search(whole[-1]) and re.match(_POINT, cell, re.IGNORECASE):
+            whole[-1] += f";{cell}"
+        else:
+            whole.append(cell)
+    return whole
 
 
 def _is_header(cells: list[str], width: int, columns: Iterable[int], is_spaced: bool) -> bool:

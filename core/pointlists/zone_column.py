@@ -91,9 +91,11 @@ def find_zone_column(
     if width and stated and width != stated.width:
         raise TableError(
             tr(
-                "The list says that its zones are {width}° wide, but its CRS's is not. Give one of "
-                "the list's zones as its CRS (SOURCE_CRS).",
+                "The column “{title}” says that the list is in a {width}° zone, but the chosen CRS "
+                "is a {chosen}° zone. Choose the list's {width}° zone as its CRS (SOURCE_CRS).",
+                title=shortened(titles[widths[0]]),
                 width=width,
+                chosen=stated.width,
             )
         )
     return None

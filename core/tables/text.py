@@ -46,6 +46,7 @@ class Worksheet:
     def __init__(self, path: Path, name: str, rows: list[Row]) -> None:
         self.path, self.name, self.rows = path, name, rows
         self.line_count = rows[-1].line if rows else 0
+        self.notes: list[Worksheet] = []  # the tops of the sheets that were passed over for it
 
 
 class RecordTable(Worksheet):

@@ -52,6 +52,10 @@ class NamedCrs:
         self._needs_grid = not (in_degrees or row_zones)  # else the CRS gives only the datum
         self._datum_claims: list[_Claim] = []
         self._grid_claims: list[_Claim] = []
+        self._row_claims: list[_Claim] = []  # of the grid, where the rows name their own zones
+        self._datum_hints: list[_Claim] = []
+        self._grid_hints: list[_Claim] = []
+        self._former: list[Mention] = []
         self._own_codes: list[int] = []
         self.datums: list[Datum] = []
         for mention in mentions:
@@ -92,9 +96,10 @@ class NamedCrs:
         return [code for code, datum in fitting.items() if datum in self.datums] or list(fitting)
 
     def check(self, crs: Crs, log: RunLog, *, trusted: bool) -> None:
-        """Stop if the list plainly contradicts its CRS, and warn if it names several."""
-        if not self or is_local(crs):
+        """Stop if the list plainly contradicts its CRS or itself, and warn of any doubt."""
+        if is_local(crs):
             return
+        self._check_rows(log, trusted=trusted)
         self.refuse_contradiction([crs], log, trusted=trusted)
         if self._names_several():
             log.warn(
@@ -108,18 +113,37 @@ class NamedCrs:
 
     def refuse_contradiction(self, crss: Sequence[Crs], log: RunLog, *, trusted: bool) -> None:
         """Stop if what the list says is true of none of ``crss``. If ``trusted``, only warn."""
-        infos = [CrsInfo.of(crs) for crs in crss] if self else []
+        infos = [CrsInfo.of(crs) for crs in crss] if self._says_anything() else []
         datums = frozenset(info.ellipsoid.a for info in infos if info.ellipsoid)
         grids = frozenset(grid for info in infos for grid in _grids_of(info))
-        denied = [*_denied(self._datum_claims, datums), *_denied(self._grid_claims, grids)]
-        if not denied:
+        if grids:
+            grids |= self._row_zones
+        denied = [
+            *_denied(self._datum_claims, datums),
+            *_denied(self._grid_claims + self._row_claims, grids),
+        ]
+        names = " / ".join(map(name_of, crss))
+        if not any(claim.mention.is_certain for claim in denied):
+            doubts = [claim.mention for claim in denied]
+            doubts += _broken(self._datum_hints, datums)
+            doubts += _broken(self._grid_hints, self._row_zones or grids)
+            doubts += [one for one in self._former if all(one.datum == i.datum for i in infos)]
+            if doubts:
+                log.warn(
+                    tr(
+                        "The list says {quotes}. It is read as {crs}; check that this is the CRS "
+                        "its coordinates are in.",
+                        quotes=_quoted(doubts),
+                        crs=names,
+                    )
+                )
             return
         problem = tr(
             "The list says {quotes}, which contradicts the chosen CRS, {crs}.",
             quotes=_quotes(denied),
-            crs=" / ".join(map(name_of, crss)),
+            crs=names,
         )
-        if trusted or not any(claim.mention.is_certain for claim in denied):
+        if trusted:
             log.warn(problem)
             return
         remedy = tr(
@@ -128,7 +152,37 @@ class NamedCrs:
         )
         raise MismatchError(f"{problem} {remedy}")
 
+    def _check_rows(self, log: RunLog, *, trusted: bool) -> None:
+        """Stop if no row is in a zone that the list's words name, and warn if only some are."""
+        claims, zones = self._row_claims, self._row_zones
+        others = [zone for zone in zones if any(_denied(claims, frozenset([zone])))]
+        if not others:
+            return
+        others.sort(key=lambda zone: zone.number)
+        problem = tr(
+            "The list says {quotes}, which contradicts the zone that rows of it are read in: "
+            "{zones}.",
+            quotes=_quotes(claims),
+            zones=listed([zone.system().name.partition(" / ")[2] for zone in others]),
+        )
+        if trusted or not any(claim.mention.is_certain for claim in _denied(claims, zones)):
+            log.warn(problem)
+            return
+        remedy = tr(
+            "If those words are right, choose the CRS that they name, and mark any column of zones "
+            "with - in the columns option (COLUMNS). If the rows are right, tick “Trust the "
+            "input's CRS” (TRUST_CRS)."
+        )
+        raise MismatchError(f"{problem} {remedy}")
+
+    def _says_anything(self) -> bool:
+        others = self._row_claims, self._datum_hints, self._grid_hints, self._former
+        return bool(self) or any(others)
+
     def _add(self, mention: Mention) -> None:
+        if mention.is_former:
+            self._former.append(mention)
+            return
         datum, grids = mention.datum, frozenset[Hashable](mention.zones)
         if mention.code is not None:
             crs = Crs(f"EPSG:{mention.code}")
@@ -136,14 +190,16 @@ class NamedCrs:
             if info is None or info.datum is None:  # such as the code of a height system
                 return
             datum, grids = info.datum, _grids_of(info)
-            if bool(grids) == self._needs_grid and not info.is_geocentric:
+            if bool(grids) == self._needs_grid and not (info.is_geocentric or mention.is_hint):
                 self._own_codes.append(mention.code)
         if datum is not None:
-            self._datum_claims.append(_Claim(mention, frozenset([datum.ellipsoid.a])))
-            if datum not in self.datums:
+            claims = self._datum_hints if mention.is_hint else self._datum_claims
+            claims.append(_Claim(mention, frozenset([datum.ellipsoid.a])))
+            if datum not in self.datums and not mention.is_hint:
                 self.datums.append(datum)
-        if grids and not (self._in_degrees or grids & self._row_zones):
-            self._grid_claims.append(_Claim(mention, grids))
+        if grids and not self._in_degrees:
+            claims = self._row_claims if self._row_zones else self._grid_claims
+            (self._grid_hints if mention.is_hint else claims).append(_Claim(mention, grids))
 
     def _names_several(self) -> bool:
         return any(one and not _shared(one) for one in (self._datum_claims, self._grid_claims))
@@ -179,6 +235,15 @@ def _denied(claims: list[_Claim], chosen: frozenset[Hashable]) -> Iterator[_Clai
         yield from (claim for claim in claims if not chosen & claim.allowed)
 
 
+def _broken(hints: list[_Claim], chosen: frozenset[Hashable]) -> list[Mention]:
+    """The hints that are not true of the chosen CRS."""
+    return [hint.mention for hint in hints if chosen and not chosen & hint.allowed]
+
+
 def _quotes(claims: Sequence[_Claim]) -> str:
-    texts = dict.fromkeys(claim.mention.text for claim in claims)
+    return _quoted([claim.mention for claim in claims])
+
+
+def _quoted(mentions: Sequence[Mention]) -> str:
+    texts = dict.fromkeys(mention.text for mention in mentions)
     return listed([f"“{shortened(text, 100)}”" for text in texts], most=4)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from uuid import uuid4
 
@@ -25,6 +24,7 @@ from .workbook_xml import corrected_copy, numbers_as_text
 
 MAX_UNPACKED = 256 * 1024**2  # bytes; GDAL holds a whole sheet in memory
 
+_NOTE_ROWS = 200  # that are kept of a sheet which is passed over
 _DRIVERS = {".xlsx": "XLSX", ".xlsm": "XLSX", ".ods": "ODS"}
 # GDAL would otherwise guess at a header, and turn a column of names such as 007 into numbers.
 _AS_WRITTEN = {
@@ -68,12 +68,29 @@ def open_source(
 
         if sheet in filled or (not sheet and len(filled) == 1):
             return read(sheet or filled[0])
-        suitable = list(islice(filter(suits, map(read, filled)), 2)) if suits and not sheet else []
-        if len(suitable) != 1:
+        suitable = _only_suitable(map(read, filled), suits) if suits and not sheet else None
+        if suitable is None:
             raise TableError(
                 tr("Choose one of the workbook's sheets (SHEET): {names}.", names=", ".join(filled))
             )
-        return suitable[0]
+        return suitable
+
+
+def _only_suitable(
+    sheets: Iterable[Worksheet], suits: Callable[[Worksheet], bool]
+) -> Worksheet | None:
+    """The one sheet that suits, with the others as its notes; None if none or several do."""
+    found, notes = None, []
+    for sheet in sheets:
+        if not suits(sheet):
+            notes.append(Worksheet(sheet.path, sheet.name, sheet.rows[:_NOTE_ROWS]))
+        elif found is None:
+            found = sheet
+        else:
+            return None
+    if found is not None:
+        found.notes = notes
+    return found
 
 
 def sheet_names(path: Path) -> list[str]:

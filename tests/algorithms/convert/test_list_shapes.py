@@ -128,6 +128,40 @@ def test_several_columns_that_could_be_the_name_stop_it(imported):
         imported(f"17;P1;{E};{N}\n25;P2;{E};{N}")
 
 
+def numbered(titles, first="P1", second="P2"):
+    return f"{titles};Y;X;Z\n1;{first};{E};{N};{H}\n2;{second};{E};{N};{H}"
+
+
+@pytest.mark.parametrize(
+    "titles", ["S.No;N.No", "S.No;Kuyu No", "Sıra;Poligon", "SIRA NO;Nirengi", "SN;Direk"]
+)
+@pytest.mark.parametrize("names", [("P1", "P2"), ("101", "102"), ("P1", "P1")])
+def test_a_counter_is_not_the_name_beside_another_candidate(imported, titles, names):
+    assert tuple(point[0] for point in imported(numbered(titles, *names))) == names
+
+
+@pytest.mark.parametrize("titles", ["No;Poligon No", "No;Direk No", "id;Nirengi"])
+def test_several_titled_columns_that_could_be_the_name_stop_it(imported, titles):
+    columns = "-, name, east, north, height"
+    with pytest.raises(QgsProcessingException, match=f"points' names.*{columns}"):
+        imported(numbered(titles))
+    assert imported(numbered(titles), COLUMNS=columns)[0] == ("P1", E, N, H)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        numbered("Sıra;Kod", "K1", "K2"),
+        numbered("S.No;Parsel No", "7", "8"),
+        numbered("No;Açıklama", "AĞAÇ", "DİREK"),
+        numbered("No;Hat No", "H1", "H1"),
+        numbered("Sıra;Tarih", "01.05.2024", "02.05.2024"),
+    ],
+)
+def test_a_number_is_the_name_where_nothing_else_could_be(imported, text):
+    assert [point[0] for point in imported(text)] == ["1", "2"]
+
+
 @pytest.mark.parametrize("rest", [("AĞAÇ", "DİREK"), ("12", "7"), ("K1", "K1"), ("K1", "")])
 def test_a_code_is_no_rival_of_the_name(imported, rest):
     assert imported(f"{E};{N};{H};P1;{rest[0]}\n{E};{N};{H};P2;{rest[1]}")[0] == ("P1", E, N, H)
@@ -161,6 +195,14 @@ def test_a_height_in_the_first_column_may_have_lost_its_mark_too(imported):
         (f'WKT,name\n"POINT ({E} {N})",P1', None),
         (f"wkt_geom\tad\nPointZ ({E} {N} {H})\tP1", H),
         (f"P1 POINT Z ({E} {N} {H})", H),
+        (f"ad,geom\nP1,SRID=5255;POINT({E} {N} {H})", H),
+        (f"id,ad,st_asewkt\n1,P1,SRID=5255;POINT({E} {N})", None),
+        (f"geom;ad;kot\nSRID=5255;POINT({E} {N});P1;{H}", H),
+        (f'WKT,ad\n"POINT M ({E} {N} 12.5)",P1', None),
+        (f"P1 POINT ZM ({E} {N} {H} 12.5)", H),
+        (f'WKT,ad\n"MULTIPOINT Z (({E} {N} {H}))",P1', H),
+        (f"P1 MultiPoint (({E} {N}))", None),
+        (f"P1;MULTIPOINT({E} {N})", None),
         (f"Ad;Y;X;WKT\nP1;{E};{N};POINT (32.85 39.91)", None),
     ],
 )
@@ -194,6 +236,9 @@ def test_angles_in_one_cell(imported, text, lon, lat):
         ("No;Konum\n1;37.91, 38.85", 4326, "AXIS_ORDER"),
         (f"Ad;Yer;Kot\nA;{E}:{N};{H}\nB;{E};{H}", 5255, "Line 3.*coordinate is missing"),
         (f"Ad;Yer;Kot\nB;48751x.3:{N};{H}\nA;{E}:{N};{H}", 5255, "Line 2"),
+        (f"Ad;WKT\nA;MULTIPOINT (({E} {N}))\nB;MULTIPOINT (({E} {N}),({E} {N}))", 5255, "Line 3"),
+        (f"Ad;WKT\nA;MULTIPOINT ({E} {N},{E} {N},{E} {N})\nB;POINT ({E} {N})", 5255, "Line 2"),
+        (f"Ad,WKT\nA,POINT ({E} {N})\nB,MULTIPOINT (({E} {N}),({E} {N}))", 5255, "Line 3"),
         (f"Ad;Koordinat (ED50)\nA;{E}:{N}", 5255, "contradicts"),
         (f"ED50\nNo;1;2\nY;{E};{E}\nX;{N};{N}", 5255, "contradicts"),
         (f"No;1;2;3\nY;{E};{E};{E}\nX;{N};{N}", 5255, "coordinate is missing"),

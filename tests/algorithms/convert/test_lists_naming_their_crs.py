@@ -2,6 +2,7 @@
 
 import pytest
 from layers import DATA, Log, coordinates, crs, output, run
+from osgeo import ogr
 from qgis.core import QgsProcessingException
 
 from tekdilim.core.pointlists.layout import Options
@@ -63,6 +64,18 @@ def test_a_contradiction_stops_unless_the_crs_is_trusted(imported, name):
                 "EPSG:3857",
                 "+proj=utm +zone=36 +datum=WGS84",
                 "ED50 DOM 30 → ITRF96 DOM 30",
+                "KENTSEL DÖNÜŞÜM ALANI ED50 KOORDİNATLARI",
+                "Kentsel Dönüşüm Projesi DOM 30",
+                "Geri dönüşüm tesisi, ED50",
+                "30. Dilim",
+                "10. dilim ITRF96",
+                "30 DOM ITRF",
+                "DOM\n30",
+                "Datum;DOM;Dilim Genişliği\nITRF96;30;3",
+                "Datum;DOM;Dilim Genişliği\nITRF96;33;6",
+                "Datum;;DOM;;\nITRF96;;30;;",
+                "D.O.M (Derece): 30",
+                "Dilim Orta Boylamı: 30",
             )
         ),
         f"# ed50\n{ROWS}",
@@ -98,6 +111,19 @@ def test_other_ways_to_say_another_crs(imported, text):
                 "ITRF96 6. derece yol, Zone 12, Ada 30/3 parsel",
                 "Yükseklik maskesi 6°",
                 "Surveyed 50 points at random 30",
+                "Kentsel Dönüşüm Projesi ITRF96 DOM 33",
+                "ED50'den dönüştürüldü",
+                "ED50 datumundan ITRF96'ya dönüştürülmüştür",
+                "33. Dilim",
+                "11. dilim ITRF96",
+                "2. dilim sulama, 30 domates serası",
+                "Ada 30 DOM 33",
+                "Projeksiyon;UTM\nParsel;12\nDatum;ITRF96\nAda;30",
+                "Ada;DOM;Dilim Genişliği\n30;33;3",
+                "ITRF96-33, TUREF33, ITRF 3/33, GK33, L0=33",
+                "ITRF96 30 ada 3/36 parsel",
+                "ITRF96 - 30.05.2024",
+                "ITRF2014",
             )
         ),
         f"Nokta;Y;X;Z\nED50;{AT};951.234",
@@ -131,6 +157,74 @@ def test_other_crss_that_agree(imported, text, source):
     assert imported(text, source)[1] == []
 
 
+def test_a_hint_does_not_soften_a_plain_contradiction(imported):
+    with pytest.raises(QgsProcessingException, match="contradicts"):
+        imported(f"DOM 30\nGK33\n{LIST}")
+
+
+@pytest.mark.parametrize("source", [5255, 5252])
+@pytest.mark.parametrize(
+    ("title", "zone"), [("ITRF96 TM33", "12"), ("DOM 33", "10"), ("3 derece DOM 33", "36S")]
+)
+def test_a_zone_column_may_not_override_the_title(imported, title, zone, source):
+    text = f"{title}\n{with_column('Dilim', zone)}"
+    with pytest.raises(QgsProcessingException, match=f"“{title}”.*rows.*COLUMNS.*TRUST_CRS"):
+        imported(text, source)
+    assert imported(text, COLUMNS="name, east, north, height, -") == (FIRST, [])
+    first, (warning,) = imported(text, source, TRUST_CRS=True)
+    assert first == imported(with_column("Dilim", zone), source)[0]
+    assert "contradicts" in warning
+
+
+def test_a_title_that_suits_only_some_rows_warns(imported):
+    first, (warning,) = imported("DOM 33\n" + with_column("Dilim", "11", "12"))
+    assert (first, "TM36" in warning) == (FIRST, True)
+    assert imported("3 derece DOM 33\n" + with_column("Dilim", "11")) == (FIRST, [])
+    assert imported("DOM 30 ve DOM 33\n" + with_column("Dilim", "11")) == (FIRST, [])
+
+
+@pytest.mark.parametrize("separator", "\t;, ")
+@pytest.mark.parametrize("header", ["", "ad|geom\n"])
+def test_the_srid_of_ewkt_is_heard(imported, header, separator):
+    def ewkt(*srids):
+        rows = [f"P{i}|SRID={one};POINT(487512.345 4419876.543)" for i, one in enumerate(srids)]
+        return (header + "\n".join(rows)).replace("|", separator)
+
+    assert imported(ewkt(5255, 5255)) == (FIRST, [])
+    for other in (5254, 2321):
+        with pytest.raises(QgsProcessingException, match=f"“SRID={other}”.*contradicts"):
+            imported(ewkt(other, other))
+    with pytest.raises(QgsProcessingException, match=r"SRID=5254.*Split the list"):
+        imported(ewkt(*[5255] * 70, 5254))
+
+
+@pytest.mark.parametrize(
+    ("note", "warns"), [("Datum: ED50", True), ("DOM 30", True), ("ITRF96 DOM 33", False)]
+)
+def test_a_sheet_of_notes_that_names_another_crs_warns(tmp_path, note, warns):
+    book = ogr.GetDriverByName("XLSX").CreateDataSource(str(tmp_path / "a.xlsx"))
+    for name, text in {"Notlar": f"Not\n{note}", "Liste": LIST}.items():
+        titles, *rows = (line.split(";") for line in text.splitlines())
+        sheet = book.CreateLayer(name)
+        sheet.CreateFields([ogr.FieldDefn(title) for title in titles])
+        for row in rows:
+            feature = ogr.Feature(sheet.GetLayerDefn())
+            for index, cell in enumerate(row):
+                feature.SetField(index, cell)
+            sheet.CreateFeature(feature)
+    del feature, sheet, book  # which writes it
+    log, given = Log(), {"SOURCE_CRS": crs(5255), "TARGET_CRS": crs(5255)}
+    layer = output("importpoints", log, INPUT=tmp_path / "a.xlsx", **given)
+    assert coordinates(layer)[0].tolist() == FIRST
+    assert [f"“Notlar: {note}”" in one for one in log.warnings] == [True] * warns
+
+
+def test_a_column_of_widths_must_suit_the_crs(imported):
+    with pytest.raises(QgsProcessingException, match=r"“Dilim”.* a 6° zone.* is a 3° zone"):
+        imported(with_column("Dilim", "6"))
+    assert imported(with_column("Dilim", "3")) == (FIRST, [])
+
+
 def test_degrees_have_a_datum_too(imported):
     with pytest.raises(QgsProcessingException, match="contradicts"):
         imported(f"ED50\n{DEGREES}", 4326)
@@ -141,7 +235,20 @@ def test_degrees_have_a_datum_too(imported):
     [
         ("ED50 → ITRF96", "several systems: “ED50 → ITRF96”"),
         ("DOM 30 / DOM 33", "several systems"),
-        ("ED50'den dönüştürülmüştür", "contradicts"),
+        *(
+            (title, f"says “{title}”. It is read as")
+            for title in (
+                "ED50'den dönüştürülecek",
+                "ED50'ye dönüştürüldü",
+                "ITRF96'dan dönüştürüldü",
+                "10. dilim",
+                "ITRF96-30",
+                "TUREF30",
+                "ITRF 3/30",
+                "GK30",
+                "L0=30",
+            )
+        ),
     ],
 )
 def test_a_doubt_only_warns(imported, title, warning):
@@ -160,6 +267,9 @@ def test_a_doubt_only_warns(imported, title, warning):
         (f"WGS84\n{DEGREES}", [4326]),
         (with_column("DOM;Datum", "30;ED50"), [4230]),
         (f"ED50 → ITRF96\n{LIST}", []),
+        (f"ED50'den dönüştürüldü\n{LIST}", []),
+        (f"GK30\n{LIST}", []),
+        (f"ED50 30. Dilim\n{LIST}", [2320]),
         (LIST, []),
     ],
 )
