@@ -29,6 +29,7 @@ _KNOWN = {
     *range(71, 80),  # remarks
 }
 _STATION_CODES = ("2", "21", "ST", "STN", "STATION")
+_ZERO = "0"  # what a name of padding alone reads as
 _COMPUTED = "4"  # the input mode of a value from a program such as Free Station
 _MOST_RESECTED = 10  # targets that such a program takes
 _SAME_PLACE, _SAME_SCALE = 0.05, 0.002  # metres, and a share of the distance
@@ -44,6 +45,7 @@ class GsiReader:
         self._last_placed = 0  # the line of the last shot that came with its coordinates
         self._typed_height = math.nan  # of the instrument, until a distance shows its unit
         self._previous: dict[int, Word] = {}
+        self._has_point_zero = False  # if not, a shot whose name is all zeros has no name
 
     def read(self, text: str) -> None:
         recording = self._recording
@@ -56,6 +58,7 @@ class GsiReader:
         if block.has(_CODE) and not block.has(_POINT):
             self._read_code_block(block)
         elif block.has(_ZENITH, _SLOPE, _LEVEL) or (block.has(_DIRECTION) and not is_station):
+            name = "" if name == _ZERO and not self._has_point_zero else name
             self._read_shot(block, name, code)
         elif is_station and not block.has(_EAST) and words != self._previous:
             self._read_station(block, block.text(_STATION) or name, code)
@@ -64,6 +67,15 @@ class GsiReader:
         east, north, height = map(block.length, (_EAST, _NORTH, _HEIGHT))
         recording.store(name, east, north, height, code)
         self._previous = words
+        if recording.station == _ZERO or (name == _ZERO and block.has(_EAST)):
+            self._name_point_zero()
+
+    def _name_point_zero(self) -> None:
+        """A station or a stored point is called 0, so the shots to that name were not nameless."""
+        if not self._has_point_zero:
+            self._has_point_zero = True
+            for setup in self._recording.setups:
+                setup.shots[:] = [one._replace(target=one.target or _ZERO) for one in setup.shots]
 
     def _read_code_block(self, block: GsiBlock) -> None:
         recording, code = self._recording, block.text(_CODE)

@@ -37,8 +37,9 @@ class Gts7Reader:
         self._name = self._code = ""  # of the point that was named last
         self._named_by = ""  # that record's control word
         self._awaits_reading = False
-        self._back_bearing = math.nan
-        self._station: StoredPoint | None = None
+        self._stored: dict[str, StoredPoint] = {}  # the latest of each name
+        # By backsight, the stations and their bearings to it that have not been compared yet.
+        self._back_bearings: dict[str, list[tuple[StoredPoint, float]]] = {}
         self._is_order_proved = False
         recording.east_first = True
 
@@ -69,11 +70,14 @@ class Gts7Reader:
         self._name, self._code, self._named_by = name, third, word
         self._awaits_reading = word in _TARGETS
         if word == "STN":
-            recording.h_instr, self._station = recording.length(second), None
+            recording.h_instr = recording.length(second)
             recording.occupy(name)
         elif word == "BKB":
-            self._back_bearing, self._code = recording.angle(second), ""
+            bearing, self._code = recording.angle(second), ""
             recording.orient(name, recording.angle(third))
+            if station := self._stored.get(recording.station or ""):
+                self._back_bearings.setdefault(name, []).append((station, bearing))
+                self._compare_bearings(name)
         else:
             if word != "RES_OBS":
                 recording.abandon_resection()
@@ -110,17 +114,24 @@ class Gts7Reader:
             east, north = north, east
         recording.store(self._name, east, north, height, self._code)
         self._awaits_reading = False
-        if self._named_by == "STN" and not math.isnan(east):
-            self._station = recording.points[-1]
-        elif self._named_by == "BKB" and self._station and not self._is_order_proved:
-            self._settle_order(east - self._station.east, north - self._station.north)
+        if not math.isnan(east):
+            name = recording.station if self._named_by == "STN" else self._name
+            self._stored[name or ""] = recording.points[-1]
+            self._compare_bearings(self._name)
 
-    def _settle_order(self, to_east: float, to_north: float) -> None:
+    def _compare_bearings(self, name: str) -> None:
+        """Use the bearings to a backsight, once the file has given its coordinates anywhere."""
+        if backsight := self._stored.get(name):
+            for station, bearing in self._back_bearings.pop(name, ()):
+                to_east, to_north = backsight.east - station.east, backsight.north - station.north
+                if (to_east or to_north) and not self._is_order_proved:
+                    self._settle_order(to_east, to_north, bearing)
+
+    def _settle_order(self, to_east: float, to_north: float, back_bearing: float) -> None:
         """X is east in this format, but some programs put north there. A bearing shows which."""
         bearing = math.degrees(math.atan2(to_east, to_north))
         straight, swapped = (
-            abs(wrap_degrees(one - self._back_bearing)) < _SAME_BEARING
-            for one in (bearing, 90 - bearing)
+            abs(wrap_degrees(one - back_bearing)) < _SAME_BEARING for one in (bearing, 90 - bearing)
         )
         self._is_order_proved = straight != swapped
         if swapped and not straight:

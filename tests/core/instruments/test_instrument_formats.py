@@ -158,6 +158,34 @@ def test_gts7_has_east_first_unless_its_bearing_shows_otherwise(points, bearing,
     assert points(text)["east north"][0] == station
 
 
+@pytest.mark.parametrize(("bearing", "first"), [(100, "100.0 200.0"), (0, "200.0 100.0")])
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "BKB P2,{},0\nSTN P2,1.5\nXYZ 150,200,5",
+        "STN P2,1.5\nXYZ 150,200,5\nSTN P1,1.5\nBKB P2,{},0",
+        "BKB P1,100,0\nBKB P2,{},0\nBS P2,1.6\nSD 0,100,50\nXYZ 150,200,5",
+    ],
+)
+def test_gts7_bearing_counts_wherever_the_backsight_is_stored(points, rest, bearing, first):
+    text = f"{GTS7}STN P1,1.5\nXYZ 100,200,5\n{rest.format(bearing)}"
+    assert points(text)["east north"][0] == first
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "target"),
+    [
+        ("", "", "-"),
+        ("110001+00000000 81..00+00001000 82..00+00002000\n", "", "0"),
+        ("", "110005+00000000 88..10+00001500\n", "0"),
+    ],
+)
+def test_gsi_shot_named_by_zeros_is_nameless_unless_there_is_a_point_0(book, before, after, target):
+    reading = "21.322+05000000 22.322+10000000 31..00+00012345\n"
+    shots = f"110002+000000P1 88..10+00001500\n110003+00000010 {reading}110004+00000000 {reading}"
+    assert book(before + shots + after)["target"] == ["10", target]
+
+
 @pytest.mark.parametrize(("order", "place"), [("NEZ", "2.0 1.0"), ("ENZ", "1.0 2.0")])
 def test_nikon_names_its_order(points, order, place):
     assert points(f"{NIKON}CO,Coord Order: {order}\nMP,1,,1,2,3,ST")["east north"] == [place]
