@@ -74,6 +74,10 @@ class ControlPoints:
             self.find(present)
         return {name: point for name, point in self._points.items() if name}
 
+    def place_of(self, name: str) -> tuple[float, ...]:
+        """A point's east, north and height. NaN where missing, or if the name is ambiguous."""
+        return _NOWHERE if name in self._repeated else self._points.get(name, _NOWHERE)
+
     def find(self, names: Sequence[str]) -> GridPoint:
         """The points of these names. An empty name gives NaN, and an unknown one an error."""
         for name in dict.fromkeys(filter(None, names)):

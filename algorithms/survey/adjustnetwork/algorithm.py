@@ -32,7 +32,8 @@ class AdjustNetwork(BookAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Adjusts a total-station field book by least squares, directly in the system. Every "
-            "observation is reduced exactly, so a traverse may cross zone borders.\n"
+            "observation is reduced exactly, so a traverse may cross zone borders. A Leica GSI, "
+            "Sokkia SDR33, Topcon GTS-7, Nikon RAW or RW5 file is read directly.\n"
             "The book has a row for each pointing, with a station, a target and any of direction, "
             "zenith angle and slope or horizontal distance. Both faces and repeated sets are "
             "recognised, and starting coordinates are found. Levelled height differences (dh) "

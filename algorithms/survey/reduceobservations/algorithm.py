@@ -39,7 +39,8 @@ class ReduceObservations(BookAlgorithm):
         return tr(
             "Turns total-station observations into points in the system, each with its reduced "
             "lengths and directions. They may be a layer, a text file or a workbook, and their "
-            "columns are found by their Turkish or English titles.\n"
+            "columns are found by their Turkish or English titles. A Leica GSI, Sokkia SDR33, "
+            "Topcon GTS-7, Nikon RAW or RW5 file is read directly.\n"
             "A row names its station among the known points, which need heights. With a "
             "backsight, the angle runs clockwise from it; with none, the angle is the geodetic "
             "azimuth, not the grid bearing.\n"

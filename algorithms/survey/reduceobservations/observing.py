@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import compress, groupby
+from math import isfinite, isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ from ....gis.writing.outputs import Outputs
 from ...base.failures import FailedFeatures
 from ..books.reading import BookEntry, entries_of
 from ..control import ControlPoints
+from .misclosures import ShotChecks
 from .orientation import azimuths_of
 
 MOST_IN_SET = 500_000  # rows, which are all held in memory
@@ -69,23 +71,26 @@ def reduce_observations(
     ]
     sink = outputs.sink("OUTPUT", fields, point, settings.crs, table_will_do=True, rows_of=copied)
     failures, has_readings = FailedFeatures(log, rows.name), False
+    checks = ShotChecks(control, book.findings.place)
     for entries, features in _parts(rows, book, control):
         azimuths = azimuths_of(entries, book, control, settings.system, log)
         has_readings |= bool(np.isfinite(azimuths).any())
         if book.findings.stops:
             continue  # to name every bad row
         sight = _sight(entries, azimuths, control, settings)
+        checks.add([entry.reading for entry in entries], sight.target)
         height = control.heights.as_given(settings.system, *np.array(sight.target))
         target = np.array([sight.target.east, sight.target.north, height])
         for feature, shape in zip(features, shapes(point, *target)):
             feature.setGeometry(shape)
         failed = np.isnan(target).any(axis=0)
         target[:, failed] = np.nan
-        for feature in failures.note(features, failed):
+        for feature in compress(features, failed):
             feature.clearGeometry()
+        failures.note(features, failed & ~_angles_only(entries, book, control))
         append_values(features, len(rows.fields), [*target, *side_values(sight.side, unit)])
         sink.add(features)
-    for warning in book.findings.conclude():
+    for warning in [*book.findings.conclude(), *checks.warnings()]:
         log.warn(warning)
     if not has_readings:
         raise TekDilimError(tr("The book has no readings. Check the columns' titles."))
@@ -122,6 +127,17 @@ def _parts(
             part.append(entry)
     if part:
         yield part, list(features)
+
+
+def _angles_only(entries: list[BookEntry], book: FieldBook, control: ControlPoints) -> Array:
+    """Which rows have an angle and no distance. That is routine, but leaves a new point out."""
+    marks = []
+    for entry in entries:
+        row = entry.reading
+        marks.append(bool(row.station) and isfinite(row.direction) and isnan(row.slope))
+        if marks[-1] and not (row.target and row.target in control):
+            book.findings.warn(row.row, tr("It has no slope distance, so it gives no point."))
+    return np.array(marks, bool)
 
 
 def _sight(

@@ -112,7 +112,8 @@ def test_bad_observations_are_named():
     )
     assert_close(column(result, "azimuth")[0], 45.5, 0.2 / 3600)
     assert column(result, "east")[1:] == [None] * 3
-    assert "Feature ids: 2, 3, 4." in log.text
+    assert "Feature ids: 2, 4." in log.text
+    assert "3: It has no slope distance" in log.text
     with pytest.raises(QgsProcessingException, match=r"no usable point named “N.2”"):
         run(
             "reduceobservations",
