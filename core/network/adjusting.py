@@ -240,6 +240,14 @@ def _conclusions(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iterat
         yield Conclusion(text, is_warning=True)
     elif any(adjusted.verdicts[component].suspects for component in adjusted.components):
         yield Conclusion(tr("No observation was dropped."), is_warning=False)
+    is_loose = adjusted.solution.plane.is_loosely_held | adjusted.solution.heights.is_loosely_held
+    if is_loose.any():
+        text = tr(
+            "These repeats differ by more than the stated accuracy, as when a pole is placed anew. "
+            "Their mean was used, so these points are less precise than reported: {observations}.",
+            observations=network.describe_all(np.flatnonzero(is_loose).tolist()),
+        )
+        yield Conclusion(text, is_warning=True)
     if weak := network.observations.names_of(adjusted.is_weak):
         text = tr("These points are only weakly determined: {names}.", names=listed(weak))
         yield Conclusion(text, is_warning=True)

@@ -14,7 +14,7 @@ from .equations import Misclosures
 from .inner_constraints import InnerConstraints
 from .normals import NO_UNKNOWN, NormalEquations, SingularError, SparsityPattern
 from .observations import NO_SET, Observations
-from .repeats import Scatter
+from .repeats import PoleRepeats, Scatter
 from .statistics import critical_value, sigma0_bounds
 
 _STILL_LINEAR = 1e-4  # metres of movement that need no new normal equations
@@ -136,20 +136,24 @@ class LeastSquares:
 
     @cached_property
     def degrees_of_freedom(self) -> int:
-        """Observations less unknowns, plus the datum defect of a free network."""
+        """Observations less unknowns, plus the datum defect. A pole's repeats count once."""
         count = len(self._weighted_residuals) + int(np.count_nonzero(self._control_weights))
-        return count - self._pattern.size + self._datum.defect
+        return count - self._poles.degrees_of_freedom - self._pattern.size + self._datum.defect
+
+    @cached_property
+    def _poles(self) -> PoleRepeats:
+        return PoleRepeats(self._observations, self._residuals, self.used)
 
     @cached_property
     def _scatter(self) -> Scatter:
-        return Scatter(self._observations, self._residuals, self.used)
+        return Scatter(self._observations, self._residuals, self.used & ~self._poles.marked)
 
     @cached_property
     def vtpv(self) -> float:
         """vᵀPv, the weighted sum of the squared residuals, with those of weighted known points."""
         of_control = self._control_weights @ self._shifts**2
         of_book = self._weighted_residuals @ self._weighted_residuals + self._scatter.extra_vtpv
-        return float(of_book + of_control)
+        return float(max(of_book - self._poles.vtpv, 0.0) + of_control)
 
     @property
     def sigma0(self) -> float:
@@ -160,10 +164,27 @@ class LeastSquares:
 
     @cached_property
     def normalised_residuals(self) -> Array:
-        """Each residual over its own standard deviation (Baarda's w). NaN if nothing checks it."""
+        """Each residual over its own standard deviation (Baarda's w). NaN if nothing checks it.
+
+        A repeat is also tested against its fellows, since the weights that they share hide a slip.
+        """
         normalised = np.full(self.used.size, np.nan)
         normalised[self.used] = _normalised(self._weighted_residuals, self.redundancy_numbers)
+        poles, scatter = self._poles, self._scatter
+        of_means = _normalised(*poles.means(self.redundancy_numbers[poles.marked[self.used]]))
+        normalised[poles.marked] = _larger(poles.scatter_tests(), of_means)
+        of_repeats = scatter.tests()
+        fails = np.abs(of_repeats) > critical_value(int(np.isfinite(normalised).sum()))
+        of_repeats = np.where(fails, of_repeats, np.nan)
+        normalised[scatter.marked] = _larger(normalised[scatter.marked], of_repeats)
         return normalised
+
+    @property
+    def is_loosely_held(self) -> Array:
+        """Which repeats pass as a hand-held pole's, but differ by more than the stated accuracy."""
+        is_loose = np.zeros(self.used.size, bool)
+        is_loose[self._poles.marked] = np.abs(self._poles.scatter_tests(0.0)) > self.critical_value
+        return is_loose & (np.abs(self.normalised_residuals) <= self.critical_value)
 
     @property
     def is_checked(self) -> Array:
@@ -183,7 +204,7 @@ class LeastSquares:
     def passes_tests(self) -> bool:
         """Whether σ₀ is not too large, and no observation or known coordinate fails its test."""
         if not self.degrees_of_freedom:
-            return True
+            return self.largest_normalised_residual <= self.critical_value
         _, upper = sigma0_bounds(self.degrees_of_freedom)
         weighted = np.flatnonzero(self._control_weights)
         weights = self._control_weights[weighted]
@@ -216,6 +237,11 @@ class LeastSquares:
         design = self._design * np.sqrt(1 - step * factors)[:, None]
         _, nudged = self._factored(design, self._control_weights * (1 - step * of_rest))
         return (nudged.cofactors(self._unknowns.T) - self.point_cofactors) / step
+
+
+def _larger(tests: Array, others: Array) -> Array:
+    """Of each pair of test values, the one that is farther from 0. A missing other is left out."""
+    return np.where(np.abs(others) > np.abs(tests), others, tests)
 
 
 def _normalised(weighted_residuals: Array, redundancy: Array) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,11 +11,13 @@ import numpy as np
 from ..arrays import Array
 from ..i18n import tr
 from .readings import Reading
+from .set_splitting import sight_length
 from .sets import NO_SET, Pointing
 
 DIRECTION, AZIMUTH, DISTANCE, HEIGHT_DIFFERENCE, LEVELLED = range(5)
 KINDS = ("direction", "azimuth", "distance", "height", "levelled")  # as files and scripts call them
 
+_NEAR = 50.0  # metres, within which a millimetre of the pole outweighs the error of a direction
 _PLUMB = 0.01  # the sine of a zenith angle too steep to give a height without its distance
 
 
@@ -49,8 +51,8 @@ class Observations:
     An observation carries all the values of its pointing. ``station`` and ``target`` index
     ``names``. ``set`` is the number of a direction's orientation unknown, and ``NO_SET`` for the
     other kinds. Observations of one kind from one set-up to one target have the same ``sight``,
-    and share its errors of centring; ``repeats`` is their number. A pole that was placed anew
-    counts among the repeats, but need not agree with them, and so has its own ``sight``. An
+    and share its errors of centring; ``repeats`` is their number. Those of a sight that
+    ``is_on_pole`` need not agree as well as the instrument reads, since it was placed anew. An
     observation that has its own standard deviation, or is levelled, ``is_independent`` of all.
     """
 
@@ -114,12 +116,12 @@ class Observations:
         self.set_count = int(self.set.max(initial=NO_SET)) + 1
 
         alone = -1 - np.arange(source.size)
-        setups = np.where(self.is_independent, alone, _setup_numbers(readings)[source])
+        setup_numbers = _setup_numbers(readings)
+        setups = np.where(self.is_independent, alone, setup_numbers[source])
         sights = np.column_stack([setups, self.target, self.kind])
         self.sight = np.unique(sights, axis=0, return_inverse=True)[1].ravel()
         self.repeats = np.bincount(self.sight)[self.sight]
-        is_anew = _is_placed_anew(pointings)[source]
-        self.sight[is_anew] = self.sight.size + np.arange(is_anew.sum())
+        self.is_on_pole = _is_on_pole(pointings, setup_numbers)[source]
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -158,18 +160,33 @@ def _setup_numbers(readings: Sequence[Reading]) -> Array:
     return np.cumsum([setup != before for setup, before in zip(setups, [None, *setups])])
 
 
-def _is_placed_anew(pointings: Sequence[Pointing]) -> Array:
-    """Which pointings come back to a detail point, after one that its set reads only once."""
+def _is_on_pole(pointings: Sequence[Pointing], setups: Array) -> Array:
+    """Which pointings go to a detail point, on which the pole is placed anew for each repeat.
+
+    A set's first target is centred. So is any other that is read in rounds with it, unless that
+    is near and never a station.
+    """
+    stations = {one.faces[0].station for one in pointings}
     keys = [(one.set, one.faces[0].target) for one in pointings]
-    times, is_anew = Counter(keys), np.zeros(len(keys), bool)
+    sights = [(setup, target) for setup, (_, target) in zip(setups.tolist(), keys)]
+    times = Counter(keys)
+    aimed = [key for key, one in zip(keys, pointings) if one.mean("direction")[1]]
+    first_target = dict(reversed(aimed))  # by set
+    backsights: dict[tuple[int, str], set[str]] = defaultdict(set)
     last_visit: dict[tuple[int, str], int] = {}
-    first_target: dict[int, str] = {}
-    last_single = -1
-    for index, key in enumerate(keys):
+    held, last_single = set(), -1
+    for index, (pointing, key, sight) in enumerate(zip(pointings, keys, sights)):
         set_number, target = key
-        is_detail = first_target.setdefault(set_number, target) != target
-        is_anew[index] = is_detail and last_visit.get(key, index) < last_single
+        backsight = first_target.setdefault(set_number, target)
+        backsights[sight].add(backsight)
+        comes_back = last_visit.get(key, index) < last_single
+        is_extra = times[key] > times[set_number, backsight]
+        is_near = sight_length(pointing.faces[0]) < _NEAR
+        if comes_back or (target not in stations and (is_extra or is_near)):
+            held.add(sight)
         last_visit[key] = index
         if times[key] == 1:
             last_single = index
-    return is_anew
+    # A target that joins sets with different backsights checks them, and is no mere detail.
+    held = {one for one in held if len(backsights[one]) == 1 and one[1] not in backsights[one]}
+    return np.array([sight in held for sight in sights], bool)

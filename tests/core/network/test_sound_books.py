@@ -115,3 +115,65 @@ def test_a_minaret_does_not_bring_the_advice_to_change_the_unit():
     result = adjust_network(book, HILLS.on(TUTM, *"ABCD"), TUTM, NetworkOptions())
     assert result.left_out == ("MINARET",)
     assert len(result.warnings) == 1
+
+
+def traverse_with(*side_shots):
+    """A noisy traverse over A, P and B, with these shots from P as direction and distance."""
+    places = {"Z": (-200, 90), "A": (0, 0), "P": (180, 40), "B": (330, -60), "C": (500, 30)}
+    book = polar(places, "A", "Z", "P") + polar(places, "B", "P", "C") + polar(places, "P", *"AB")
+    errors = np.random.default_rng(2).normal(0, (3 / 3600, 0.002), (len(book), 2))
+    book = [
+        row._replace(direction=row.direction + turn, level=row.level + side)
+        for row, (turn, side) in zip(book, errors)
+    ]
+    book += [Reading("P", "1", turn, level=length) for turn, length in side_shots]
+    return book, {name: places[name] for name in "ZABC"}, None
+
+
+@pytest.mark.parametrize("length", [4, 33, 120])
+@pytest.mark.parametrize(("across", "along"), [(0, 0), (0.002, 0), (0.03, 0), (0.005, 0.02)])
+def test_a_pole_placed_anew_changes_no_other_point(length, across, along):
+    once = adjust_network(*traverse_with((90, length)))
+    again = (90 + np.degrees(across / length), length + along)
+    twice = adjust_network(*traverse_with((90, length), again))
+    assert twice.plane.is_sound
+    assert twice.plane.freedom == once.plane.freedom
+    assert twice.plane.sigma0 == pytest.approx(once.plane.sigma0, 1e-3)
+    assert twice.points["P"][4:6] == pytest.approx(once.points["P"][4:6], 1e-3)
+    shift = np.subtract(twice.points["1"][1:3], once.points["1"][1:3])
+    assert shift == pytest.approx((along / 2, -across / 2), abs=1e-4)
+    assert ["P → 1" in one for one in twice.warnings] == [True] * (across + along > 0.01)
+
+
+def test_a_pole_read_in_each_set_may_move_too():
+    first = shots(("B", 0, 200), ("1", 90, 4), set="1")
+    second = shots(("B", 50, 200), ("1", 140 + np.degrees(0.005 / 4), 4), set="2")
+    result = adjust_network(first + second, LINE, None)
+    assert (result.plane.is_sound, result.warnings) == (True, [])
+    assert result.points["1"][1:3] == pytest.approx((4, -0.0025), abs=1e-4)
+
+
+def test_a_blunder_among_a_poles_repeats_is_named_and_can_be_dropped():
+    given = traverse_with((90, 4), (90, 4.1), (90, 4.002))
+    result = adjust_network(*given)
+    assert [result.observations[one].rows for one in result.plane.blunders] == [(8,)]
+    mended = adjust_network(*given, NetworkOptions(drop_blunders=True))
+    assert (len(mended.dropped), mended.plane.is_sound) == (1, True)
+
+
+def test_a_blunder_is_named_where_only_a_pole_was_repeated():
+    book = [Reading("S", "B", 0), *shots(("1", 90, 4), ("1", 90, 4.1))]
+    assert "likeliest blunder is the distance S → 1" in adjust_network(book, LINE, None).warnings[0]
+
+
+def test_a_slip_among_a_tripods_repeats_is_named():
+    book = shots(*[("B", 0, 200), ("P", 90, 60)] * 4, set="1")
+    book[3] = book[3]._replace(direction=90 + 20 / 3600)
+    result = adjust_network(book, LINE, None)
+    assert [result.observations[one].rows for one in result.plane.blunders] == [(4,)]
+
+
+def test_a_direction_that_is_alone_in_its_set_is_no_repeat():
+    book = shots(("B", 0, 200), ("1", 90, 4), set="1")
+    book += shots(("B", np.nan, 200), ("1", 140, 4), set="2")
+    assert adjust_network(book, LINE, None).plane.freedom == 3  # of the distances
