@@ -26,6 +26,14 @@ def until(condition, seconds=90):
     return found
 
 
+def soon(condition, seconds=3):
+    """Whether a condition comes true within some seconds."""
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        yield
+    return bool(condition())
+
+
 def shown(kind):
     """Waits for a window of a class, or of a class's name, and returns it."""
 
@@ -66,12 +74,26 @@ class Hands:
         yield from self.click(holder, holder.actionGeometry(action).center())
 
     def choose_from_menus(self, bar, action):
-        """Opens one menu after another, down to an action."""
-        holder = bar
-        for step in _path_to(bar, action):
-            yield from until(holder.isVisible)
-            yield from self.click_action(holder, step)
-            holder = step.menu()
+        """Opens one menu after another, down to an action.
+
+        On a busy machine a submenu can close under the pointer, so it tries again, as a person does.
+        """
+        triggered = []
+        action.triggered.connect(lambda: triggered.append(True))
+        for _ in range(4):
+            holder = bar
+            for step in _path_to(bar, action):
+                if not (yield from soon(holder.isVisible)):
+                    break
+                yield from pause(0.3)
+                if holder.isVisible():
+                    yield from self.click_action(holder, step)
+                holder = step.menu()
+            if (yield from soon(lambda: triggered)):
+                return
+            while QApplication.activePopupWidget() is not None:
+                yield from self.press("Escape")
+        raise AssertionError(f"{action.text()} was never triggered.")
 
     def choose(self, box, index):
         """An entry of a combo box."""

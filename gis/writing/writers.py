@@ -25,6 +25,10 @@ from ..reading.layers import open_layer
 from ..run_log import RunLog
 from .errors import cannot_write, without_drafts
 
+# Closing a GeoPackage makes QGIS 3.44 read its metadata through a handle without locks, which
+# fails while the file is also open as an input. No write is at stake, and the rows are read back.
+_METADATA_READ = "sqlite3_get_table(SELECT md.metadata"
+
 
 class OutputParameter(NamedTuple):
     """A layer output as Processing knows it."""
@@ -103,7 +107,7 @@ class QgisWriter:
         with gdal_messages() as messages:
             self._sink.flushBuffer()
             sip.delete(self._owner)
-        if messages.error:
+        if messages.error and not messages.error.startswith(_METADATA_READ):
             raise cannot_write(self._destination, messages.error, unexplained=True)
 
     def abort(self) -> None:

@@ -403,6 +403,9 @@ def test_a_table_joins_a_geopackage(tmp_path):
     )
     names = [QgsVectorLayer(f"{package}|layername={name}").crs().description() for name in "ab"]
     assert names == ["TUREF / TUTM", "TUREF / LCC"]
+    added = QgsVectorLayer(f"{package}|layername=b")
+    assert added.featureCount() == 1
+    assert "to TUREF / LCC" in added.metadata().history()[-1]
 
 
 def test_a_run_that_moves_nothing_says_so():
