@@ -74,10 +74,7 @@ class Hands:
         yield from self.click(holder, holder.actionGeometry(action).center())
 
     def choose_from_menus(self, bar, action):
-        """Opens one menu after another, down to an action.
-
-        On a busy machine a submenu can close under the pointer, so it tries again, as a person does.
-        """
+        """Opens one menu after another, down to an action. If a submenu closes, it tries again."""
         triggered = []
         action.triggered.connect(lambda: triggered.append(True))
         for _ in range(4):

@@ -7,7 +7,7 @@ from contextlib import nullcontext, suppress
 from datetime import date
 
 from osgeo import gdal
-from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsNotSupportedException, QgsProviderRegistry
+from qgis.core import QgsLayerMetadata, QgsMapLayer, QgsProviderRegistry
 
 from ...core.i18n import tr
 from ..crs.systems import name_of
@@ -49,10 +49,18 @@ def store_in_geopackage(history: Sequence[str], uri: str) -> str:
     is_stored, reason, is_draft = False, "", "|layername=" not in uri
     # In QGIS's own journal mode, a full disk would leave the change in a side file, unreported.
     journal = gdal_options(OGR_SQLITE_JOURNAL="DELETE") if is_draft else nullcontext()
-    with journal, gdal_messages() as messages, suppress(QgsNotSupportedException, RuntimeError):
-        if is_draft:
-            uri += f"|layername={_only_table(uri)}"
-        is_stored, reason = QgsProviderRegistry.instance().saveLayerMetadata("ogr", uri, metadata)
+    with journal, gdal_messages() as messages, suppress(RuntimeError):
+        table = f"{uri}|layername={_only_table(uri)}" if is_draft else uri
+        try:
+            is_stored, reason = QgsProviderRegistry.instance().saveLayerMetadata(
+                "ogr", table, metadata
+            )
+        except Exception as error:  # noqa: BLE001 (QGIS does not export this class)
+            # QGIS takes a path with .zip in it for an archive. GDAL's own metadata will then do.
+            is_stored, reason = (
+                is_draft and _store_by_gdal(history, uri, gdal.OF_VECTOR),
+                str(error),
+            )
     return messages.error or ("" if is_stored else reason or "GDAL")
 
 
@@ -66,9 +74,15 @@ def store_in_geotiff(history: Sequence[str], path: str) -> str:
     """Write it into the TIFF's metadata. Returns GDAL's error, if there was one."""
     is_stored = False
     with gdal_messages() as messages, suppress(RuntimeError):  # GDAL's exceptions may be on
-        dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_UPDATE)
-        if dataset is not None:
-            dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
-            dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
-            is_stored = close_dataset(dataset)
+        is_stored = _store_by_gdal(history, path, gdal.OF_RASTER)
     return messages.error or ("" if is_stored else "GDAL")
+
+
+def _store_by_gdal(history: Sequence[str], path: str, kind: int) -> bool:
+    dataset = gdal.OpenEx(path, kind | gdal.OF_UPDATE)
+    if dataset is None:
+        return False
+    if kind == gdal.OF_RASTER:
+        dataset.SetMetadataItem("TIFFTAG_SOFTWARE", f"Tek Dilim {plugin_version()}")
+    dataset.SetMetadataItem("PROCESSING_HISTORY", "\n".join(history))
+    return close_dataset(dataset)

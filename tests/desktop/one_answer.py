@@ -53,7 +53,9 @@ def menu_entry(text):
 
 
 def open_from_the_menu(iface):
-    yield from hands.choose_from_menus(iface.mainWindow().menuBar(), menu_entry("Reproject layer"))
+    yield from hands.choose_from_menus(
+        iface.mainWindow().menuBar(), menu_entry("Reproject layer into")
+    )
     return (yield from shown("AlgorithmDialog"))
 
 

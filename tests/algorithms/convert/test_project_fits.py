@@ -196,3 +196,13 @@ def test_a_geopackage_says_how_it_was_made_and_passes_that_on(fitted, tmp_path, 
     first, second = output("reproject", INPUT=path).metadata().history()
     assert first == line
     assert "(exact)" in second
+
+
+@pytest.mark.parametrize(
+    "name", ["job.zip.0.gpkg", "job.zip files/a.gpkg", "a.gz.gpkg", "iş #1.GPKG"]
+)
+def test_a_geopackage_of_any_name_holds_its_history(tmp_path, name):
+    run("reproject", log := Log(), INPUT=points(5254, *TRUTH), OUTPUT=tmp_path / name)
+    assert not log.warnings
+    with closing(sqlite3.connect(tmp_path / name)) as package:
+        assert "EPSG:5254" in str(package.execute("SELECT metadata FROM gpkg_metadata").fetchall())
