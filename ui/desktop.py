@@ -188,7 +188,9 @@ class Desktop:
             remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
             self._iface.messageBar().pushWarning("Tek Dilim", remedy)
         elif hasattr(processing, "createAlgorithmDialog"):
-            processing.createAlgorithmDialog(algorithm).show()
+            dialog = processing.createAlgorithmDialog(algorithm)
+            sip.transferto(dialog, dialog)  # it deletes itself when it is closed
+            dialog.show()
         else:
             # This returns only when the dialog closes, and by then the menu may be unloaded.
             QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
