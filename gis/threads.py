@@ -2,7 +2,7 @@
 
 QGIS caches every CRS that it builds, and hands out copies that share one PROJ object. When a
 thread ends, QGIS blanks each cached CRS that was built there, and with it every copy. A pool ends
-its threads after 30 idle seconds. ``docs/architecture.md`` has a reproducer.
+its threads after 30 idle seconds. ``docs/developers/architecture.md`` has a reproducer.
 """
 
 from __future__ import annotations

@@ -35,7 +35,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     key = ""  # the id that scripts and models use, so it never changes
     section = "convert"
-    page = "algorithms"  # of the manual, perhaps with a heading: "reductions#areas"
+    page = "processing"  # of the manual, perhaps with a heading: "reductions#areas"
     _is_copy = False  # the provider's own instance outlives projects, and no dialog shows it
     _is_in_dialog = False
 

@@ -25,7 +25,10 @@ def help_url(place: str) -> str:
     name, mark, heading = place.partition("#")
     folder = Path(QgsProcessingUtils.tempFolder(), _FOLDER)
     # Windows drops the #heading of a file's address, so a page of its own leads there.
-    door, address = folder / f"{name}--{heading}.html", f"docs/{name}.html{mark}{heading}"
+    door, address = (
+        folder / f"{name}--{heading}.html",
+        f"docs/en/reference/{name}.html{mark}{heading}",
+    )
     if door.exists():
         return door.as_uri()
     try:

@@ -127,7 +127,7 @@ def test_the_source_never_empties_the_cache():
 
 
 def test_the_manuals_reproducer_shows_the_fault_and_its_cure():
-    page = (ROOT / "docs" / "architecture.md").read_text()
+    page = (ROOT / "docs/developers/architecture.md").read_text()
     (script,) = re.findall(r"```python\n(.*?setExpiryTimeout.*?)```", page, re.DOTALL)
 
     def printed(text):

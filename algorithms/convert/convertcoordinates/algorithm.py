@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 class ConvertCoordinates(Algorithm):
     key = "convertcoordinates"
-    page = "algorithms#coordinates-in-other-frames"
+    page = "processing#coordinates-in-other-frames"
 
     def displayName(self) -> str:
         return tr("Add coordinates in other frames")

@@ -150,7 +150,9 @@ def test_the_report_in_turkish_has_decimal_commas(tmp_path):
 
 
 def test_the_manuals_example(tmp_path):
-    page = (Path(__file__).parents[3] / "docs" / "datum-fits.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/en/reference/datum-fits.md").read_text(
+        encoding="utf-8"
+    )
     _, rows, _, said, *_ = page.split("```")
     (tmp_path / "common.txt").write_text(rows.lstrip())
     log, given = Log(), {"INPUT": points(2320, (421000, 4540000)), "TARGET_CRS": "EPSG:5254"}

@@ -51,5 +51,5 @@ def test_help_leads_to_its_heading_without_a_fragment_that_windows_would_drop():
     address = urlparse(help_url("reductions#areas"))
     door = Path(url2pathname(address.path))
     assert (address.scheme, address.fragment) == ("file", "")
-    assert 'content="0; url=docs/reductions.html#areas"' in door.read_text()
-    assert 'id="areas"' in (door.parent / "docs" / "reductions.html").read_text()
+    assert 'content="0; url=docs/en/reference/reductions.html#areas"' in door.read_text()
+    assert 'id="areas"' in (door.parent / "docs/en/reference/reductions.html").read_text()

@@ -193,7 +193,7 @@ def test_the_manuals_example_is_as_printed():
     log = Log()
     given = {**example(None), "GEOID_HEIGHT": None, "GEOID_MODEL": 1}
     points = by_name(output("adjustnetwork", log, **given), "east", "north", "height")
-    manual = (Path(__file__).parents[3] / "docs" / "networks.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs/en/reference/networks.md").read_text("utf-8")
     for name in ("P.1", "P.2", "P.3", "P.4"):
         assert "| {} | {:.3f} | {:.3f} | {:.3f} |".format(name, *points[name]) in manual.replace(
             "−", "-"
