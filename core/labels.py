@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from .advice import advised
 from .i18n import localized, tr
 
 DATUM_NAMES = ("TUREF", "ED50", "WGS84")
@@ -60,7 +61,7 @@ def parameter_labels() -> dict[str, str]:
 
 
 def no_geoid_warning() -> str:
-    return tr(
-        "No geoid height was given, so the heights are taken as ellipsoidal. If they are "
-        "orthometric, give one: every 6.4 m left out is 1 ppm."
+    return advised(
+        tr("No geoid height was given, so the heights are taken as ellipsoidal."),
+        tr("If they are orthometric, give one: every 6.4 m left out is 1 ppm."),
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsWkbTypes
 
+from ...core.advice import advised
 from ...core.datum import WGS84, Datum
 from ...core.errors import TekDilimError
 from ...core.geoid import Geoid, egm96
@@ -69,9 +70,9 @@ class HeightParameters:
         self._log.inform(geoid_height.description())
         if isinstance(geoid, Geoid):
             self._log.inform(
-                tr(
-                    "Heights are taken as orthometric. If they are ellipsoidal, give a geoid "
-                    "height of 0."
+                advised(
+                    tr("Heights are taken as orthometric."),
+                    tr("If they are ellipsoidal, give a geoid height of 0."),
                 )
             )
         return geoid_height
@@ -89,7 +90,9 @@ class HeightParameters:
         if has_model and constant is None:
             return egm96()
         if has_model:
-            self._log.warn(tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
+            self._log.warn(
+                advised("", tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
+            )
         return constant
 
     def _read_geoid_grid(self) -> Geoid:

@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
+from ...core.advice import advised
 from ...core.datum import Datum
 from ...core.i18n import tr
 from ...gis.crs.fits import ChosenFit, FitDirection
@@ -113,10 +114,9 @@ class Job:
             for unused in self._unused_fits.fits:
                 if unused.joins(transformer.stated_source, transformer.stated_target):
                     self.log.warn(
-                        tr(
-                            "The project's fit “{name}” was not used. To use it, tick “Use the "
-                            "project's datum fit” (USE_PROJECT_FIT).",
-                            name=unused.name,
+                        advised(
+                            tr("The project's fit “{name}” was not used.", name=unused.name),
+                            tr("To use it, tick “Use the project's datum fit” (USE_PROJECT_FIT)."),
                         )
                     )
 

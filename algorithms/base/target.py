@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from qgis.core import QgsProject
 
+from ...core.advice import advised
 from ...core.datum import DATUMS, Datum
 from ...core.errors import ParameterError, TekDilimError
 from ...core.i18n import tr
@@ -106,11 +107,13 @@ def read_datum(values: ParameterValues, project: ProjectSystem, log: RunLog) -> 
     project_datum = project.target.system.datum.name if project.target else name
     if not values.is_set("DATUM") and project_datum != name:
         log.warn(
-            tr(
-                "No datum was given, so the default, {used}, is used. The project's is {own}. "
-                "Give DATUM to choose.",
-                used=name,
-                own=project_datum,
+            advised(
+                tr(
+                    "No datum was given, so the default, {used}, is used. The project's is {own}.",
+                    used=name,
+                    own=project_datum,
+                ),
+                tr("Give DATUM to choose."),
             )
         )
     return DATUMS[name]
@@ -129,7 +132,7 @@ def implausible_scale(k_0: object) -> str:
 def _read_preset(values: ParameterValues, project: ProjectSystem, log: RunLog) -> Target:
     changes = {name: values.number(name.upper()) for name in parameter_labels()}
     if warning := implausible_scale(changes["k_0"]):
-        log.warn(warning)
+        log.warn(advised("", warning))
     preset = list(PRESETS)[values.enum("SYSTEM")]
     chosen = system(preset, read_datum(values, project, log), name="", **changes)
     return Target(crs_of(chosen), chosen)
@@ -193,10 +196,12 @@ def _log_other_project_system(
         log.inform(tr("The project's system is another: {own}.", own=system_name(own.name)))
     else:
         log.warn(
-            tr(
-                "No system was given, so the default, {used}, is used. The project's is {own}. "
-                "Give SYSTEM or TARGET_CRS to choose.",
-                used=system_name(used.system.name),
-                own=system_name(own.name),
+            advised(
+                tr(
+                    "No system was given, so the default, {used}, is used. The project's is {own}.",
+                    used=system_name(used.system.name),
+                    own=system_name(own.name),
+                ),
+                tr("Give SYSTEM or TARGET_CRS to choose."),
             )
         )

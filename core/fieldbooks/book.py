@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import advised
 from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import tr
@@ -124,7 +125,9 @@ class FieldBook:
         for index in np.flatnonzero(impossible | unusual).tolist():
             row, shown = numbers[index], _as_text(cells[index])
             if unusual[index]:
-                reason = tr("{role} {value} is doubtful. Check it.", role=label, value=shown)
+                reason = advised(
+                    tr("{role} {value} is doubtful.", role=label, value=shown), tr("Check it.")
+                )
                 self.findings.warn(row, reason)
                 continue
             in_gon_fits = role in ANGLES and not self.notation.in_gon and 0 < values[index] <= 400
@@ -159,9 +162,9 @@ class FieldBook:
         angles = np.concatenate([values[role] for role in ANGLES])
         if not self.notation.in_gon and checks.looks_packed(angles):
             findings.warn_of_book(
-                tr(
-                    "The angles were read as decimal degrees, but look like DD.MMSS. If they are, "
-                    "write 45.3015 as 45 30 15."
+                advised(
+                    tr("The angles were read as decimal degrees, but look like DD.MMSS."),
+                    tr("If they are, write 45.3015 as 45 30 15."),
                 )
             )
 

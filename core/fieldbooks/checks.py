@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import advised
 from ..arrays import Array
 from ..i18n import tr
 from ..notation import GON_PER_DEGREE
@@ -57,9 +58,9 @@ def suits_other_unit(zenith: Array, read_as_gon: bool) -> bool:
 
 
 def other_unit_warning() -> str:
-    return tr(
-        "Most sights would be level in the other angle unit. On a hillside that may be right; "
-        "otherwise check the angle unit (ANGLE_UNIT)."
+    return advised(
+        tr("Most sights would be level in the other angle unit."),
+        tr("On a hillside that may be right; otherwise check the angle unit (ANGLE_UNIT)."),
     )
 
 

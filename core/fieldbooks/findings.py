@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..advice import joined
 from ..errors import TekDilimError
 from ..i18n import tr
 
@@ -37,7 +38,7 @@ class Findings:
     def conclude(self) -> list[str]:
         """Return the warnings. If anything is impossible, raise with all that was found."""
         lines = [
-            f"{self.place(row)}: {reason}"
+            joined(f"{self.place(row)}:", reason)
             for row, reason in sorted(self._impossible + self._warnings, key=lambda one: one[0])
         ]
         if self._unlisted:

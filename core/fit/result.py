@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import advised
 from ..arrays import Array, records
 from ..i18n import localized, tr
 from ..listing import listed
@@ -101,16 +102,20 @@ class FitResult:
                 metres=localized(errors[name], ".3f"),
             )
         if unchecked := [name for name in self.fit.names if np.isnan(errors[name])]:
-            yield tr(
-                "The other points lie in a line, so nothing checks {names}. Add a point off that "
-                "line.",
-                names=listed(unchecked),
+            yield advised(
+                tr(
+                    "The other points lie in a line, so nothing checks {names}.",
+                    names=listed(unchecked),
+                ),
+                tr("Add a point off that line."),
             )
         if self.fit.accuracy > _POOR:
-            yield tr(
-                "The fit is good to only {metres} m. Check the points' names and coordinates, and "
-                "both CRSs.",
-                metres=localized(self.fit.accuracy, ".1f"),
+            yield advised(
+                tr(
+                    "The fit is good to only {metres} m.",
+                    metres=localized(self.fit.accuracy, ".1f"),
+                ),
+                tr("Check the points' names and coordinates, and both CRSs."),
             )
 
     def _parameter_warnings(self) -> Iterator[str]:
@@ -119,15 +124,20 @@ class FitResult:
         scales = [one for key, one in self.parameters.items() if key.startswith("scale")]
         worst = max(scales, key=lambda one: abs(one.value))
         if abs(worst.value) > usual + min(2 * worst.deviation, 10 * usual):
-            yield tr(
-                "The scale, {scale}, is too far from 1 to be a difference of datums. Check the "
-                "units, and that a UTM zone was not taken for a 3° zone.",
-                scale=localized(1 + worst.value / 1e6, ".6f"),
+            yield advised(
+                tr(
+                    "The scale, {scale}, is too far from 1 to be a difference of datums.",
+                    scale=localized(1 + worst.value / 1e6, ".6f"),
+                ),
+                tr("Check the units, and that a UTM zone was not taken for a 3° zone."),
             )
         shift = abs(plane.target_centre - plane.source_centre)
         if shift > _ODD_SHIFT and not is_local:
-            yield tr(
-                "The points move by {km} km, which is more than datums differ. One side probably "
-                "has the wrong zone, and the fit would hide that. Check both CRSs.",
-                km=localized(shift / 1000, ".1f"),
+            yield advised(
+                tr(
+                    "The points move by {km} km, which is more than datums differ. One side "
+                    "probably has the wrong zone, and the fit would hide that.",
+                    km=localized(shift / 1000, ".1f"),
+                ),
+                tr("Check both CRSs."),
             )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from ..advice import advised
 from ..arrays import wrap_degrees
 from ..i18n import tr
 from ..listing import listed
@@ -91,10 +92,13 @@ def _with_backsight(setup: RecordedSetup) -> Iterator[Shot]:
 def _unnamed_stations(recording: Recording, setups: list[RecordedSetup]) -> list[str]:
     """A warning, if any shots are from a station that has no record."""
     names = dict.fromkeys(s.station for s in setups if s.station in recording.unnamed_stations)
-    warning = tr(
-        "The file does not name these stations, so each is called after its first line: {names}. "
-        "Check that each is one set-up. If it is a known point, give that point this name.",
-        names=listed(names),
+    warning = advised(
+        tr(
+            "The file does not name these stations, so each is called after its first line: "
+            "{names}.",
+            names=listed(names),
+        ),
+        tr("Check that each is one set-up. If it is a known point, give that point this name."),
     )
     return [warning] if names else []
 

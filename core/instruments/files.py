@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from ..advice import advised
 from ..i18n import tr
 from ..notation import NotationError, shortened
 from ..tables.text import TableError, TextFile
@@ -113,7 +114,9 @@ def _check_letters(recording: Recording, file: _InstrumentText) -> None:
         raise file.unclear_encoding
     codes = [shot.code for shot in shots] + [point.code for point in recording.points]
     if not all(map(str.isascii, codes)):
-        doubt = tr("The letters in some codes may be misread. If so, choose the “Encoding”.")
+        doubt = advised(
+            tr("The letters in some codes may be misread."), tr("If so, choose the “Encoding”.")
+        )
         recording.doubts[doubt] = None
 
 
@@ -125,8 +128,8 @@ def _check_ending(recording: Recording) -> None:
         stream.seek(max(recording.path.stat().st_size - 4, 0))
         is_closed = re.search(b"[\r\n\x03\x04\x1a]", stream.read())
     if recording.line in lines and not is_closed:
-        doubt = tr(
-            "Line {line} is the last, and has no line end. Check that it is not cut short.",
-            line=recording.line,
+        doubt = advised(
+            tr("Line {line} is the last, and has no line end.", line=recording.line),
+            tr("Check that it is not cut short."),
         )
         recording.doubts[doubt] = None

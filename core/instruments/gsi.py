@@ -6,6 +6,7 @@ import cmath
 import math
 import re
 
+from ..advice import advised
 from ..i18n import tr
 from .gsi_words import GsiBlock, Word
 from .recording import RecordedSetup, Recording
@@ -128,10 +129,12 @@ class GsiReader:
                 station=station,
             )
         else:
-            doubt = tr(
-                "The instrument computed the station on line {line}. If the shots just before it "
-                "were made from there, put a code block with its name above them.",
-                line=recording.line,
+            doubt = advised(
+                tr("The instrument computed the station on line {line}.", line=recording.line),
+                tr(
+                    "If the shots just before it were made from there, put a code block with its "
+                    "name above them."
+                ),
             )
         recording.shot_doubts[doubt] = None
 

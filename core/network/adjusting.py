@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import joined
 from ..errors import TekDilimError
 from ..fieldbooks.checks import LIMITS, other_unit_warning, suits_other_unit
 from ..fieldbooks.findings import Findings
@@ -202,7 +203,7 @@ def _result(
     conclusions = list(_conclusions(adjusted, traverses))
     warnings = [
         *(one.text for one in conclusions if one.is_warning),
-        *(tr("Left out of the adjustment. {reason}", reason=error) for error in outcome.left_out),
+        *(joined(tr("Left out of the adjustment."), error.args[0]) for error in outcome.left_out),
         *book_warnings,
         *([wording.same_marks(checks)] if checks else []),
         *wording.assumptions(network, solution),

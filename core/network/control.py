@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..advice import advised
 from ..i18n import localized, tr
 from .fitting import AdjustedNetwork
 from .least_squares import Component
@@ -34,10 +35,13 @@ def control_conclusions(free: AdjustedNetwork) -> Iterator[Conclusion]:
         free_verdict = free.verdicts[component]
         verdict = verdict_of(network, constrained, component, free.dropped)
         if not free_verdict.is_sound and verdict.blame != "control":
-            text = tr(
-                "{subject}: the free network fails its tests, so the fault lies in the "
-                "observations. Mend that before judging the known points.",
-                subject=component.label,
+            text = advised(
+                tr(
+                    "{subject}: the free network fails its tests, so the fault lies in the "
+                    "observations.",
+                    subject=component.label,
+                ),
+                tr("Mend that before judging the known points."),
             )
             yield Conclusion(text, is_warning=True)
         elif not verdict.is_sound:

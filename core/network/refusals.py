@@ -7,6 +7,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
+from ..advice import advised
 from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import localized, tr
@@ -90,13 +91,14 @@ def undetermined(network: Network, is_undetermined: Array) -> NetworkError:
     """The error for points that the observations do not determine."""
     observations = network.observations
     names = observations.names_of(is_undetermined)
-    message = tr(
-        "The observations do not determine these points: {names}. Check their names, or add "
-        "observations or known points.",
-        names=listed(names),
+    message = advised(
+        tr("The observations do not determine these points: {names}.", names=listed(names)),
+        tr("Check their names, or add observations or known points."),
     )
     if np.bincount(observations.station, observations.is_alone_in_set).max() > 1:
-        message += " " + tr("The rows of a set must stand together, with one instrument height.")
+        message = advised(
+            message, tr("The rows of a set must stand together, with one instrument height.")
+        )
     mentions = np.bincount(np.append(observations.station, observations.target))
     rarest_first = [
         observations.names[point]
@@ -105,11 +107,11 @@ def undetermined(network: Network, is_undetermined: Array) -> NetworkError:
     ]
     others = [name for name in network.known_points if name not in observations.names]
     others += observations.names_of(~is_undetermined)
-    return UnplacedError(message + _spelling_suggestions(rarest_first, others), names)
+    return UnplacedError(advised(message, _spelling_suggestions(rarest_first, others)), names)
 
 
 def _spelling_suggestions(names: Sequence[str], others: Iterable[str]) -> str:
-    """A question for each name that looks like one of the others, each with a space before it."""
+    """A question for each name that looks like one of the others."""
 
     def folded(name: str) -> str:
         look_alike = name.upper().translate(str.maketrans("İIÇĞÖOŞÜ", "11CG00SU"))
@@ -117,8 +119,8 @@ def _spelling_suggestions(names: Sequence[str], others: Iterable[str]) -> str:
 
     as_written = {folded(other): other for other in others}
     cutoff = 0.8 if len(names) <= 3 else 1  # among many, some always look alike
-    return "".join(
-        " " + tr("Is “{name}” meant to be “{other}”?", name=name, other=as_written[match])
+    return " ".join(
+        tr("Is “{name}” meant to be “{other}”?", name=name, other=as_written[match])
         for name in names[:_MOST_SUGGESTIONS]
         for match in get_close_matches(folded(name), as_written, n=1, cutoff=cutoff)
     )
@@ -134,20 +136,27 @@ def ambiguous(observations: Observations, points: Mapping[int, Intersection]) ->
         f"{observations.names[point]} {' / '.join(map(shown, intersection.solutions))}"
         for point, intersection in points.items()
     ]
-    message = tr(
-        "The observations allow two places (east; north) for: {places}. Add an observation, or "
-        "give a rough position among the approximate points (APPROXIMATE).",
-        places=listed(solutions),
+    message = advised(
+        tr(
+            "The observations allow two places (east; north) for: {places}.",
+            places=listed(solutions),
+        ),
+        tr(
+            "Add an observation, or give a rough position among the approximate points "
+            "(APPROXIMATE)."
+        ),
     )
     return UnplacedError(message, [observations.names[point] for point in points])
 
 
 def no_approximate_coordinates(names: list[str]) -> NetworkError:
     """The error for points that are determined, but that no intersection reaches."""
-    message = tr(
-        "No starting coordinates were found for: {names}. Check their observations, or give rough "
-        "positions among the approximate points (APPROXIMATE).",
-        names=listed(names),
+    message = advised(
+        tr("No starting coordinates were found for: {names}.", names=listed(names)),
+        tr(
+            "Check their observations, or give rough positions among the approximate points "
+            "(APPROXIMATE)."
+        ),
     )
     return UnplacedError(message, names)
 

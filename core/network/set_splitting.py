@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from math import degrees, hypot, inf, isfinite, isnan, nan, sqrt
 from typing import NamedTuple
 
+from ..advice import advised
 from ..arrays import wrap_degrees
 from ..fieldbooks.checks import ASTRAY
 from ..fieldbooks.findings import Findings
@@ -44,9 +45,12 @@ def split_into_sets(
         sets[-1].add(face)
     for before, after in zip(sets, sets[1:]):
         if not after.clearly_follows(before):
-            reason = tr(
-                "This target's reading has changed, so a set with a new zero was taken to start "
-                "here. If it starts elsewhere, number the sets in a column titled “set”."
+            reason = advised(
+                tr(
+                    "This target's reading has changed, so a set with a new zero was taken to "
+                    "start here."
+                ),
+                tr("If it starts elsewhere, number the sets in a column titled “set”."),
             )
             findings.warn(after.faces[0].reading.row, reason)
     return [one.faces for one in sets]

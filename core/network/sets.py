@@ -8,6 +8,7 @@ from itertools import count, groupby
 from math import degrees, isfinite, isnan, nan, sqrt
 from typing import NamedTuple
 
+from ..advice import advised
 from ..arrays import wrap_degrees
 from ..errors import TekDilimError
 from ..fieldbooks.checks import ASTRAY
@@ -158,9 +159,12 @@ def compare_faces(
         in_zenith = abs(first.zenith - second.zenith)
         by_pole = degrees(POLE / min(sight_length(first), sight_length(second)))
         if in_direction > max(ASTRAY, by_pole) or in_zenith > max(5 * ASTRAY, by_pole):
-            reason = tr(
-                "The two faces disagree. Check the readings, the target's name and ANGLE_UNIT. If "
-                "the circle was turned between them, number the sets in a column titled “set”."
+            reason = advised(
+                tr("The two faces disagree."),
+                tr(
+                    "Check the readings, the target's name and ANGLE_UNIT. If the circle was "
+                    "turned between them, number the sets in a column titled “set”."
+                ),
             )
             (findings.impossible if stops else findings.warn)(second.row, reason)
         elif (
@@ -171,7 +175,9 @@ def compare_faces(
                 for one, other in ((first.slope, second.slope), (first.level, second.level))
             )
         ):
-            reason = tr("The two faces differ by more than the instrument explains. Check them.")
+            reason = advised(
+                tr("The two faces differ by more than the instrument explains."), tr("Check them.")
+            )
             findings.warn(second.row, reason)
 
 
@@ -217,16 +223,22 @@ def _levelled_line(row: Reading, findings: Findings) -> Pointing:
     length = sight_length(row)
     if isnan(row.sd_dh) and not isfinite(length):
         findings.warn_of_book(
-            tr(
-                "Some levelled lines have neither a length nor a standard deviation, and count as "
-                "1 km long. Give one in a column titled “line length” or “sd_dh”."
+            advised(
+                tr(
+                    "Some levelled lines have neither a length nor a standard deviation, and count "
+                    "as 1 km long."
+                ),
+                tr("Give one in a column titled “line length” or “sd_dh”."),
             )
         )
     if isfinite(row.zenith):
         findings.warn_of_book(
-            tr(
-                "Some rows have both a zenith angle and a height difference, which was taken as "
-                "levelled from mark to mark. If the instrument computed it, rename its column."
+            advised(
+                tr(
+                    "Some rows have both a zenith angle and a height difference, which was taken "
+                    "as levelled from mark to mark."
+                ),
+                tr("If the instrument computed it, rename its column."),
             )
         )
     length = length if isfinite(length) else 1000.0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import advised
 from ..i18n import localized, tr
 from ..listing import listed
 from .coincidence import Check
@@ -109,10 +110,13 @@ def same_marks(checks: Sequence[Check]) -> str:
         millimetres = "; ".join(localized(one * 1000, ".0f") for one in differences)
         return f"{check.name} − {check.other} ({millimetres})"
 
-    return tr(
-        "These names fall on the same mark, and differ by (east; north; height) in mm: {checks}. "
-        "They were adjusted as separate points. If a name is mistyped, correct it.",
-        checks=listed(map(shown, checks)),
+    return advised(
+        tr(
+            "These names fall on the same mark, and differ by (east; north; height) in mm: "
+            "{checks}. They were adjusted as separate points.",
+            checks=listed(map(shown, checks)),
+        ),
+        tr("If a name is mistyped, correct it."),
     )
 
 
@@ -135,20 +139,25 @@ def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:
     is_distance = observations.kind == DISTANCE
     is_assumed = observations.ends(is_distance) & ~network.height_groups.is_determined
     if is_assumed.any() and options.site_height is None:
-        yield tr(
-            "No height reaches these points, so the nearest one reduced their distances: {names}. "
-            "Every 6.4 m of error in it is 1 ppm. Give zenith angles, or the site's height "
-            "(HEIGHT).",
-            names=listed(observations.names_of(is_assumed)),
+        yield advised(
+            tr(
+                "No height reaches these points, so the nearest one reduced their distances: "
+                "{names}. Every 6.4 m of error in it is 1 ppm.",
+                names=listed(observations.names_of(is_assumed)),
+            ),
+            tr("Give zenith angles, or the site's height (HEIGHT)."),
         )
     horizontal, up = observations.horizontal_distance, solution.residuals.lines_of_sight.up
     is_horizontal = is_distance & np.isfinite(horizontal)
     between_ends = np.abs(up * horizontal)[is_horizontal].max(initial=0) / EARTH_RADIUS
     if options.level_at is None and between_ends > 0.001:
-        yield tr(
-            "Horizontal distances were taken to lie at the mean height of their ends. At either "
-            "end they would differ by up to {size} mm. Say where they lie (LEVEL_AT).",
-            size=localized(between_ends / 2 * 1000, ".1f"),
+        yield advised(
+            tr(
+                "Horizontal distances were taken to lie at the mean height of their ends. At "
+                "either end they would differ by up to {size} mm.",
+                size=localized(between_ends / 2 * 1000, ".1f"),
+            ),
+            tr("Say where they lie (LEVEL_AT)."),
         )
 
 
@@ -172,8 +181,10 @@ def _unused_observations(network: Network) -> Iterator[str]:
         if has_others[index] or observations.rows[index] not in useful_rows
     ]
     if useless:
-        yield tr(
-            "These are alone in their sets, and so tell nothing: {observations}. The rows of a "
-            "set must stand together.",
-            observations=network.describe_all(useless),
+        yield advised(
+            tr(
+                "These are alone in their sets, and so tell nothing: {observations}.",
+                observations=network.describe_all(useless),
+            ),
+            tr("The rows of a set must stand together."),
         )

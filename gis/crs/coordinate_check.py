@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext, QgsRectangle
 
+from ...core.advice import advised, joined
 from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_AREA, IN_TURKIYE, TURKIYE
 from ...core.arrays import Array, Pair
 from ...core.datum import TUREF
@@ -51,7 +52,7 @@ class CoordinateCheck:
     ) -> None:
         self._info, self._name = CrsInfo.of(crs), name_of(crs)
         self._log, self._trusted = log, trusted
-        self._prefix = f"{layer}: " if layer else ""
+        self._prefix = f"{layer}:" if layer else ""
         self._swap_remedy = swap_remedy or tr("Run “Swap X and Y coordinates” first.")
         self.is_geographic = crs.isGeographic()
         self.is_local = not crs.isValid()
@@ -96,7 +97,7 @@ class CoordinateCheck:
         if tally.sound_area is not None and tally.sound_area.contains(box) and not could_be_degrees:
             return
         for found, remedy in self._commonest_first(x, y, is_first):
-            text = self._prefix + self._example(x[found], y[found], remedy)
+            text = joined(self._prefix, self._example(x[found], y[found], remedy))
             is_new = remedy not in tally.mistaken
             tally.mistaken[remedy] = tally.mistaken.get(remedy, 0) + found.mean() * batch_size
             is_most = tally.mistaken[remedy] > tally.points / 2
@@ -107,7 +108,7 @@ class CoordinateCheck:
             if is_most:
                 return
         if warning := self._swap_warning(x, y):
-            self._log.warn(self._prefix + warning)
+            self._log.warn(joined(self._prefix, warning))
         elif not tally.mistaken:
             box.grow(_NEARBY_DEGREES if self.is_geographic else _NEARBY)
             tally.sound_area = box
@@ -118,7 +119,10 @@ class CoordinateCheck:
         mistakes.sort(key=lambda mistake: -mistake[0].mean())
         # Later on, points that are no place are features that fail, and are named as such.
         if is_first and not self.grade(x, y).any():
-            remedy = tr("They are no place on Earth in that CRS. Assign the CRS they were made in.")
+            remedy = advised(
+                tr("They are no place on Earth in that CRS."),
+                tr("Assign the CRS they were made in."),
+            )
             mistakes.append((np.ones(x.size, dtype=bool), remedy))
         return mistakes
 
@@ -131,7 +135,7 @@ class CoordinateCheck:
         problem = tr(
             "The data lies outside Türkiye, but would lie inside it with east and north swapped."
         )
-        return f"{problem} {tr('If it should:')} {self._swap_remedy}"
+        return advised(problem, f"{tr('If it should:')} {self._swap_remedy}")
 
     def mistakes(self, x: Array, y: Array) -> list[tuple[Array, str]]:
         """For each classic mistake, the points that show it, and what to say."""
@@ -140,22 +144,24 @@ class CoordinateCheck:
         grade = self.grade(x, y)
         far = grade <= FAR_AWAY
         if self.is_geographic:
-            remedy = tr(
-                "They look like metres, not degrees. Assign the projected CRS they were made in."
+            remedy = advised(
+                tr("They look like metres, not degrees."),
+                tr("Assign the projected CRS they were made in."),
             )
             found = [((grade == IMPOSSIBLE) & (np.maximum(np.abs(x), np.abs(y)) > 400), remedy)]
             if self._info.datum == TUREF:  # it has no use abroad, so a smaller distance will do
                 far = grade < IN_TURKIYE
         else:
             found = [self._degrees(x, y), *self._prefixes(x, y, far)]
-        swap = f"{tr('East and north seem swapped.')} {self._swap_remedy}"
+        swap = advised(tr("East and north seem swapped."), self._swap_remedy)
         return [*found, (self._in_area(y, x, far), swap)]
 
     def _degrees(self, x: Array, y: Array) -> tuple[Array, str]:
         small = (np.abs(x) <= 180) & (np.abs(y) <= 90)
         away = small & ~self._in_area(x, y, small) & self._area_is_stated
-        remedy = tr(
-            "They look like degrees, not metres. Assign a geographic CRS such as EPSG:5252."
+        remedy = advised(
+            tr("They look like degrees, not metres."),
+            tr("Assign a geographic CRS such as EPSG:5252."),
         )
         return away | (small & ~outside(_TURKIYE, x, y, 0)), remedy
 
@@ -164,13 +170,16 @@ class CoordinateCheck:
         if system is None or system.projection != "tmerc":
             return []
         own = system.x_0 // PREFIX * PREFIX
-        missing = tr(
-            "This CRS expects a zone number before each easting, and they have none. Assign the "
-            "same zone's CRS without the zone number."
+        missing = advised(
+            tr("This CRS expects a zone number before each easting, and they have none."),
+            tr("Assign the same zone's CRS without the zone number."),
         )
-        foreign = tr(
-            "The eastings seem to begin with a zone number that this CRS does not have. Assign "
-            "that zone's CRS with the zone number, or read them with “Import point list”."
+        foreign = advised(
+            tr("The eastings seem to begin with a zone number that this CRS does not have."),
+            tr(
+                "Assign that zone's CRS with the zone number, or read them with “Import point "
+                "list”."
+            ),
         )
         with np.errstate(invalid="ignore"):
             prefixed = far & has_prefix(x, y) & (x // PREFIX * PREFIX != own)
@@ -190,7 +199,7 @@ class CoordinateCheck:
     def _example(self, x: Array, y: Array, remedy: str) -> str:
         place = f"{x[0]:.12g}, {y[0]:.12g}"
         problem = tr("Coordinates such as {place} do not fit {crs}.", place=place, crs=self._name)
-        return f"{problem} {remedy}"
+        return joined(problem, remedy)
 
     def _locate(self, x: Array, y: Array) -> Pair:
         if self._info.system:

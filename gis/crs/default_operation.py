@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
+from ...core.advice import advised
 from ...core.arrays import Array, Pair
 from ...core.i18n import tr
 from ..run_log import RunLog
@@ -81,10 +82,12 @@ class DefaultOperation:
             return np.where(np.fmax(np.abs(x), np.abs(y)) < _BEYOND_ANY_MAP, x, np.nan), y
         if outside(self._area_of_use, x, y, _STRAY_MARGIN).any():
             self._log.warn(
-                tr(
-                    "Some coordinates lie far outside the area of {crs}. Check that they belong "
-                    "to that CRS.",
-                    crs=name_of(self._source.crs),
+                advised(
+                    tr(
+                        "Some coordinates lie far outside the area of {crs}.",
+                        crs=name_of(self._source.crs),
+                    ),
+                    tr("Check that they belong to that CRS."),
                 )
             )
         return x, y

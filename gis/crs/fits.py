@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...core.advice import advised
 from ...core.arrays import Array, Pair
 from ...core.datum import Datum
 from ...core.fit.checks import FitError
@@ -204,12 +205,14 @@ class FitOperation:
 
 def outside_hull(name: str, metres: float) -> str:
     if metres > _FARTHEST:
-        return tr(
-            "Some of the data lies {km} km or more outside the hull of the common points of "
-            "“{name}”. The fit does not hold there, and may be worse than EPSG's shift. Check that "
-            "the fit and the data were given the right zones.",
-            name=name,
-            km=localized(metres // 1000, ".0f"),
+        return advised(
+            tr(
+                "Some of the data lies {km} km or more outside the hull of the common points of "
+                "“{name}”. The fit does not hold there, and may be worse than EPSG's shift.",
+                name=name,
+                km=localized(metres // 1000, ".0f"),
+            ),
+            tr("Check that the fit and the data were given the right zones."),
         )
     return tr(
         "Some features lie outside the hull of the common points of {name}, by {metres} m or "

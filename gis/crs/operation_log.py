@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
+from ...core.advice import advised
 from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.fit.labels import fit_advice
@@ -49,7 +50,7 @@ class OperationLog:
                 continue
             self.add(_described(operation, bool(shift.chosen)))
             if operation.accuracy >= _COARSE and self.advises and not shift.chosen:
-                self.log.inform(fit_advice())
+                self.log.inform(advised("", fit_advice()))
             if place:
                 self._check_suitability(shift, operation, place[0][points], place[1][points])
             if place and not (self._compared or shift.chosen):
@@ -74,11 +75,13 @@ class OperationLog:
                 and outside(other.bounds, lon, lat, 0).mean() < 0.5
             ):
                 self.log.warn(
-                    tr(
-                        "QGIS did not use the more accurate “{name}” ({metres} m). You can choose "
-                        "it under Transformations in the project's properties.",
-                        name=other.name,
-                        metres=localized(other.accuracy),
+                    advised(
+                        tr(
+                            "QGIS did not use the more accurate “{name}” ({metres} m).",
+                            name=other.name,
+                            metres=localized(other.accuracy),
+                        ),
+                        tr("You can choose it under Transformations in the project's properties."),
                     )
                 )
                 break
@@ -101,7 +104,7 @@ class OperationLog:
             **names,
         )
         for grids in sorted({operation.missing_grids for operation in shift.operations} - {""})[:1]:
-            problem += " " + tr("Installing {grids} may provide one.", grids=grids)
+            problem = advised(problem, tr("Installing {grids} may provide one.", grids=grids))
         if not self.allow_unshifted:
             remedy = tr(
                 "Assign a CRS that names its datum, choose a transformation in the project's "

@@ -15,6 +15,7 @@ from pathlib import Path
 from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...core.advice import advised
 from ...core.datum import ED50, TUREF, WGS84
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
@@ -81,12 +82,15 @@ def by_parameters(wkt: str, taken: Crs, name: str, log: RunLog) -> Crs:
     code = ":".join(value.strip('"') for value in codes[0].values[:2])
     if taken.authid():
         log.warn(
-            tr(
-                "{name}: the CRS's code means {coded}, but its parameters are those of {crs}. The "
-                "parameters were used. QGIS goes by the code, so correct the .prj.",
-                name=name,
-                coded=name_of(taken),
-                crs=name_of(defined),
+            advised(
+                tr(
+                    "{name}: the CRS's code means {coded}, but its parameters are those of {crs}. "
+                    "The parameters were used.",
+                    name=name,
+                    coded=name_of(taken),
+                    crs=name_of(defined),
+                ),
+                tr("QGIS goes by the code, so correct the .prj."),
             )
         )
     else:
@@ -126,12 +130,14 @@ def _warn_of_dropped_towgs84(wkt: str, taken: Crs, name: str, log: RunLog) -> No
     values = _shift_in("+towgs84=" + re.sub(r"\s", "", stated[1])) if stated else []
     if stated and any(values) and taken.authid() and values != _shift_in(taken.toProj()):
         log.warn(
-            tr(
-                "{name}: QGIS took the CRS for {crs} and dropped its own datum shift, {shift}. To "
-                "use that shift, assign the .prj's text to the layer as a custom CRS.",
-                name=name,
-                crs=name_of(taken),
-                shift=stated[0],
+            advised(
+                tr(
+                    "{name}: QGIS took the CRS for {crs} and dropped its own datum shift, {shift}.",
+                    name=name,
+                    crs=name_of(taken),
+                    shift=stated[0],
+                ),
+                tr("To use that shift, assign the .prj's text to the layer as a custom CRS."),
             )
         )
 

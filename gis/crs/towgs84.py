@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
+from ...core.advice import advised
 from ...core.arrays import Array, Pair
 from ...core.datum import ED50, WGS84
 from ...core.i18n import localized, tr
@@ -48,13 +49,15 @@ def compare_towgs84(
     apart = float(np.nan_to_num(lengths).max())
     if apart < _NEGLIGIBLE:
         return
-    text = tr(
-        "The CRS carries its own datum shift (TOWGS84), which was used. The points lie about "
-        "{apart} m from where EPSG's “{name}” ({metres} m) puts them. To use that instead, assign "
-        "the zone's EPSG CRS, which has no TOWGS84.",
-        apart=localized(apart, ".2f"),
-        name=best.name,
-        metres=localized(best.accuracy),
+    text = advised(
+        tr(
+            "The CRS carries its own datum shift (TOWGS84), which was used. The points lie about "
+            "{apart} m from where EPSG's “{name}” ({metres} m) puts them.",
+            apart=localized(apart, ".2f"),
+            name=best.name,
+            metres=localized(best.accuracy),
+        ),
+        tr("To use that instead, assign the zone's EPSG CRS, which has no TOWGS84."),
     )
     (log.warn if apart > best.accuracy else log.inform)(text)
 

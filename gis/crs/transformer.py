@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
+from ...core.advice import advised
 from ...core.arrays import Array, Numbers, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
@@ -91,10 +92,13 @@ class Transformer:
         if ((east < least) | (east > most)).any():
             self._zone_eastings = None  # once is enough
             self.log.warn(
-                tr(
-                    "Some points lie more than a zone away from {crs}, where its scale error is "
-                    "large. Choose their own zone, or a country-wide system.",
-                    crs=name_of(self.target.crs),
+                advised(
+                    tr(
+                        "Some points lie more than a zone away from {crs}, where its scale error "
+                        "is large.",
+                        crs=name_of(self.target.crs),
+                    ),
+                    tr("Choose their own zone, or a country-wide system."),
                 )
             )
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing
 
 from qgis.core import QgsWkbTypes
 
+from ...core.advice import advised
 from ...core.i18n import tr
 from ..compat import TEXT
 from ..crs.coordinate_check import CoordinateCheck
@@ -63,10 +64,12 @@ class BatchReader:
         source = self.source
         if read == 0:
             self.log.warn(
-                tr(
-                    "No features were read from {layer}. If it should have some, check its filter, "
-                    "its selection and the geometry type that it was opened with.",
-                    layer=source.name,
+                advised(
+                    tr("No features were read from {layer}.", layer=source.name),
+                    tr(
+                        "If it should have some, check its filter, its selection and the geometry "
+                        "type that it was opened with."
+                    ),
                 )
             )
         if read >= source.count or "estimatedmetadata" in source.uri:
@@ -83,12 +86,15 @@ class BatchReader:
             )
         else:
             self.log.warn(
-                tr(
-                    "{layer} states that it has {count} features, but only {read} could be read. "
-                    "Check that it is whole.",
-                    layer=source.name,
-                    count=source.count,
-                    read=read,
+                advised(
+                    tr(
+                        "{layer} states that it has {count} features, but only {read} could be "
+                        "read.",
+                        layer=source.name,
+                        count=source.count,
+                        read=read,
+                    ),
+                    tr("Check that it is whole."),
                 )
             )
 
@@ -96,10 +102,13 @@ class BatchReader:
         """A layer that declares its type is believed, but its features can still differ."""
         if batch.vertices.has_z and not QgsWkbTypes.hasZ(self.source.wkb_type):
             self.log.warn(
-                tr(
-                    "{layer} is declared 2D, yet some features have Z, which may be ignored or "
-                    "lost. Export it with “Include z-dimension” first.",
-                    layer=self.source.name,
+                advised(
+                    tr(
+                        "{layer} is declared 2D, yet some features have Z, which may be ignored or "
+                        "lost.",
+                        layer=self.source.name,
+                    ),
+                    tr("Export it with “Include z-dimension” first."),
                 )
             )
 
@@ -110,10 +119,9 @@ class BatchReader:
         if any(isinstance(value, str) and "\ufffd" in value for value in values):
             self._texts = []
             self.log.warn(
-                tr(
-                    "Some text of {layer} has unreadable letters (\ufffd). Check the layer's "
-                    "encoding: Turkish files are mostly windows-1254.",
-                    layer=self.source.name,
+                advised(
+                    tr("Some text of {layer} has unreadable letters (�).", layer=self.source.name),
+                    tr("Check the layer's encoding: Turkish files are mostly windows-1254."),
                 )
             )
 

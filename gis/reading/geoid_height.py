@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...core.advice import advised
 from ...core.arrays import Array
 from ...core.datum import TUREF, Datum
 from ...core.geoid import Geoid, egm96
@@ -36,21 +37,26 @@ class GeoidHeight:
         found = model.height(lon, lat, self.datum)
         if (np.isnan(found) & np.isfinite(lon + lat)).any():
             self.log.warn(
-                tr(
-                    "Some points lie outside the geoid {name}, or in its gaps. Values that need "
-                    "their height are NULL. Give a grid that covers them, or a geoid height.",
-                    name=model.name,
+                advised(
+                    tr(
+                        "Some points lie outside the geoid {name}, or in its gaps. Values that "
+                        "need their height are NULL.",
+                        name=model.name,
+                    ),
+                    tr("Give a grid that covers them, or a geoid height."),
                 )
             )
         if model is not egm96():
             apart = np.abs(found - egm96().height(lon, lat, self.datum))
             if (apart > _MOST_FROM_EGM96).any():
                 self.log.warn(
-                    tr(
-                        "{name} is over {most} m from EGM96 here. Check that it holds geoid "
-                        "heights above GRS80, in metres.",
-                        name=model.name,
-                        most=_MOST_FROM_EGM96,
+                    advised(
+                        tr(
+                            "{name} is over {most} m from EGM96 here.",
+                            name=model.name,
+                            most=_MOST_FROM_EGM96,
+                        ),
+                        tr("Check that it holds geoid heights above GRS80, in metres."),
                     )
                 )
         return found

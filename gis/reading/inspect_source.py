@@ -16,6 +16,7 @@ from urllib.parse import unquote
 from osgeo import gdal, ogr
 from qgis.core import QgsFields, QgsWkbTypes
 
+from ...core.advice import advised
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.listing import listed
@@ -75,13 +76,15 @@ def _warn_of_dropped_rows(source: LayerSnapshot, log: RunLog) -> None:
     whole = open_layer(source.uri, source.provider)  # the source may be a selection
     if whole.featureCount() < rows:
         log.warn(
-            tr(
-                "The file of {layer} has {rows} rows, but QGIS made features of only {count}. The "
-                "others have unreadable coordinates, or another kind of geometry. “Import point "
-                "list” names each bad row.",
-                layer=source.name,
-                rows=rows,
-                count=whole.featureCount(),
+            advised(
+                tr(
+                    "The file of {layer} has {rows} rows, but QGIS made features of only {count}. "
+                    "The others have unreadable coordinates, or another kind of geometry.",
+                    layer=source.name,
+                    rows=rows,
+                    count=whole.featureCount(),
+                ),
+                tr("“Import point list” names each bad row."),
             )
         )
 
@@ -90,13 +93,17 @@ def _examined_file(source: LayerSnapshot, log: RunLog, progress: Progress) -> La
     path, file = source.path, _file_info(source)
     if file.left_out:
         log.warn(
-            tr(
-                "{path} has several layers, and only {opened} was read. Left out: {others}. Add "
-                "them to the project, or put |layername=… after the path. “Merge zones into one "
-                "system” joins them.",
-                path=PurePath(path).name,
-                opened=file.opened,
-                others=listed(file.left_out),
+            advised(
+                tr(
+                    "{path} has several layers, and only {opened} was read. Left out: {others}.",
+                    path=PurePath(path).name,
+                    opened=file.opened,
+                    others=listed(file.left_out),
+                ),
+                tr(
+                    "Add them to the project, or put |layername=… after the path. “Merge zones "
+                    "into one system” joins them."
+                ),
             )
         )
     if source.storage == _SHAPEFILE:
@@ -173,14 +180,16 @@ def _with_true_count(source: LayerSnapshot, stem: str, log: RunLog) -> LayerSnap
     if shapes == rows:
         return source
     log.warn(
-        tr(
-            "{layer} has {shapes} shapes but {rows} rows in its .dbf, so at most {read} features "
-            "can be read, and their attributes may belong to other shapes. Restore its files from "
-            "one copy.",
-            layer=source.name,
-            shapes=shapes,
-            rows=rows,
-            read=min(shapes, rows),
+        advised(
+            tr(
+                "{layer} has {shapes} shapes but {rows} rows in its .dbf, so at most {read} "
+                "features can be read, and their attributes may belong to other shapes.",
+                layer=source.name,
+                shapes=shapes,
+                rows=rows,
+                read=min(shapes, rows),
+            ),
+            tr("Restore its files from one copy."),
         )
     )
     return replace(source, count=min(source.count, rows))
@@ -212,12 +221,15 @@ def _with_true_encoding(source: LayerSnapshot, path: str, log: RunLog) -> LayerS
         is_same = layer.isValid() and len(layer.fields()) == len(source.fields)
         if is_same and provider.encoding().lower() == encoding.lower():
             log.warn(
-                tr(
-                    "The text of {layer} is not in the encoding {assumed}. It was read as "
-                    "{encoding}, in which it is Turkish. Set that in the layer's properties.",
-                    layer=source.name,
-                    assumed=source.encoding,
-                    encoding=encoding,
+                advised(
+                    tr(
+                        "The text of {layer} is not in the encoding {assumed}. It was read as "
+                        "{encoding}, in which it is Turkish.",
+                        layer=source.name,
+                        assumed=source.encoding,
+                        encoding=encoding,
+                    ),
+                    tr("Set that in the layer's properties."),
                 )
             )
             fields = QgsFields(source.fields)

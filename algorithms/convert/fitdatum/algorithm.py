@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
 )
 
+from ....core.advice import advised
 from ....core.errors import TekDilimError
 from ....core.fit.labels import fit_file_filter, model_labels
 from ....core.i18n import tr
@@ -126,11 +127,16 @@ class FitDatum(Algorithm):
         summary.write_to(job.log)
         if is_within_one_datum(result.fit):
             job.log.warn(
-                tr(
-                    "Both sides are on {datum}, so this fit changes no datum, and cannot be the "
-                    "project's fit. If the source points are on another datum, check their CRS, "
-                    "and that they were not already transformed when they were imported.",
-                    datum=result.fit.target.datum.name,
+                advised(
+                    tr(
+                        "Both sides are on {datum}, so this fit changes no datum, and cannot be "
+                        "the project's fit.",
+                        datum=result.fit.target.datum.name,
+                    ),
+                    tr(
+                        "If the source points are on another datum, check their CRS, and that they "
+                        "were not already transformed when they were imported."
+                    ),
                 )
             )
         elif values.boolean("SET_AS_PROJECT_FIT"):

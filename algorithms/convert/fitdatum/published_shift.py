@@ -11,6 +11,7 @@ import math
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
+from ....core.advice import advised
 from ....core.arrays import Array
 from ....core.errors import TekDilimError
 from ....core.i18n import localized, tr
@@ -58,11 +59,14 @@ def check_against_shift(common: MatchedPoints, log: RunLog, trusted: bool) -> No
             )
         )
     log.warn(
-        tr(
-            "The fit lies {metres} m from EPSG's shift from {source} to {target}, which is good to "
-            "a few metres. One side is probably not on the datum or in the zone that it was given. "
-            "Check both before you use the fit.",
-            metres=localized(apart, ".0f"),
-            **datums,
+        advised(
+            tr(
+                "The fit lies {metres} m from EPSG's shift from {source} to {target}, which is "
+                "good to a few metres. One side is probably not on the datum or in the zone that "
+                "it was given.",
+                metres=localized(apart, ".0f"),
+                **datums,
+            ),
+            tr("Check both before you use the fit."),
         )
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ....core.advice import advised
 from ....core.fit.estimates import Estimate
 from ....core.fit.labels import model_labels
 from ....core.fit.result import FitResult
@@ -75,7 +76,11 @@ class FitSummary(NamedTuple):
         if not result.alpha:
             found.append(tr("The blunder test was turned off."))
         elif result.is_weakly_checked:
-            found.append(tr("With so few points, a blunder can pass unseen. Add more if you can."))
+            found.append(
+                advised(
+                    tr("With so few points, a blunder can pass unseen."), tr("Add more if you can.")
+                )
+            )
         elif not result.blunders:
             found.append(tr("No point was dropped as a blunder."))
         distortion = result.parameters.get("distortion")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from qgis.core import QgsFeatureRequest
 
+from ....core.advice import advised
 from ....core.errors import TekDilimError
 from ....core.fieldbooks.book import FieldBook, Notation
 from ....core.fieldbooks.findings import Findings
@@ -157,6 +158,6 @@ def _log_layer_used(layer: LayerSnapshot, reason: str, log: RunLog) -> None:
     text = tr("{layer} is read as QGIS shows it, and not from its file.", layer=layer.name)
     if layer.provider == "delimitedtext" and any(field.isNumeric() for field in layer.fields):
         risk = tr("Check that QGIS has not read 007 as 7, or a thousands mark as decimal.")
-        log.warn(f"{text} {reason} {risk}")
+        log.warn(advised(f"{text} {reason}", risk))
     else:
         log.inform(f"{text} {reason}")

@@ -7,6 +7,7 @@ from itertools import groupby, islice
 from math import isfinite, isnan, nan
 from typing import Any, NamedTuple
 
+from ....core.advice import advised
 from ....core.arrays import wrap_degrees
 from ....core.fieldbooks.book import FieldBook
 from ....core.fieldbooks.checks import ASTRAY
@@ -108,9 +109,9 @@ def _warn_of_zero(row: BookRow, role: str, backsight: str, book: FieldBook) -> N
         return
     if role == "direction":
         book.findings.warn_of_book(
-            tr(
-                "“{title}” was taken to read 0 at the backsight. Check that.",
-                title=book.title_of(role),
+            advised(
+                tr("“{title}” was taken to read 0 at the backsight.", title=book.title_of(role)),
+                tr("Check that."),
             )
         )
     elif (

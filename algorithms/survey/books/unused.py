@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 
 import numpy as np
 
+from ....core.advice import advised
 from ....core.fieldbooks.book import Cells, FieldBook
 from ....core.fieldbooks.titles import HEIGHTS
 from ....core.i18n import tr
@@ -26,19 +27,19 @@ def warn_of_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]
             stations = [str(row[book.columns["station"]]) for row in rows[:_SAMPLE]]
             if cells != stations:
                 book.findings.warn_of_book(
-                    tr(
-                        "“{title}” names known points, and was not used. If they are the "
-                        "backsights, choose it (BACKSIGHT_FIELD).",
-                        title=title,
+                    advised(
+                        tr("“{title}” names known points, and was not used.", title=title),
+                        tr("If they are the backsights, choose it (BACKSIGHT_FIELD)."),
                     )
                 )
         sizes = np.array([size_of(cell) for cell in cells])
         if lacks_height and (sizes % 1 > 0).any() and _LOW_TRIPOD < np.median(sizes) < _HIGH_TRIPOD:
             book.findings.warn_of_book(
-                tr(
-                    "“{title}” was not used, and a height counted as 0. If it is the instrument's "
-                    "or the target's height, choose it (INSTRUMENT_HEIGHT_FIELD or "
-                    "TARGET_HEIGHT_FIELD).",
-                    title=title,
+                advised(
+                    tr("“{title}” was not used, and a height counted as 0.", title=title),
+                    tr(
+                        "If it is the instrument's or the target's height, choose it "
+                        "(INSTRUMENT_HEIGHT_FIELD or TARGET_HEIGHT_FIELD)."
+                    ),
                 )
             )
