@@ -58,7 +58,7 @@ class Algorithm(QgsProcessingAlgorithm):
             "convert": tr("Convert"),
             "reduce": tr("Measure and reduce"),
             "survey": tr("Survey"),
-            "choose": tr("Choose a system"),
+            "choose": tr("Compare and design"),
         }[self.section]
 
     def tags(self) -> list[str]:

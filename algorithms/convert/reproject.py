@@ -45,7 +45,10 @@ class Reproject(Algorithm):
         return [
             parameters.with_help(
                 parameters.layer("INPUT", tr("Input layer"), parameters.ANY),
-                tr("Any layer with a CRS. For a table of coordinates, use “Import point list”."),
+                tr(
+                    "Any layer with a CRS. For a table of coordinates, use “Create layer from "
+                    "point list”."
+                ),
             ),
             *parameters.system(),
             *fit_parameters(),

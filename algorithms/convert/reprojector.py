@@ -118,7 +118,7 @@ class Reprojector:
             reader.log.warn(
                 tr(
                     "{layer} is a table with no geometry, so nothing in it was moved. If its "
-                    "columns hold coordinates, read it with “Import point list”.",
+                    "columns hold coordinates, read it with “Create layer from point list”.",
                     layer=source.name,
                 )
             )

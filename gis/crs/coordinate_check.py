@@ -177,8 +177,8 @@ class CoordinateCheck:
         foreign = advised(
             tr("The eastings seem to begin with a zone number that this CRS does not have."),
             tr(
-                "Assign that zone's CRS with the zone number, or read them with “Import point "
-                "list”."
+                "Assign that zone's CRS with the zone number, or read them with “Create layer "
+                "from point list”."
             ),
         )
         with np.errstate(invalid="ignore"):

@@ -84,7 +84,7 @@ def _warn_of_dropped_rows(source: LayerSnapshot, log: RunLog) -> None:
                     rows=rows,
                     count=whole.featureCount(),
                 ),
-                tr("“Import point list” names each bad row."),
+                tr("“Create layer from point list” names each bad row."),
             )
         )
 

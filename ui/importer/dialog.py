@@ -40,7 +40,7 @@ from .plan import ImportPlan, plan_keeping_crs, plan_move
 class ImportDialog(QDialog):
     def __init__(self, iface: QgisInterface, choices: SystemChoices) -> None:
         super().__init__(iface.mainWindow())
-        self.setWindowTitle(tr("Import point list"))
+        self.setWindowTitle(tr("Import a point list"))
         self.setAcceptDrops(True)
         self.resize(1140, 600)
         self._iface, self._operations = iface, OperationWatcher()

@@ -170,7 +170,9 @@ def _corner_parameters() -> list[parameters.Parameter]:
     """Optional, so that models that were saved without them stay valid."""
     number, kind = QgsProcessingParameterNumber, QgsProcessingParameterNumber.Type
     first = number("FIRST_NUMBER", tr("First corner's number"), kind.Integer, 1, True, 0)
-    tolerance = number("TOLERANCE", tr("Corners are one within (m)"), kind.Double, 0.0005, True, 0)
+    tolerance = number(
+        "TOLERANCE", tr("Tolerance for shared corners (m)"), kind.Double, 0.0005, True, 0
+    )
     tolerance.setMetadata({"widget_wrapper": {"decimals": 4}})
     return [
         with_help(advanced(first), tr("For lines and polygons. The others follow in order.")),

@@ -81,7 +81,9 @@ class FitDatum(Algorithm):
                 parameters.enum(name, lists[name].label, list(lists[name].entries.values()))
                 for name in _LIST_SETTINGS
             ),
-            parameters.text("COLUMNS", tr("Columns, such as: name, east, north, east, north")),
+            parameters.text(
+                "COLUMNS", tr("Columns in order (such as name, east, north, east, north)")
+            ),
             parameters.text("SHEET", tr("Sheet of the workbook")),
             *(guard for guard in parameters.guards() if guard.name() == "TRUST_CRS"),
         ]

@@ -26,7 +26,7 @@ class ImportPoints(Algorithm):
     page = "point-lists"
 
     def displayName(self) -> str:
-        return tr("Import point list")
+        return tr("Create layer from point list")
 
     def shortHelpString(self) -> str:
         return tr(
@@ -50,7 +50,7 @@ class ImportPoints(Algorithm):
             lists["SEPARATOR"],
             lists["DECIMAL"],
             parameters.whole_number("FIRST_LINE", tr("Line of the first point (0 detects it)"), 0),
-            parameters.text("COLUMNS", tr("Columns in order, such as: name, east, north, height")),
+            parameters.text("COLUMNS", tr("Columns in order (such as name, east, north, height)")),
             parameters.boolean("ZONE_PREFIXES", tr("Read zone numbers before eastings"), True),
         ]
         keep_local = parameters.boolean("KEEP_LOCAL", tr("Keep a local grid as it is, with no CRS"))

@@ -158,7 +158,7 @@ def test_a_table_is_decoded_and_said_not_to_have_moved(tmp_path):
     (tmp_path / "a.csv").write_bytes(f"ad,sağa,yukarı\n{TEXT},420000,4540000\n".encode("cp1254"))
     result = output("reproject", log := Log(), INPUT=tmp_path / "a.csv")
     assert (column(result, "ad"), column(result, "sağa")) == ([TEXT], ["420000"])
-    assert any("Import point list" in warning for warning in log.warnings)
+    assert any("Create layer from point list" in warning for warning in log.warnings)
 
 
 def test_every_batch_is_checked_against_the_crs():
