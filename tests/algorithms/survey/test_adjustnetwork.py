@@ -189,16 +189,15 @@ def test_limits_can_be_edited_and_the_report_speaks_turkish():
     assert "N.2 – P.1 … N.3" in log.warnings[0]
 
 
-def test_the_manuals_example_is_as_printed():
-    log = Log()
-    given = {**example(None), "GEOID_HEIGHT": None, "GEOID_MODEL": 1}
-    points = by_name(output("adjustnetwork", log, **given), "east", "north", "height")
-    manual = (Path(__file__).parents[3] / "docs/en/reference/networks.md").read_text("utf-8")
-    for name in ("P.1", "P.2", "P.3", "P.4"):
-        assert "| {} | {:.3f} | {:.3f} | {:.3f} |".format(name, *points[name]) in manual.replace(
-            "−", "-"
-        )
-    assert re.search(r"σ₀ is [\d.]+ with 8", log.text)[0] in manual
+def test_the_manuals_example_is_as_printed(tmp_path):
+    page = (Path(__file__).parents[3] / "docs/en/reference/networks.md").read_text("utf-8")
+    _, rows, said = page.partition("## Levelling")[2].split("```")[:3]
+    heights = dict(re.findall(r"(\w+\.\d)\s+(?:is\s+)?at\s+([\d.]+)\s+m", said))
+    marks = [(None, name, float(heights[name])) for name in ("RS.1", "RS.2")]
+    log, benchmarks = Log(), layer("None", None, *marks, fields="name:string height:double")
+    results = adjusted(tmp_path, rows.split(), log, POINTS=benchmarks)
+    (height,) = by_name(results["OUTPUT"], "height")["P.1"]
+    assert f"{height:.4f}" == heights["P.1"]
     assert log.warnings == []
 
 
