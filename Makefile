@@ -2,7 +2,7 @@ PYTHON := .venv/bin/python
 RUN := $(PYTHON) scripts/run.py
 SPREAD := --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale figures screenshots interface setup
+.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale figures screenshots reference interface setup
 
 demo: zip  ## reproject the 81 provinces with the installed plugin, into build/demo
 	$(RUN) demo
@@ -32,9 +32,9 @@ qgis: zip  ## open the desktop with the plugin, in a scratch profile; ARGS=tr fo
 zip: setup  ## write dist/tekdilim-<version>.zip
 	$(RUN) package
 
-# Speed ratios; time and memory at national scale; accuracy tables; the manual's pictures; and
-# the record of the public interface.
-bench scale figures screenshots interface: setup
+# Speed ratios; time and memory at national scale; accuracy tables; the manual's pictures and its
+# algorithms' pages; and the record of the public interface.
+bench scale figures screenshots reference interface: setup
 	$(RUN) $@ $(ARGS)
 
 bench-latest:  ## the benchmark in the newest QGIS, where layers move in columns

@@ -46,6 +46,10 @@ class Desktop:
         self.fit_action = self.menu.addAction(tr("Draw the layer through a fit…"), self._draw_fit)
         self.menu.addSeparator()
         self._add_algorithms()
+        self.menu.addSeparator()
+        self.help_action = self.menu.addAction(
+            QgsApplication.getThemeIcon("/mActionHelpContents.svg"), tr("Help"), self._help
+        )
         iface.pluginMenu().addMenu(self.menu)
         self.sheets = SheetFilter(iface, lambda: self.choices.working().datum.name)
         iface.registerLocatorFilter(self.sheets)
@@ -180,6 +184,11 @@ class Desktop:
 
     def _calculate(self) -> None:
         _bring_forward(self.calculator)
+
+    def _help(self) -> None:
+        from .help import open_help
+
+        open_help("guide/index")
 
     def _open(self, algorithm: str) -> None:
         from qgis import processing, utils

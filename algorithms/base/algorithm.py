@@ -35,7 +35,6 @@ class Algorithm(QgsProcessingAlgorithm):
 
     key = ""  # the id that scripts and models use, so it never changes
     section = "convert"
-    page = "processing"  # of the manual, perhaps with a heading: "reductions#areas"
     _is_copy = False  # the provider's own instance outlives projects, and no dialog shows it
     _is_in_dialog = False
 
@@ -68,9 +67,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return icon("tekdilim")
 
     def helpUrl(self) -> str:
-        from ..manual.pages import help_url
+        from ...gis.manual import help_url
 
-        return help_url(self.page)
+        return help_url(f"reference/algorithms/{self.key}")
 
     def createInstance(self) -> Algorithm:
         copy = type(self)()

@@ -41,7 +41,6 @@ _TURNED = 2.0  # degrees of convergence at the centre, which no 3° zone reaches
 
 class DesignSystem(RegionAlgorithm):
     key = "designsystem"
-    page = "choosing#design"
 
     _to_save: System | None = None
     _to_use: System | None = None

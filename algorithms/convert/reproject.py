@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 
 class Reproject(Algorithm):
     key = "reproject"
-    page = "layers"
 
     def displayName(self) -> str:
         return tr("Reproject layer into one system")

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 class PointFactors(Algorithm):
     key = "pointfactors"
     section = "reduce"
-    page = "processing#scale-and-convergence-at-points"
 
     def displayName(self) -> str:
         return tr("Scale and convergence at points")

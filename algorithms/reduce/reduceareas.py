@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 class ReduceAreas(Algorithm):
     key = "reduceareas"
     section = "reduce"
-    page = "reductions#areas"
 
     def displayName(self) -> str:
         return tr("Reduce areas")

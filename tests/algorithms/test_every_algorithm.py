@@ -163,15 +163,6 @@ def test_every_input_has_its_help_and_few_are_in_sight(key):
 
 
 @pytest.mark.parametrize("key", KEYS)
-def test_help_opens_the_algorithms_own_place_in_the_manual(key):
-    door = Path(QUrl(registered(key).helpUrl()).toLocalFile())
-    path, _, heading = re.search(r'url=([^"]+)', door.read_text())[1].partition("#")
-    assert (path, heading) != ("docs/algorithms.html", "")
-    page = (door.parent / path).read_text()
-    assert f'id="{heading}"' in page if heading else "<h1" in page
-
-
-@pytest.mark.parametrize("key", KEYS)
 def test_a_field_that_the_run_needs_is_optional_only_for_scripts(key):
     in_sight = [one for one in inputs_of(key) if not one.flags() & Flag.FlagAdvanced]
     needed = [one.name() for one in in_sight if one.type() == "field" and one.defaultValue()]

@@ -64,8 +64,8 @@ def assert_help_opens(izmir):
     press(dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help))
     QDesktopServices.unsetUrlHandler("file")
     dialog.close()
-    assert "docs/en/reference/reductions.html#areas" in browser.page.read_text()
-    assert (browser.page.parent / "docs/en/images/reductions.svg").is_file()
+    assert browser.page.as_posix().endswith("tr/reference/algorithms/reduceareas.html")
+    assert "font-family" in browser.page.read_text(encoding="utf-8")  # how Qt marks code
 
 
 def assert_a_needed_field_is_not_optional():

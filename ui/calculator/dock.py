@@ -21,6 +21,7 @@ from ...core.i18n import tr
 from ...gis.crs.systems import geographic_crs
 from ..choices import SystemBox, SystemChoices
 from ..formatting import copy_rows
+from ..help import help_button
 from ..map_remarks import describe_map
 from ..operation_watcher import OperationWatcher
 from ..picking import PickTool, Vertex
@@ -100,7 +101,7 @@ class CalculatorDock(QgsDockWidget):
         holder = QWidget()
         layout = QVBoxLayout(holder)
         layout.setContentsMargins(6, 3, 6, 3)
-        layout.addWidget(self.system)
+        layout.addLayout(row([self.system, help_button("reference/calculator")], 0))
         # What each tab asks for besides the first point
         self._tab_inputs: list[QWidget] = [self.heights, self.line, self.second]
         for widget in (self.tabs, self.first, *self._tab_inputs):

@@ -32,6 +32,7 @@ from ...gis.crs.prj import prj_text
 from ...gis.crs.systems import crs_of, register
 from ...gis.writing.postgis import insert_statement
 from ..choices import SystemChoices
+from ..help import help_button
 from ..tasks import Done, Tasks
 from ..widgets import Text, announce, button, row
 from .areas import AreaBox
@@ -116,6 +117,7 @@ class SystemDialog(QDialog):
         buttons.addStretch()
         buttons.addWidget(self.use_button)
         buttons.addWidget(button(tr("Close"), self.close))
+        buttons.addWidget(help_button("guide/choose-a-system"))
         layout = QVBoxLayout(self)
         layout.addWidget(self.bar)
         layout.addLayout(middle, 1)

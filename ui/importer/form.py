@@ -24,6 +24,7 @@ from ...core.pointlists.layout import Options
 from ...core.pointlists.settings import settings
 from ...gis.pointlists.preview import ListPreview
 from ..choices import SystemBox, SystemChoices
+from ..help import help_button
 from ..widgets import CAUTION, SOUND, Text, button, row, shrinkable
 from .fit_box import FitBox
 from .pasting import path_in
@@ -183,7 +184,7 @@ class ImportForm:
         whole.addLayout(target)
         whole.addWidget(self.operation)
         last_row = [QLabel(tr("Save in")), self.output, self.set_aside, self.run, self.close]
-        whole.addLayout(row(last_row, 1))
+        whole.addLayout(row([*last_row, help_button("guide/import-a-list")], 1))
 
 
 def _describe_bad_rows(reasons: dict[int, str]) -> str:

@@ -19,6 +19,7 @@ from ...core.i18n import tr
 from ..choices import SystemBox, SystemChoices
 from ..formatting import FormattedValue
 from ..geoid_box import GeoidBox
+from ..help import help_button
 from ..point_box import PointBox
 from ..units import UnitBox, Units
 from ..widgets import Text, button, entry, row, shrinkable, yielding
@@ -96,7 +97,8 @@ class MeasurePanel(QWidget):
         layout.addWidget(self.problem)
         layout.addWidget(self.pages, 1)
         layout.addWidget(self.remarks)
-        layout.addLayout(row([self.copy_button, self.save_button, self.clear_button]))
+        buttons = [self.copy_button, self.save_button, self.clear_button]
+        layout.addLayout(row([*buttons, help_button("guide/measure")]))
 
     def _sides_page(self) -> QWidget:
         page = QWidget()

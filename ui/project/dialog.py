@@ -22,6 +22,7 @@ from ...gis.crs.systems import Crs
 from ...gis.new_files import default_folder
 from ...gis.settings import crs_in_project
 from ..choices import SystemBox, SystemChoices
+from ..help import help_button
 from ..operation_watcher import OperationWatcher
 from ..tasks import Outcome, Tasks
 from ..widgets import CAUTION, PROBLEM, SOUND, announce, button, row
@@ -105,6 +106,7 @@ class ReprojectDialog(QDialog):
         buttons.addStretch()
         buttons.addWidget(self.run_button)
         buttons.addWidget(button(tr("Close"), self.close))
+        buttons.addWidget(help_button("guide/move-a-project"))
         layout = QVBoxLayout(self)
         layout.addWidget(self.bar)
         layout.addLayout(row([QLabel(tr("Move them into")), self.system, self.sets_project], 1))

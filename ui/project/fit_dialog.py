@@ -31,6 +31,7 @@ from ...gis.crs.project_fits import default_name, is_within_one_datum, keep_fit
 from ...gis.crs.systems import Crs, CrsInfo
 from ...gis.new_files import free_path
 from ...gis.pointlists.named_crs import CODES
+from ..help import help_button
 from ..tasks import Outcome, Tasks
 from ..widgets import Text, button, row, yielding
 from .datum_box import confirm_replacing
@@ -99,6 +100,7 @@ class FitDialog(QDialog):
         options.addRow(tr("Points to keep, even as blunders"), self.retained)
         buttons = row([self.keep_button, self.fit_button, button(tr("Cancel"), self.reject)])
         buttons.insertStretch(0)
+        buttons.addWidget(help_button("guide/fit-a-datum"))
         sides = row([self.source, self.target])
         sides.setStretch(0, 1)
         sides.setStretch(1, 1)

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
 class CompareSystems(RegionAlgorithm):
     key = "comparesystems"
-    page = "choosing#compare"
 
     def displayName(self) -> str:
         return tr("Compare systems")

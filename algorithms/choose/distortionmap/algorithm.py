@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 class DistortionMap(RegionAlgorithm):
     key = "distortionmap"
-    page = "choosing#map"
 
     def displayName(self) -> str:
         return tr("Distortion map")

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 class ConvertCoordinates(Algorithm):
     key = "convertcoordinates"
-    page = "processing#coordinates-in-other-frames"
 
     def displayName(self) -> str:
         return tr("Add coordinates in other frames")

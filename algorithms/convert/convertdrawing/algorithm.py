@@ -30,7 +30,6 @@ _DXF = "DXF (*.dxf *.DXF)"
 
 class ConvertDrawing(Algorithm):
     key = "convertdrawing"
-    page = "drawings"
     _to_load: tuple[Crs, list[str]] | None = None  # the result's CRS and history
 
     def displayName(self) -> str:

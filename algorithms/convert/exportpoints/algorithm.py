@@ -31,7 +31,6 @@ if TYPE_CHECKING:
 
 class ExportPoints(Algorithm):
     key = "exportpoints"
-    page = "exporting"
 
     def displayName(self) -> str:
         return tr("Export point list")

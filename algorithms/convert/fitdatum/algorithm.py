@@ -33,7 +33,6 @@ _LIST_SETTINGS = ("AXIS_ORDER", "ENCODING", "SEPARATOR", "DECIMAL")
 
 class FitDatum(Algorithm):
     key = "fitdatum"
-    page = "datum-fits"
 
     _for_project: tuple[Fit, str] | None = None  # the fit, and its name there
 

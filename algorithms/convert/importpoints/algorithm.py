@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 class ImportPoints(Algorithm):
     key = "importpoints"
-    page = "point-lists"
 
     def displayName(self) -> str:
         return tr("Create layer from point list")

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 class MergeZones(Algorithm):
     key = "mergezones"
-    page = "multi-zone"
 
     def displayName(self) -> str:
         return tr("Merge zones into one system")

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 class ReprojectRaster(Algorithm):
     key = "reprojectraster"
-    page = "rasters"
 
     def displayName(self) -> str:
         return tr("Reproject raster into one system")

@@ -17,7 +17,6 @@ _DATUMS = (None, "TUREF", "ED50")
 
 class SheetIndex(Algorithm):
     key = "sheetindex"
-    page = "sheets"
 
     def displayName(self) -> str:
         return tr("Sheet index (pafta)")

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 class ReduceLines(Algorithm):
     key = "reducelines"
     section = "reduce"
-    page = "reductions"
 
     def displayName(self) -> str:
         return tr("Reduce lines")

@@ -24,7 +24,6 @@ _NEEDED_ROLES = ("station", "target")
 class AdjustNetwork(BookAlgorithm):
     key = "adjustnetwork"
     section = "survey"
-    page = "networks"
 
     def displayName(self) -> str:
         return tr("Adjust traverse or network")

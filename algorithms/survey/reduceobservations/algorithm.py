@@ -30,7 +30,6 @@ _OPTIONAL = {
 class ReduceObservations(BookAlgorithm):
     key = "reduceobservations"
     section = "survey"
-    page = "reductions#observations-and-stake-out"
 
     def displayName(self) -> str:
         return tr("Reduce observations")

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 class StakeOut(Algorithm):
     key = "stakeout"
     section = "survey"
-    page = "reductions#observations-and-stake-out"
 
     def displayName(self) -> str:
         return tr("Stake out")

@@ -1,1 +1,0 @@
-"""The manual in docs/ as pages that a browser shows, for the Help buttons."""
