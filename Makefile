@@ -2,7 +2,7 @@ PYTHON := .venv/bin/python
 RUN := $(PYTHON) scripts/run.py
 SPREAD := --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale figures screenshots reference interface setup
+.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale scale-latest figures screenshots reference interface setup
 
 demo: zip  ## reproject the 81 provinces with the installed plugin, into build/demo
 	$(RUN) demo
@@ -37,8 +37,8 @@ zip: setup  ## write dist/tekdilim-<version>.zip
 bench scale figures screenshots reference interface: setup
 	$(RUN) $@ $(ARGS)
 
-bench-latest:  ## the benchmark in the newest QGIS, where layers move in columns
-	scripts/in_latest.sh python3 scripts/run.py bench $(ARGS)
+bench-latest scale-latest:  ## the same in the newest QGIS, where layers move in columns
+	scripts/in_latest.sh python3 scripts/run.py $(@:-latest=) $(ARGS)
 
 setup:
 	@scripts/setup.sh

@@ -64,7 +64,10 @@ _WORDS = {
         "The last one used; in scripts: {script}",
         "Son kullanılan; betiklerde: {script}",
     ),
-    "first fit": ("Yes for a project's first fit; in scripts: {script}", "Projenin ilk dönüşümünde evet; betiklerde: {script}",),
+    "first fit": (
+        "Yes for a project's first fit; in scripts: {script}",
+        "Projenin ilk dönüşümünde evet; betiklerde: {script}",
+    ),
     "entries": ("Entries: {entries}.", "Seçenekler: {entries}."),
     "True": ("Yes", "Evet"),
     "False": ("No", "Hayır"),
@@ -88,7 +91,12 @@ _TYPES = {
     "outputString": ("Text", "Metin"),
 }
 # What dialogs start on depends on the project or the user: see algorithms/base/dialog_defaults.py.
-_FOLLOWS = {"SYSTEM": "project", "DATUM": "project", "ANGLE_UNIT": "last used", "SET_AS_PROJECT_FIT": "first fit",}
+_FOLLOWS = {
+    "SYSTEM": "project",
+    "DATUM": "project",
+    "ANGLE_UNIT": "last used",
+    "SET_AS_PROJECT_FIT": "first fit",
+}
 
 
 def pages() -> dict[Path, str]:
@@ -188,5 +196,5 @@ def _in_language(texts: tuple[str, str]) -> str:
 def main() -> None:
     headless.start()
     for path, text in pages().items():
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")

@@ -1,15 +1,31 @@
 """Real Qt events, as a hand on a mouse and a keyboard makes them."""
 
 import time
+from pathlib import Path
 
 from qgis.core import QgsPointXY
-from qgis.PyQt.QtCore import QEvent, QPointF, Qt
-from qgis.PyQt.QtGui import QKeyEvent, QMouseEvent
+from qgis.PyQt.QtCore import QEvent, QObject, QPointF, Qt, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices, QKeyEvent, QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+class Browser(QObject):
+    """Stands in for the user's browser within a ``with``, and keeps the file that was opened."""
+
+    def __enter__(self):
+        QDesktopServices.setUrlHandler("file", self, "show")
+        return self
+
+    def __exit__(self, *error):
+        QDesktopServices.unsetUrlHandler("file")
+
+    @pyqtSlot(QUrl)
+    def show(self, url):
+        self.page = Path(url.toLocalFile())
 
 
 def press(button):

@@ -1,10 +1,8 @@
-"""``tekdilim:importpoints`` beside version 0.1.0's, which is taken from the Git history."""
+"""``tekdilim:importpoints`` beside QGIS's delimited text and ``native:reprojectlayer``.
 
-import importlib
-import io
-import subprocess
-import sys
-import tarfile
+The peer is told the columns, checks nothing, and always reads the same points as plain CSV.
+"""
+
 import tempfile
 import tracemalloc
 from collections.abc import Callable
@@ -12,54 +10,49 @@ from functools import partial
 from pathlib import Path
 
 from .. import headless
-from ..run import ROOT
 from .timing import compare
 
-RELEASE = "09704d5"
 LISTS = {
     "ncn": ("EPSG:5254", 'P{0} {1:.3f} {2:.3f} 85.20 0 "" "" ""'),
     "csv": ("EPSG:5254", "P{0};{1:.3f};{2:.3f};85.2"),
     "prn": ("EPSG:5254", "P{0:<8} {1:12.3f} {2:13.3f} {4:>8}  12"),
     "txt": ("EPSG:5252", "P{0} 40°59'{3:.3f}\"K 29°02'{3:.3f}\"D 85.2"),
 }
-CASES = (
-    ("csv", 1000),
-    ("csv", 10_000),
-    ("csv", 50_000),
-    ("ncn", 20_000),
-    ("txt", 20_000),
-    ("prn", 20_000),
-)
+CASES = (("csv", 10_000), ("csv", 50_000), ("ncn", 20_000), ("txt", 20_000), ("prn", 20_000))
+_TUTM = "PROJ:+proj=tmerc +lon_0=35.5 +ellps=GRS80"
+_AS_TEXT = "?type=csv&delimiter=;&useHeader=no&xField=field_2&yField=field_3&crs=EPSG:5254"
 
 
 def run() -> None:
     headless.start()
     import processing
+    from qgis.core import QgsVectorLayer
+
+    def by_qgis(path: Path) -> None:
+        layer = QgsVectorLayer(path.as_uri() + _AS_TEXT, "list", "delimitedtext")
+        given = {"INPUT": layer, "TARGET_CRS": _TUTM, "OUTPUT": "memory:"}
+        if not processing.run("native:reprojectlayer", given)["OUTPUT"].featureCount():
+            raise RuntimeError("The peer read no point.")
 
     with tempfile.TemporaryDirectory() as folder:
-        algorithms = "tekdilim:importpoints", _released(Path(folder))
         for ending, count in CASES:
-            path, (crs, form) = Path(folder, f"list.{ending}"), LISTS[ending]
-            rows = (
-                form.format(i, 42e4 + i / 7, 454e4 + i / 3, i % 59.9, "85.20" * (i % 2))
-                for i in range(count)
-            )
-            path.write_text("\n".join(rows), encoding="utf-8")
-            given = {"INPUT": str(path), "SOURCE_CRS": crs, "OUTPUT": "memory:"}
-            ours, peer = (partial(processing.run, one, given) for one in algorithms)
-            compare(f"{count:,} rows of {ending}", ours, peer, 0.67, runs=2)
-            if ending == "csv" and count > 1000:
-                print(f"    Python's peak memory {_peak(ours):.1f} MB, peer {_peak(peer):.1f} MB")
+            path = _write(Path(folder, f"list.{ending}"), count)
+            given = {"INPUT": str(path), "SOURCE_CRS": LISTS[ending][0], "OUTPUT": "memory:"}
+            ours = partial(processing.run, "tekdilim:importpoints", given)
+            peer = partial(by_qgis, _write(Path(folder, "peer.csv"), count))
+            compare(f"{count:,} rows of {ending}", ours, peer, target=None, runs=3)
+            if ending == "csv":
+                print(f"    Python's peak memory {_peak(ours):.1f} MB")
 
 
-def _released(folder: Path) -> object:
-    command = ["git", "-C", str(ROOT), "archive", "--prefix=released/", RELEASE]
-    archive = subprocess.run(command, capture_output=True, check=True).stdout  # nosec
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder)  # nosec: our own history
-    sys.path.insert(0, str(folder))
-    known = importlib.import_module("released.algorithms.provider").ALGORITHMS
-    return next(one for one in known if one.key == "importpoints")().create()
+def _write(path: Path, count: int) -> Path:
+    form = LISTS[path.suffix[1:]][1]
+    rows = (
+        form.format(i, 42e4 + i / 7, 454e4 + i / 3, i % 59.9, "85.20" * (i % 2))
+        for i in range(count)
+    )
+    path.write_text("\n".join(rows), encoding="utf-8")
+    return path
 
 
 def _peak(work: Callable[[], object]) -> float:

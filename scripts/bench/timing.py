@@ -1,5 +1,7 @@
 """Timing and printing, shared by every topic of the benchmark."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 
@@ -12,7 +14,11 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def compare(
-    label: str, ours: Callable[[], object], peer: Callable[[], object], target: float, runs: int = 5
+    label: str,
+    ours: Callable[[], object],
+    peer: Callable[[], object],
+    target: float | None,
+    runs: int = 5,
 ) -> None:
     """Print our speed over the peer's: the best of each, in turns so that both meet any load."""
     our_time, peer_time = best_of(runs, ours, peer)
@@ -24,12 +30,12 @@ def best_of(runs: int, *works: Callable[[], object]) -> list[float]:
     return list(map(min, zip(*([seconds(work) for work in works] for _ in range(runs)))))
 
 
-def print_ratio(label: str, our_time: float, peer_time: float, target: float) -> None:
+def print_ratio(label: str, our_time: float, peer_time: float, target: float | None) -> None:
     ratio = peer_time / our_time
-    verdict = "met" if ratio >= target else "MISSED"
+    verdict = f"target {target}× {'met' if ratio >= target else 'MISSED'}" if target else ""
     print(
         f"  {label:<44} {our_time * 1e3:8.1f} ms  peer {peer_time * 1e3:8.1f} ms"
-        f"  {ratio:5.2f}×  target {target}× {verdict}",
+        f"  {ratio:5.2f}×  {verdict}",
         flush=True,
     )
 

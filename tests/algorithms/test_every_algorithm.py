@@ -17,7 +17,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgsProcessingToolboxProxyModel
-from qgis.PyQt.QtCore import QModelIndex, QUrl
+from qgis.PyQt.QtCore import QModelIndex
 from runs import sample
 from windows import open_paths
 from workers import outwait_idle_timeout

@@ -1,23 +1,11 @@
 """İzmir's area with LCC as the project's system, through Processing's dialogs."""
 
-from pathlib import Path
-
-from events import press, wait_until
+from events import Browser, press, wait_until
 from journeys import FOLDER, done, open_dialog, run_dialog, save_and_reopen, shot
 from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
-from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QDialogButtonBox
 
 LCC_KM2, TUTM_KM2 = 12_896, 13_067
-
-
-class Browser(QObject):
-    """Stands in for the user's browser."""
-
-    @pyqtSlot(QUrl)
-    def show(self, url):
-        self.page = Path(url.toLocalFile())
 
 
 def km2(layer):
@@ -59,10 +47,9 @@ def area_by_batch(iface, izmir, preset=None):
 
 
 def assert_help_opens(izmir):
-    browser, dialog = Browser(), open_dialog("reduceareas", INPUT=izmir)
-    QDesktopServices.setUrlHandler("file", browser, "show")
-    press(dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help))
-    QDesktopServices.unsetUrlHandler("file")
+    dialog = open_dialog("reduceareas", INPUT=izmir)
+    with Browser() as browser:
+        press(dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help))
     dialog.close()
     assert browser.page.as_posix().endswith("tr/reference/algorithms/reduceareas.html")
     assert "font-family" in browser.page.read_text(encoding="utf-8")  # how Qt marks code

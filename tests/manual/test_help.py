@@ -37,7 +37,9 @@ def test_every_page_keeps_its_words_and_shows_no_markdown(written):
     for source, page in written.items():
         markdown, html = source.read_text(encoding="utf-8"), page.read_text(encoding="utf-8")
         shown = unescape(re.sub(r"<[^>]*>", "", html))
-        prose = re.sub(r"!\[.*?\]|\]\(\S+\)|\(\S+\.(svg|png)\)|```\w+|(?m:^ *\d+\. )", " ", markdown)
+        prose = re.sub(
+            r"!\[.*?\]|\]\(\S+\)|\(\S+\.(svg|png)\)|```\w+|(?m:^ *\d+\. )", " ", markdown
+        )
         assert words(prose) - words(shown) == set(), source
         assert not re.search(r"```|\]\(\S+\.md|\|---", shown), source
         assert html.count("<table>") == len(re.findall(r"(?m)^\|[-:|]+\|$", markdown)), source

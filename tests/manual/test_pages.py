@@ -108,7 +108,9 @@ def test_what_is_in_italics_stands_on_screen(language):
     unknown = {
         f"{name(page)}: {label}"
         for page in (DOCS / language).rglob("*.md")
-        for path in re.findall(r"(?<![*\\])\*([^*]+)\*(?!\*)", re.sub(r"`.*?`|\*\*", "", prose(page)))
+        for path in re.findall(
+            r"(?<![*\\])\*([^*]+)\*(?!\*)", re.sub(r"`.*?`|\*\*", "", prose(page))
+        )
         for label in " ".join(path.split()).split(" ▸ ")
         if label not in labels and bare(label) not in labels
     }

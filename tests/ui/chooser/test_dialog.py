@@ -1,12 +1,9 @@
-from pathlib import Path
-
 import pyproj
 import pytest
-from events import press, said, type_into, wait_until
+from events import Browser, press, said, type_into, wait_until
 from layers import crs, layer
 from qgis.core import QgsApplication, QgsRectangle, QgsSettings
-from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
-from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication
 from reference import LENGTH, assert_close
 
@@ -174,11 +171,6 @@ def test_corrupt_settings_and_projects_are_reported(desktop, host, project):
 
 
 def test_design_and_compare_call_the_algorithms(dialog, project):
-    class Browser(QObject):
-        @pyqtSlot(QUrl)
-        def open(self, url):
-            self.page = Path(url.toLocalFile()).read_text()
-
     project.addMapLayer(layer("LineString", 5252, "LineString (32.8 39.9, 37 39.7)", name="Hat"))
     dialog.area.refill()
     dialog.area.setCurrentIndex(2)
@@ -186,9 +178,7 @@ def test_design_and_compare_call_the_algorithms(dialog, project):
     wait_until(lambda: not dialog.tasks.running)
     assert abs(dialog.form.system.scale(34.9, 39.8) - 1) < 1e-6
     assert dialog.summary.text().startswith("Worst case: 0.0 cm per km")
-    browser = Browser()
-    QDesktopServices.setUrlHandler("file", browser, "open")
-    press(dialog.compare_button)
-    wait_until(lambda: not dialog.tasks.running)
-    QDesktopServices.unsetUrlHandler("file")
-    assert f"Use {dialog.form.system.name}" in browser.page
+    with Browser() as browser:
+        press(dialog.compare_button)
+        wait_until(lambda: not dialog.tasks.running)
+    assert f"Use {dialog.form.system.name}" in browser.page.read_text()
