@@ -24,7 +24,7 @@ SEE_ALSO = {
     "mergezones": ("reference/multi-zone", "reference/layers"),
     "importpoints": ("guide/import-a-list", "reference/point-lists"),
     "exportpoints": ("reference/exporting",),
-    "convertcoordinates": ("reference/geoid",),
+    "convertcoordinates": ("reference/reductions", "reference/geoid"),
     "convertdrawing": ("guide/move-a-drawing", "reference/drawings"),
     "sheetindex": ("reference/sheets",),
     "fitdatum": ("guide/fit-a-datum", "reference/datum-fits"),
@@ -68,6 +68,7 @@ _WORDS = {
         "Yes for a project's first fit; in scripts: {script}",
         "Projenin ilk dönüşümünde evet; betiklerde: {script}",
     ),
+    "value": ("A value for models and scripts.", "Modeller ve betikler için bir değer."),
     "entries": ("Entries: {entries}.", "Seçenekler: {entries}."),
     "True": ("Yes", "Evet"),
     "False": ("No", "Hayır"),
@@ -130,7 +131,7 @@ def _blocks(algorithm: Any) -> Iterator[str]:
         rows["outputs" if parameter.isDestination() else part].append(row)
     for output in algorithm.outputDefinitions():
         if algorithm.parameterDefinition(output.name()) is None:
-            rows["outputs"].append(_row(output, "", ""))
+            rows["outputs"].append(_row(output, "–", _word("value")))
     for part, lines in rows.items():
         if lines:
             yield f"## {_word(part)}"
@@ -140,7 +141,7 @@ def _blocks(algorithm: Any) -> Iterator[str]:
 def _row(definition: Any, default: str, description: str) -> str:
     label, name = _plain(definition.description()), f"`{definition.name()}`"
     cells = label, name, _in_language(_TYPES[definition.type()]), default, description
-    return f"| {' | '.join(cell or '–' for cell in cells)} |"
+    return f"| {' | '.join(cells)} |"
 
 
 def _default(parameter: Any) -> str:

@@ -137,7 +137,10 @@ def second_output(name: str, label: str, kind: Any = ANY) -> Parameter:
 
 
 def failed_output() -> Parameter:
-    return second_output("FAILED", tr("Features that could not be transformed"))
+    return with_help(
+        second_output("FAILED", tr("Features that could not be transformed")),
+        tr("These stay unchanged, in the input's CRS. The log names them in any case."),
+    )
 
 
 def datum() -> Parameter:

@@ -36,7 +36,12 @@ class PointFactors(Algorithm):
             *parameters.system(),
             parameters.angle_unit(),
             *parameters.heights(),
-            parameters.output(tr("Point factors"), parameters.POINTS),
+            parameters.with_help(
+                parameters.output(tr("Point factors"), parameters.POINTS),
+                tr(
+                    "The input points, with their coordinates, scale and convergence in the system."
+                ),
+            ),
         ]
 
     def work(self, job: Job) -> None:

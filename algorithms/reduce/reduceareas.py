@@ -44,7 +44,13 @@ class ReduceAreas(Algorithm):
             *parameters.system(),
             *parameters.heights(),
             parameters.longest_side(),
-            parameters.output(tr("Reduced areas")),
+            parameters.with_help(
+                parameters.output(tr("Reduced areas")),
+                tr(
+                    "The input features, with their areas on the grid, the ellipsoid and the "
+                    "ground."
+                ),
+            ),
         ]
 
     def work(self, job: Job) -> None:

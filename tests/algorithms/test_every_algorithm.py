@@ -156,8 +156,9 @@ def inputs_of(key):
 
 
 @pytest.mark.parametrize("key", KEYS)
-def test_every_input_has_its_help_and_few_are_in_sight(key):
-    assert [one.name() for one in inputs_of(key) if len(one.help()) < 15] == []
+def test_every_parameter_has_its_help_and_few_are_in_sight(key):
+    declared = registered(key).parameterDefinitions()
+    assert [one.name() for one in declared if len(one.help()) < 15] == []
     in_sight = [one.name() for one in inputs_of(key) if not one.flags() & Flag.FlagAdvanced]
     assert len(in_sight) <= MOST_IN_SIGHT, in_sight
 

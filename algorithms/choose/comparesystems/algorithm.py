@@ -64,10 +64,16 @@ class CompareSystems(RegionAlgorithm):
                 )
             ),
             *parameters.guards(),
-            QgsProcessingParameterFileDestination(
-                "REPORT", tr("Report"), "HTML (*.html)", optional=True
+            parameters.with_help(
+                QgsProcessingParameterFileDestination(
+                    "REPORT", tr("Report"), "HTML (*.html)", optional=True
+                ),
+                tr("A page to print, with the ranking, a chart and a map of each system's error."),
             ),
-            parameters.output(tr("Comparison"), parameters.TABLE),
+            parameters.with_help(
+                parameters.output(tr("Comparison"), parameters.TABLE),
+                tr("A table with a row for each system, and its errors over the area."),
+            ),
         ]
 
     def work(self, job: Job) -> Results:

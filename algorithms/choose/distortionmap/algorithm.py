@@ -54,9 +54,15 @@ class DistortionMap(RegionAlgorithm):
                     tr("In ppm or degrees, as the quantity is. Empty chooses a round one."),
                 )
             ),
-            QgsProcessingParameterRasterDestination("OUTPUT", tr("Distortion")),
-            QgsProcessingParameterFeatureSink(
-                "ISOLINES", tr("Isolines"), parameters.LINES, optional=True
+            parameters.with_help(
+                QgsProcessingParameterRasterDestination("OUTPUT", tr("Distortion")),
+                tr("A coloured GeoTIFF of the scale error or the convergence."),
+            ),
+            parameters.with_help(
+                QgsProcessingParameterFeatureSink(
+                    "ISOLINES", tr("Isolines"), parameters.LINES, optional=True
+                ),
+                tr("Labelled lines of equal value in that raster."),
             ),
         ]
 

@@ -53,7 +53,10 @@ class ConvertCoordinates(Algorithm):
             parameters.angle_unit(),
             *parameters.heights(),
             *map(parameters.advanced, _origin_parameters()),
-            parameters.output(tr("Points with coordinates"), parameters.POINTS),
+            parameters.with_help(
+                parameters.output(tr("Points with coordinates"), parameters.POINTS),
+                tr("The input points, with fields for the coordinates that you chose."),
+            ),
         ]
 
     def work(self, job: Job) -> None:

@@ -60,8 +60,14 @@ class ImportPoints(Algorithm):
             *parameters.system(),
             *fit_parameters(),
             *map(parameters.advanced, overrides),
-            parameters.output(tr("Imported points"), parameters.POINTS),
-            parameters.second_output("REJECTS", tr("Rejected rows"), parameters.TABLE),
+            parameters.with_help(
+                parameters.output(tr("Imported points"), parameters.POINTS),
+                tr("A point for each row, with its name, its height and the list's other columns."),
+            ),
+            parameters.with_help(
+                parameters.second_output("REJECTS", tr("Rejected rows"), parameters.TABLE),
+                tr("The rows that could not be read, each with its line number and the reason."),
+            ),
             parameters.advanced(parameters.added_later(lists["ANGLES"])),
             parameters.advanced(parameters.text("SHEET", tr("Sheet of the workbook"))),
             parameters.advanced(parameters.added_later(keep_local)),

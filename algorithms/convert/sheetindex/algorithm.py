@@ -42,7 +42,10 @@ class SheetIndex(Algorithm):
                 tr("Choose ED50 for older sheets, also when they are drawn in a TUREF system."),
             ),
             *parameters.system(),
-            parameters.output(tr("Sheets"), parameters.POLYGONS),
+            parameters.with_help(
+                parameters.output(tr("Sheets"), parameters.POLYGONS),
+                tr("A polygon for each sheet, with its name, scale and datum."),
+            ),
         ]
 
     def work(self, job: Job) -> None:

@@ -57,7 +57,13 @@ class ReduceLines(Algorithm):
                 ),
             ),
             *parameters.heights(),
-            parameters.output(tr("Reduced lines")),
+            parameters.with_help(
+                parameters.output(tr("Reduced lines")),
+                tr(
+                    "Each side or feature, with its length on the grid, the ellipsoid and the "
+                    "ground."
+                ),
+            ),
         ]
 
     def work(self, job: Job) -> None:

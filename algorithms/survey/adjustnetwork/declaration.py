@@ -53,11 +53,23 @@ def declared_parameters() -> list[Parameter]:
         *map(advanced, [*_method(), *_limits()]),
         *_columns(),
         *file_settings(),
-        _layer("OBSERVATIONS", tr("Tested observations"), parameters.LINES),
-        _layer("ELLIPSES", tr("Error ellipses"), parameters.POLYGONS),
-        parameters.output(tr("Adjusted points"), parameters.POINTS),
-        QgsProcessingParameterFileDestination(
-            "REPORT", tr("Report"), "HTML (*.html)", optional=True
+        parameters.with_help(
+            _layer("OBSERVATIONS", tr("Tested observations"), parameters.LINES),
+            tr("Each observation with its residual and its test value."),
+        ),
+        parameters.with_help(
+            _layer("ELLIPSES", tr("Error ellipses"), parameters.POLYGONS),
+            tr("Each new point's 95% ellipse, enlarged so that it shows on the map."),
+        ),
+        parameters.with_help(
+            parameters.output(tr("Adjusted points"), parameters.POINTS),
+            tr("The points with their coordinates, heights and standard deviations."),
+        ),
+        parameters.with_help(
+            QgsProcessingParameterFileDestination(
+                "REPORT", tr("Report"), "HTML (*.html)", optional=True
+            ),
+            tr("A page to print and sign, with the closures, the tests and the coordinates."),
         ),
     ]
 

@@ -68,7 +68,13 @@ class ReduceObservations(BookAlgorithm):
             *parameters.control(),
             *parameters.system(),
             *file_settings(),
-            parameters.output(tr("Observed points"), parameters.POINTS),
+            parameters.with_help(
+                parameters.output(tr("Observed points"), parameters.POINTS),
+                tr(
+                    "A point for each row of the book, with its coordinates and its side's "
+                    "reductions."
+                ),
+            ),
         ]
 
     def work(self, job: Job) -> None:

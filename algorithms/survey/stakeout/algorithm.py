@@ -57,7 +57,10 @@ class StakeOut(Algorithm):
             parameters.angle_unit(),
             *parameters.control(),
             *parameters.system(),
-            parameters.output(tr("Stake-out list"), parameters.POINTS),
+            parameters.with_help(
+                parameters.output(tr("Stake-out list"), parameters.POINTS),
+                tr("The points to set out, each with its angle and distances from the station."),
+            ),
         ]
 
     def work(self, job: Job) -> None:
