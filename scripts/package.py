@@ -7,7 +7,7 @@ from pathlib import Path
 from .run import ROOT
 from .vendor import fetch
 
-FILES = ("__init__.py", "plugin.py", "metadata.txt", "LICENSE", "README.md")
+FILES = ("__init__.py", "plugin.py", "metadata.txt", "LICENSE", "README.md", "CHANGELOG.md")
 FOLDERS = ("core", "gis", "algorithms", "ui", "resources", "docs", "vendor")
 
 

@@ -1,4 +1,4 @@
-"""Each algorithm's page of the reference, in every language, made from the algorithm itself."""
+"""The reference's index and each algorithm's page, in every language, made from the code."""
 
 from __future__ import annotations
 
@@ -16,6 +16,14 @@ from ..gis.manual import DOCS
 from . import headless
 
 LANGUAGES = ("en", "tr")
+
+# The pages that are written by hand, in the index's order.
+TOPICS = {
+    "systems": ("systems", "choosing", "reductions", "geoid", "sheets"),
+    "data": ("projects", "datum-fits", "layers", "multi-zone", "rasters", "drawings"),
+    "lists": ("point-lists", "exporting", "field-books", "instruments", "networks"),
+    "tools": ("windows", "calculator", "processing", "expressions"),
+}
 
 # The pages that tell more of each algorithm, the guide's first.
 SEE_ALSO = {
@@ -41,6 +49,18 @@ SEE_ALSO = {
 
 # The pages' own words, in the order of LANGUAGES.
 _WORDS = {
+    "title": ("Reference", "Başvuru"),
+    "purpose": (
+        "These pages hold the formats, the methods, the limits and the rules for bad input. "
+        "To learn a task step by step, start with [the guide](../guide/index.md).",
+        "Bu sayfalarda dosya biçimleri, yöntemler, sınırlar ve hatalı girdi kuralları yer alır. "
+        "Bir işi adım adım öğrenmek için [kılavuzdan](../guide/index.md) başlayın.",
+    ),
+    "systems": ("Systems and reductions", "Sistemler ve indirgemeler"),
+    "data": ("Moving data", "Veri dönüştürme"),
+    "lists": ("Lists and observations", "Listeler ve ölçüler"),
+    "tools": ("Windows, Processing and expressions", "Pencereler, araçlar ve ifadeler"),
+    "algorithms": ("The parameters of each algorithm", "Araçların parametreleri"),
     "place": (
         "It is under *Plugins ▸ Tek Dilim ▸ {group}*, and in the toolbox. Scripts call it `{id}`.",
         "*Eklentiler ▸ Tek Dilim ▸ {group}* menüsünde ve araç kutusundadır. "
@@ -106,23 +126,38 @@ def pages() -> dict[Path, str]:
     try:
         for language in LANGUAGES:
             i18n.use_language(language)
-            for kind in ALGORITHMS:
-                algorithm = kind()
+            folder, algorithms = DOCS / language / "reference", [kind() for kind in ALGORITHMS]
+            for algorithm in algorithms:
                 algorithm.initAlgorithm()
-                path = DOCS / language / "reference" / "algorithms" / f"{algorithm.name()}.md"
-                made[path] = "\n\n".join(_blocks(algorithm)) + "\n"
+                path = folder / "algorithms" / f"{algorithm.name()}.md"
+                made[path] = _joined(_algorithm_page(algorithm))
+            made[folder / "index.md"] = _joined(_index(algorithms))
     finally:
         i18n.use_language(before)
     return made
 
 
-def _blocks(algorithm: Any) -> Iterator[str]:
+def _index(algorithms: list[Any]) -> Iterator[str]:
+    yield f"# {_word('title')}"
+    yield _wrapped(_word("purpose"))
+    for heading, topics in TOPICS.items():
+        yield f"## {_word(heading)}"
+        yield "\n".join(f"- [{_title(f'reference/{topic}')}]({topic}.md)" for topic in topics)
+    yield f"## {_word('algorithms')}"
+    for group in dict.fromkeys(algorithm.group() for algorithm in algorithms):
+        members = [algorithm for algorithm in algorithms if algorithm.group() == group]
+        yield f"### {group}"
+        yield "\n".join(f"- [{one.displayName()}](algorithms/{one.name()}.md)" for one in members)
+
+
+def _algorithm_page(algorithm: Any) -> Iterator[str]:
     yield f"# {algorithm.displayName()}"
     for paragraph in algorithm.shortHelpString().splitlines():
         yield _wrapped(_plain(paragraph))
     yield _wrapped(_word("place", group=algorithm.group(), id=f"tekdilim:{algorithm.name()}"))
     related = (*SEE_ALSO[algorithm.name()], "reference/processing")
-    yield _word("see also", links=",\n".join(map(_link, related)))
+    links = (f"[{_title(page)}](../../{page}.md)" for page in related)
+    yield _word("see also", links=",\n".join(links))
 
     rows: dict[str, list[str]] = {"parameters": [], "advanced": [], "outputs": []}
     for parameter in algorithm.parameterDefinitions():
@@ -172,9 +207,13 @@ def _description(parameter: Any) -> str:
     return f"{sentences} {_word('entries', entries='; '.join(entries))}"
 
 
-def _link(page: str) -> str:
+def _title(page: str) -> str:
     text = (DOCS / i18n.language() / f"{page}.md").read_text(encoding="utf-8")
-    return f"[{text.splitlines()[0].lstrip('# ')}](../../{page}.md)"
+    return text.partition("\n")[0].removeprefix("# ")
+
+
+def _joined(blocks: Iterator[str]) -> str:
+    return "\n\n".join(blocks) + "\n"
 
 
 def _plain(text: str) -> str:

@@ -68,7 +68,8 @@ def test_a_page_and_its_turkish_have_the_same_parts(page):
 
 
 def test_the_algorithms_pages_are_those_that_the_code_gives():
-    stored = {path: path.read_text("utf-8") for path in DOCS.glob("*/reference/algorithms/*")}
+    made = [*DOCS.glob("*/reference/index.md"), *DOCS.glob("*/reference/algorithms/*")]
+    stored = {path: path.read_text(encoding="utf-8") for path in made}
     assert stored == reference.pages(), "Run `make reference`."
 
 
