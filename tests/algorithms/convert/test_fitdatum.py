@@ -153,13 +153,19 @@ def test_the_manuals_example(tmp_path):
     page = (Path(__file__).parents[3] / "docs/en/reference/datum-fits.md").read_text(
         encoding="utf-8"
     )
-    _, rows, _, said, *_ = page.split("```")
+    _, rows, after = page.split("```")
+    said = " ".join(after.replace("″", "").split())
     (tmp_path / "common.txt").write_text(rows.lstrip())
     log, given = Log(), {"INPUT": points(2320, (421000, 4540000)), "TARGET_CRS": "EPSG:5254"}
-    fit = run("fitdatum", log, LIST=tmp_path / "common.txt", **CRSS)["FIT"]
-    assert [line for line in said.splitlines() if line.strip() not in log.text] == []
-    ((east, north),) = coordinates(output("reproject", log, **given, FIT=fit))
-    assert f"{east:.3f}, {north:.3f} in TM30, good to about 0.013 m" in page
+    results = run("fitdatum", log, LIST=tmp_path / "common.txt", **CRSS)
+    blunder = re.search(r"drops (\S+) as a blunder, since it is ([\d.]+ m)", said)
+    assert re.search(f"{blunder[1]} .* {blunder[2]}", log.text)
+    assert f"σ₀ is {results['SIGMA0']:.4f} m, with 10 degrees of freedom" in said
+    scale, rotation = re.findall(r"[\d.]+ ± \d+\.\d+", said)
+    assert f"(ppm): {scale} (significant)" in log.text
+    assert f"(″): {rotation} (significant)" in log.text
+    ((east, north),) = coordinates(output("reproject", log, **given, FIT=results["FIT"]))
+    assert f"{east:.3f}, {north:.3f} in TM30, good to about 0.013 m" in said
     assert "accuracy about 0.013 m" in log.text
 
 
