@@ -1,1 +1,1 @@
-"""Reports as single HTML pages that need no other file. Start with page.py."""
+"""Reports as single HTML pages that need no other file. Start with template.py."""

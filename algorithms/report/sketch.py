@@ -14,6 +14,7 @@ from ...core.i18n import tr
 from .markup import Markup, tag
 
 _FOOTER = 20  # pixels, for the scale and the north arrow
+_LETTER = 8  # pixels, the width of a capital
 _LEAST_EXTENT = 1.0  # metres
 _BARB = 6 * np.exp(0.4j)  # of an arrow's head: its length, and its angle from the shaft
 _HALO = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
@@ -63,8 +64,19 @@ class PlanSketch:
         """Draw the sign of a known point."""
         self.polygons([[at - 7j, at + 6 + 4j, at - 6 + 4j]])
 
-    def label(self, at: complex, text: str, **style: object) -> None:
-        self._elements.append(tag("text", text, x=at.real, y=at.imag, **_HALO, **style))
+    def cross(self, at: complex, colour: str) -> None:
+        strokes = ([at - corner, at + corner] for corner in (5 + 5j, 5 - 5j))
+        self.lines(strokes, stroke=colour, stroke_width=2.5)
+
+    def label(self, at: complex, text: str, *, centred: bool = False) -> None:
+        """Write from a position, or around it. Text that would leave the sheet ends at its edge."""
+        x, anchor = at.real, "middle" if centred else "start"
+        reach = _LETTER * len(text) / (2 if centred else 1)
+        if x + reach > self._width:
+            x, anchor = float(self._width - 2), "end"
+        elif centred and x < reach:
+            x, anchor = 2.0, "start"
+        self._elements.append(tag("text", text, x=x, y=at.imag, text_anchor=anchor, **_HALO))
 
     def arrow(self, start: complex, vector: complex, colour: str) -> None:
         tip, heading = start + vector, vector / abs(vector)

@@ -7,6 +7,9 @@ It needs no stated precision. Its p-value is multiplied by the number of points 
 
 from __future__ import annotations
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Array
@@ -15,6 +18,42 @@ from .plane import PlaneTransformation, fewest_points
 FINEST = 0.001  # metres: lists are rounded to this, so no coordinate counts as more precise
 _LOOKING_AHEAD = 20  # times stricter, for a point that stands out only once others are gone
 _PATIENCE = 20  # points set aside in a row, none of them significant
+
+
+class PointTest(NamedTuple):
+    """A point's F against a fit's other points. A figure is NaN where there is no test."""
+
+    value: float
+    critical: float
+
+    @property
+    def fails(self) -> bool:
+        return self.value > self.critical
+
+
+def point_tests(
+    plane: PlaneTransformation, source: Array, target: Array, is_used: Array, alpha: float
+) -> list[PointTest]:
+    """Every point's test, given the solution of those that are used."""
+    tests = []
+    gains = np.abs(target - plane(source)) ** 2 / (1 + plane.leverage(source))
+    gains[is_used] = np.abs(plane.residuals) ** 2 / plane.redundancy_numbers
+    count, freedom = plane.residuals.size, plane.degrees_of_freedom
+    for gain, used in zip(gains.tolist(), is_used.tolist()):
+        if used:
+            tests.append(_test(gain, plane.vtpv - gain, freedom - 2, alpha / count))
+        else:
+            tests.append(_test(gain, plane.vtpv, freedom, alpha / (count + 1)))
+    return tests
+
+
+def _test(gain: float, vtpv: float, degrees_of_freedom: int, level: float) -> PointTest:
+    """The F whose tail ``_p_value`` gives, and the F whose tail is ``level``."""
+    if not degrees_of_freedom:
+        return PointTest(math.nan, math.nan)
+    variance = max(vtpv / degrees_of_freedom, FINEST**2)
+    half = degrees_of_freedom / 2
+    return PointTest(gain / 2 / variance, half * (level ** (-1 / half) - 1) if level else math.nan)
 
 
 def find_blunders(

@@ -12,6 +12,7 @@ from ..arrays import Array, records
 from ..i18n import localized, tr
 from ..listing import listed
 from ..systems import System
+from .blunders import point_tests
 from .estimates import Estimate, estimates
 from .grids import reprojected
 from .transformation import Fit
@@ -49,6 +50,7 @@ class FittedPoint(NamedTuple):
 class FitResult:
     """``fit``, its ``parameters``, all its ``points``, and the ``blunders`` in the order found.
 
+    ``tests`` has each point's blunder test by its name.
     The residuals of a Hausbrandt fit are its similarity's: those that it goes on to interpolate.
     ``start`` has all the points in the fit's source grid, and ``given`` in ``target``.
     """
@@ -69,7 +71,10 @@ class FitResult:
         residuals = given - reprojected(fit.plane(start), fit.target, target)
         east, north = fit.forward(start.real, start.imag)
         errors = np.abs(given - reprojected(east + 1j * north, fit.target, target))
-        errors[np.isin(names, fit.names)] = np.abs(fit.left_out)
+        is_used = np.isin(names, fit.names)
+        errors[is_used] = np.abs(fit.left_out)
+        end = reprojected(given, target, fit.target)
+        self.tests = dict(zip(names, point_tests(fit.plane, start, end, is_used, alpha)))
         status = dict.fromkeys(names, "excluded") | dict.fromkeys(fit.names, "used")
         status |= dict.fromkeys(kept, "kept") | dict.fromkeys(blunders, "blunder")
         rows = records(

@@ -200,7 +200,9 @@ def _result(
     checks = checks_of(network, solution)
     on_grid = solution.residuals.observed + reductions_to_grid(network, solution)
     traverses = TraverseFinder(network, on_grid).find(limits)
-    conclusions = list(_conclusions(adjusted, traverses))
+    of_control = list(control_conclusions(adjusted)) if network.options.free else []
+    is_control_judged = of_control and plane.is_sound and heights.is_sound
+    conclusions = [*of_control, *_conclusions(adjusted, traverses)]
     warnings = [
         *(one.text for one in conclusions if one.is_warning),
         *(joined(tr("Left out of the adjustment."), error.args[0]) for error in outcome.left_out),
@@ -220,14 +222,13 @@ def _result(
         warnings=warnings,
         checks=tuple(checks),
         left_out=tuple(name for error in outcome.left_out for name in error.names),
+        control_fits=not any(one.is_warning for one in of_control) if is_control_judged else None,
     )
 
 
 def _conclusions(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iterator[Conclusion]:
     """What the tests have found, in the order of the report."""
     network = adjusted.network
-    if network.options.free:
-        yield from control_conclusions(adjusted)
     for component in adjusted.components:
         verdict = adjusted.verdicts[component]
         sentences = [wording.global_test(component, verdict)]

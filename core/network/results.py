@@ -75,6 +75,7 @@ class Adjustment:
     warnings: list[str]  # those conclusions that are bad news, and those about the book
     checks: tuple[Check, ...] = ()  # new points on the mark of another
     left_out: tuple[str, ...] = ()  # the points that the observations give no position
+    control_fits: bool | None = None  # whether a sound free network's known points agree with it
 
     @property
     def blunders(self) -> set[int]:

@@ -29,7 +29,7 @@ class CompareSystems(RegionAlgorithm):
         return tr(
             "Ranks the presets, the best UTM and 3° zones, the project's CRS and any CRS you add "
             "by their scale error, convergence and reductions over a layer, an extent or Türkiye. "
-            "It writes a table, and a report that ends in a recommendation.\n"
+            "It writes a table, and a report that opens with a recommendation.\n"
             "A CRS that is not conformal is judged by its worst direction.\n"
             "The report can also repeat Yıldırım and Kaya's study of 1,000 sides, which sets the "
             "series reductions against the exact ones."
@@ -79,7 +79,7 @@ class CompareSystems(RegionAlgorithm):
     def work(self, job: Job) -> Results:
         from ....gis.distortion.ranking import rank
         from .comparing import candidates, crss_in, recommend, write_table
-        from .report import comparison_page
+        from .report import Comparison, comparison_page
 
         values, datum = job.values, job.read_datum()
         place, region = self.region(job, datum)
@@ -90,7 +90,8 @@ class CompareSystems(RegionAlgorithm):
         listed = candidates(region, datum, job.inputs.project_crs, added, job.log)
         ranking = rank(listed, datum, region, job.progress.stop_if_cancelled)
         advice = recommend(ranking, region)
-        page = comparison_page(place, region, ranking, advice, values.boolean("STUDY"))
+        comparison = Comparison(place, region, datum, ranking, advice)
+        page = comparison_page(comparison, job.log, values.boolean("STUDY"))
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_table(ranking, job.outputs)
         for sentence in advice:

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsWkbTypes
 
+from ....core.advice import advised
 from ....core.datum import Datum
 from ....core.errors import TekDilimError
 from ....core.i18n import localized, tr
@@ -24,7 +25,7 @@ from ....gis.crs.systems import Crs, crs_of, from_text, name_of, same_grid, stor
 from ....gis.distortion.ranking import Candidate
 from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
-from .report import figure_columns
+from .report import figure_columns, usable
 
 _SHORT_TEXTS = (".dbf", ".shp", ".tab", ".mif")  # 254 bytes
 _NARROW = (
@@ -92,10 +93,11 @@ def _best_zone(datum: Datum, region: Region, width: int) -> System:
 
 
 def recommend(ranking: list[Candidate], region: Region) -> list[str]:
-    usable = [one for one in ranking if math.isfinite(one.figures.worst) and one.is_conformal]
-    if not usable:
-        return [tr("None of these systems covers the whole area. Try “Design a system”.")]
-    best, width = usable[0], float(np.ptp(region.lon))
+    systems = usable(ranking)
+    if not systems:
+        fact = tr("None of these systems covers the whole area.")
+        return [advised(fact, tr("Try “Design a system”."))]
+    best, width = systems[0], float(np.ptp(region.lon))
     advice = [
         tr(
             "Use {name}: its worst scale error, {error}, is the smallest of the conformal "
@@ -105,7 +107,7 @@ def recommend(ranking: list[Candidate], region: Region) -> list[str]:
         )
     ]
     if width < _NARROW:
-        zones = [one for one in usable if one.role in ("centred", "zone3")]
+        zones = [one for one in systems if one.role in ("centred", "zone3")]
         advice.append(
             tr(
                 "The area is {width}° wide. Under 6°, a Gauss-Krüger zone centred on it is all "
@@ -125,7 +127,9 @@ def recommend(ranking: list[Candidate], region: Region) -> list[str]:
         )
     return [
         *advice,
-        tr("“Design a system” makes one for this very area, and usually does better still."),
+        advised(
+            "", tr("“Design a system” makes one for this very area, and usually does better still.")
+        ),
     ]
 
 

@@ -1,4 +1,4 @@
-"""The comparison's page: table, charts, maps and recommendation."""
+"""The comparison's page: recommendation, table, charts and maps."""
 
 from __future__ import annotations
 
@@ -9,14 +9,17 @@ from typing import NamedTuple
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QRectF, Qt
 from qgis.PyQt.QtGui import QImage, QPainter
 
+from ....core.datum import Datum
 from ....core.i18n import localized, tr
 from ....core.region import Region
 from ....gis.crs.systems import name_of
 from ....gis.distortion.ranking import Candidate
 from ....gis.distortion.scale_map import COLOURS, ScaleMap, round_up
+from ....gis.run_log import RunLog
 from ...report.charts import bar_chart
 from ...report.markup import Markup, table, tag
-from ...report.template import conclusion, report
+from ...report.template import proj_text, report
+from ...report.verdict import Outcome, Verdict, notes
 from .study import study_section
 
 
@@ -41,28 +44,71 @@ def figure_columns() -> list[Figure]:
     ]
 
 
-def comparison_page(
-    place: str, region: Region, ranking: list[Candidate], advice: list[str], with_study: bool
-) -> str:
-    title = tr("Systems compared for {place}", place=place)
-    bounds, figures = region.bounds(), figure_columns()
-    covered = tr(
-        "Longitude {west}° to {east}°, latitude {south}° to {north}°. Errors are those of the grid "
-        "against the ellipsoid, at {count} points of the outline and the interior. A dash marks a "
-        "system that does not reach the whole area.",
-        count=region.lon.size,
-        **{
-            side: localized(getattr(bounds, side), ".2f")
-            for side in ("west", "east", "south", "north")
-        },
-    )
-    body = [tag("p", covered), _ranking_table(ranking, figures)]
+class Comparison(NamedTuple):
+    """What was compared, and what came of it."""
+
+    place: str
+    region: Region
+    datum: Datum
+    ranking: list[Candidate]
+    recommendation: list[str]
+
+
+def usable(ranking: list[Candidate]) -> list[Candidate]:
+    """The conformal systems that reach the whole area, best first."""
+    return [one for one in ranking if math.isfinite(one.figures.worst) and one.is_conformal]
+
+
+def comparison_page(comparison: Comparison, log: RunLog, with_study: bool) -> str:
+    region, ranking, figures = comparison.region, comparison.ranking, figure_columns()
+    body = [tag("h2", tr("Ranking")), _ranking_table(ranking, figures)]
     for figure in (figures[0], figures[1], figures[4], figures[5]):
         rows = [(name_of(one.crs), getattr(one.figures, figure.attribute)) for one in ranking]
-        body += [tag("h2", figure.label), bar_chart(rows, figure.decimals)]
-    body += _maps(region, ranking)
+        body.append(tag("figure", tag("h2", figure.label), bar_chart(rows, figure.decimals)))
+    body += [*_maps(region, ranking), *_definitions(ranking)]
     body += study_section() if with_study else []
-    return report(title, [*body, tag("h2", tr("Recommendation")), conclusion(advice)])
+    method = tr(
+        "Errors are those of the grid against the ellipsoid, at {count} points of the outline and "
+        "the interior. A dash marks a system that does not reach the whole area.",
+        count=region.lon.size,
+    )
+    return report(
+        tr("Systems compared for {place}", place=comparison.place),
+        _verdict(comparison, log.warnings),
+        inputs=_inputs(comparison),
+        body=body,
+        last_section=[tag("h2", tr("Method")), tag("p", method), notes(log.information)],
+    )
+
+
+def _verdict(comparison: Comparison, warnings: list[str]) -> Verdict:
+    if systems := usable(comparison.ranking):
+        outcome = Outcome.DOUBTFUL if warnings else Outcome.PASSED
+        headline = tr("Recommended: {name}", name=name_of(systems[0].crs))
+    else:
+        outcome, headline = Outcome.FAILED, tr("No system can be recommended")
+    return Verdict(outcome, headline, comparison.recommendation, warnings)
+
+
+def _inputs(comparison: Comparison) -> list[tuple[str, str]]:
+    bounds = comparison.region.bounds()
+    covered = tr(
+        "{place}: longitude {west}° to {east}°, latitude {south}° to {north}°",
+        place=comparison.place,
+        west=localized(bounds.west, ".2f"),
+        east=localized(bounds.east, ".2f"),
+        south=localized(bounds.south, ".2f"),
+        north=localized(bounds.north, ".2f"),
+    )
+    return [(tr("Area of the work"), covered), (tr("Datum"), comparison.datum.name)]
+
+
+def _definitions(ranking: list[Candidate]) -> list[Markup]:
+    """Most of the systems have no code, so a name alone would not say what was compared."""
+    rows = (
+        [name_of(one.crs), proj_text(one.crs.toProj().replace(" +no_defs", ""))] for one in ranking
+    )
+    return [tag("h2", tr("Definitions of the systems")), table([tr("System"), "PROJ"], rows, 2)]
 
 
 def _ranking_table(ranking: list[Candidate], figures: list[Figure]) -> Markup:
@@ -75,11 +121,13 @@ def _ranking_table(ranking: list[Candidate], figures: list[Figure]) -> Markup:
         "added": tr("added"),
     }
 
+    titles = [tr("Rank"), tr("System"), tr("Role"), *(figure.label for figure in figures)]
+
     def cells(one: Candidate) -> list[str]:
         return [localized(getattr(one.figures, f.attribute), f".{f.decimals}f") for f in figures]
 
     rows = ([n, name_of(one.crs), roles[one.role], *cells(one)] for n, one in enumerate(ranking, 1))
-    return table([tr("Rank"), tr("System"), tr("Role"), *(f.label for f in figures)], rows, 3)
+    return tag("div", table(titles, rows, 3), class_="ranking")
 
 
 def _maps(region: Region, ranking: list[Candidate]) -> list[Markup]:

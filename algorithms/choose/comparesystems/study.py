@@ -6,6 +6,7 @@ from ....core import study
 from ....core.i18n import localized, tr
 from ...report.charts import key, line_chart
 from ...report.markup import Markup, table, tag
+from ...report.verdict import Outcome
 
 
 def study_section() -> list[Markup]:
@@ -42,7 +43,10 @@ def study_section() -> list[Markup]:
             )
             for preset in study.SYSTEMS
         ]
-        section += [tag("h3", caption), tag("div", *charts), key(list(map(start_label, starts)))]
+        legend = key(list(map(start_label, starts)))
+        section.append(
+            tag("figure", tag("h3", caption), tag("div", *charts, class_="charts"), legend)
+        )
     return [
         *section,
         tag("h3", tr("The paper's bounds at 100 km")),
@@ -64,7 +68,7 @@ def _bounds() -> Markup:
     for bound in study.BOUNDS:
         ours, unit = study.measured(bound), " mm" if bound.quantity == "length" else "″"
         starts = "; ".join(map(start_label, bound.starts))
-        verdict = tr("within") if ours <= bound.limit else tag("b", tr("above"))
+        verdict = tr("within") if ours <= bound.limit else Outcome.DOUBTFUL.mark(tr("above"))
         rows.append(
             [
                 bound.figure,
@@ -75,4 +79,6 @@ def _bounds() -> Markup:
                 verdict,
             ]
         )
-    return table([tr("Figure"), tr("System"), tr("Starts"), tr("Paper"), tr("Here"), ""], rows, 3)
+    return table(
+        [tr("Figure"), tr("System"), tr("Starts"), tr("Paper"), tr("Here"), tr("Outcome")], rows, 3
+    )

@@ -125,6 +125,7 @@ class FitDatum(Algorithm):
             values.number("ALPHA") or 0,
         )
         summary = FitSummary(result, values.positive("LIMIT"))
+        notes = list(job.log.information)
         summary.write_to(job.log)
         if is_within_one_datum(result.fit):
             job.log.warn(
@@ -146,7 +147,7 @@ class FitDatum(Algorithm):
         if wants_grid:
             system, path = require_geodetic_source(source.system), job.outputs.file("GRID")
             write_grid(result.fit, system, path, job.progress, job.log)
-        page = fit_page(common, summary, job.log.warnings)
+        page = fit_page(common, summary, notes, job.log.warnings)
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_residuals(result, target.crs, job.outputs)
         return {

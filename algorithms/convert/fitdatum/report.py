@@ -2,85 +2,122 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
+from math import isfinite, nan
 
 import numpy as np
 
+from ....core.fit.blunders import FINEST
 from ....core.fit.estimates import SIGNIFICANCE
 from ....core.fit.grids import reprojected
-from ....core.fit.labels import status_labels
-from ....core.fit.result import FitResult
+from ....core.fit.labels import model_labels, status_labels
+from ....core.fit.result import FitResult, FittedPoint
 from ....core.fit.transformation import Fit
-from ....core.i18n import localized, tr
+from ....core.i18n import MISSING, localized, tr
 from ....core.labels import system_name
 from ....gis.crs.systems import name_of
-from ....gis.resources import plugin_version
 from ...report.markup import Markup, table, tag
-from ...report.template import conclusion, facts, report
+from ...report.template import proj_text, report
+from ...report.verdict import Criterion, Outcome, Verdict
 from .point_sets import MatchedPoints
 from .sketch import fit_sketch
 from .summary import FitSummary
 
-_BLANK = "_" * 40  # to be filled in by hand
 
-
-def fit_page(common: MatchedPoints, summary: FitSummary, warnings: Sequence[str]) -> str:
+def fit_page(
+    common: MatchedPoints, summary: FitSummary, notes: Sequence[str], warnings: Sequence[str]
+) -> str:
+    """``notes`` are what the log said as the points were read."""
     result = summary.result
-    about = [
-        (tr("Name of the job"), _BLANK),
-        (tr("Source system"), common.source.origin),
-        (tr("Target system"), common.target.origin),
-        (tr("Date"), date.today().isoformat()),
-        (tr("Computed with"), f"Tek Dilim {plugin_version()}"),
-    ]
     titles = [tr("Parameter"), tr("Value"), tr("Standard deviation"), tr("Test")]
-    signatures = [(tr("Computed by"), _BLANK), (tr("Checked by"), _BLANK)]
     body = [
-        facts(about),
-        conclusion([*summary.findings, *warnings]),
         tag("h2", tr("Parameters")),
         tag("p", summary.grids),
         table(titles, summary.parameters, 1),
         *_formula(result.fit),
         tag("h2", tr("Residuals")),
         fit_sketch(result),
-        tag(
-            "p",
-            tr("North is up. Orange points were not used, and their arrows may be cut."),
-            class_="key",
-        ),
-        _residuals(result),
+        _residuals(summary),
         tag("h2", tr("Common points")),
         _coordinates(common),
         *_in_grids_of_fit(common, result.fit),
-        tag("h2", tr("Method")),
-        *(tag("p", text) for text in _method(result)),
-        facts(signatures),
     ]
-    return report(tr("Datum fit on common points"), body)
+    return report(
+        tr("Datum fit on common points"),
+        Verdict.of_tests(list(_criteria(summary)), [*summary.findings, *notes], warnings),
+        inputs=_inputs(common, result.fit),
+        body=body,
+        last_section=[tag("h2", tr("Method")), *(tag("p", text) for text in _method(result))],
+    )
+
+
+def _criteria(summary: FitSummary) -> Iterator[Criterion]:
+    """The tests of the points that the fit rests on. They all have one critical value."""
+    result = summary.result
+    used = [point for point in result.points if point.used]
+    tests = [result.tests[point.name] for point in used]
+    largest = max((test.value for test in tests if isfinite(test.value)), default=nan)
+    critical = tests[0].critical
+    if not isfinite(critical):
+        outcome = Outcome.UNTESTED
+    elif largest > critical:
+        outcome = Outcome.FAILED
+    else:
+        outcome = Outcome.DOUBTFUL if result.is_weakly_checked else Outcome.PASSED
+    yield Criterion(
+        tr("Largest test value of a used point"),
+        localized(largest, ".2f"),
+        f"≤ {localized(critical, '.2f')}" if isfinite(critical) else MISSING,
+        outcome,
+    )
+    if summary.limit:
+        yield Criterion(
+            tr("Largest residual of a used point (m)"),
+            localized(max(point.residual for point in used), ".4f"),
+            f"≤ {localized(summary.limit, '.4f')}",
+            Outcome.of(fails=bool(summary.beyond_limit)),
+        )
+
+
+def _inputs(common: MatchedPoints, fit: Fit) -> Iterator[tuple[str, str]]:
+    yield tr("Points in the source"), common.source.origin
+    yield tr("Points in the target"), common.target.origin
+    yield tr("Model"), model_labels()[fit.model]
+    for label, grid in (
+        (tr("Source grid of the parameters"), fit.source),
+        (tr("Target grid of the parameters"), fit.target),
+    ):
+        if grid is not None:
+            yield label, tag("div", tag("div", system_name(grid.name)), proj_text(grid.to_proj()))
 
 
 def _formula(fit: Fit) -> list[Markup]:
+    """In lines that are short enough for A4, whatever the coordinates."""
     start, end = fit.plane.source_centre, fit.plane.target_centre
     lines = [
-        f"{axis}′ = {localized(centre, '.4f')} {_signed(row[0], '.12f')} · "
-        f"(Y {_signed(-start.real, '.4f')}) {_signed(row[1], '.12f')} · "
-        f"(X {_signed(-start.imag, '.4f')})"
-        for axis, centre, row in zip("YX", (end.real, end.imag), fit.matrix.tolist())
+        f"Δ{axis} = {axis} {_signed(-centre, '.4f')}"
+        for axis, centre in zip("YX", (start.real, start.imag))
+    ]
+    centres = [localized(centre, ".4f") for centre in (end.real, end.imag)]
+    lines += [
+        f"{axis}′ = {centre.rjust(max(map(len, centres)))} "
+        f"{_signed(of_east, '.12f')} · ΔY {_signed(of_north, '.12f')} · ΔX"
+        for axis, centre, (of_east, of_north) in zip("YX", centres, fit.matrix.tolist())
     ]
     parts = [tag("p", tr("With Y east and X north:")), tag("pre", "\n".join(lines))]
-    if not fit.interpolates:
-        operation = tag("code", fit.to_pipeline())
-        parts.append(tag("p", tr("The same as a PROJ operation:"), " ", operation))
-    return parts
+    if fit.interpolates:
+        return [*parts, tag("p", tr("The interpolated residual is then added to Y′ and X′."))]
+    operation = proj_text(fit.to_pipeline())
+    return [*parts, tag("p", tr("The same as a PROJ operation:"), " ", operation)]
 
 
 def _signed(value: float, form: str) -> str:
     return f"{'-' if value < 0 else '+'} {localized(abs(value), form)}"
 
 
-def _residuals(result: FitResult) -> Markup:
+def _residuals(summary: FitSummary) -> Markup:
+    """The table of the points' residuals and tests, in which each figure that fails is marked."""
+    result, statuses, beyond_limit = summary.result, status_labels(), set(summary.beyond_limit)
     titles = [
         tr("Name"),
         tr("Status"),
@@ -88,20 +125,25 @@ def _residuals(result: FitResult) -> Markup:
         tr("Residual, north (m)"),
         tr("Residual (m)"),
         tr("Leave-one-out error (m)"),
+        tr("Test value"),
+        tr("Critical value"),
     ]
-    statuses = status_labels()
-    rows = (
-        [
+
+    def cells(point: FittedPoint) -> list[str]:
+        test = result.tests[point.name]
+        residual, value = localized(point.residual, ".4f"), localized(test.value, ".2f")
+        return [
             point.name,
             statuses[point.status],
-            *(
-                localized(value, ".4f")
-                for value in (point.res_east, point.res_north, point.residual, point.error)
-            ),
+            localized(point.res_east, ".4f"),
+            localized(point.res_north, ".4f"),
+            Outcome.FAILED.mark(residual) if point.name in beyond_limit else residual,
+            localized(point.error, ".4f"),
+            Outcome.FAILED.mark(value) if test.fails else value,
+            localized(test.critical, ".2f"),
         ]
-        for point in result.points
-    )
-    return table(titles, rows, 2)
+
+    return table(titles, map(cells, result.points), 2)
 
 
 def _coordinates(common: MatchedPoints) -> Markup:
@@ -153,12 +195,26 @@ def _method(result: FitResult) -> list[str]:
             "other used points give."
         ),
         tr(
-            "Each point is tested against the others with Fisher's F, at a level of {alpha} for "
-            "the whole set. Each parameter is tested against zero at a level of {level}.",
-            alpha=localized(result.alpha),
-            level=localized(SIGNIFICANCE),
+            "A point's test value is F = (ΔS / 2) / (S / f). S is the sum of the squared residuals "
+            "of the other used points, f their degrees of freedom, and ΔS what the point adds to "
+            "S. S / f counts as at least ({finest} mm)².",
+            finest=localized(FINEST * 1000),
         ),
     ]
+    if result.alpha:
+        texts.append(
+            tr(
+                "The critical value is that of Fisher's F(2, f) at a level of {alpha} / n, where n "
+                "counts the point and those others. A figure marked ✗ is over its limit.",
+                alpha=localized(result.alpha),
+            )
+        )
+    texts.append(
+        tr(
+            "Each parameter is tested against zero at a level of {level}.",
+            level=localized(SIGNIFICANCE),
+        )
+    )
     if result.fit.interpolates:
         texts.append(
             tr(

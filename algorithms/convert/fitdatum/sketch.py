@@ -6,9 +6,9 @@ import numpy as np
 
 from ....core.fit.hull import Hull
 from ....core.fit.result import FitResult
-from ....core.i18n import localized
+from ....core.i18n import localized, tr
 from ....gis.distortion.scale_map import round_up
-from ...report.markup import Markup
+from ...report.markup import Markup, tag
 from ...report.sketch import PlanSketch
 from .arrows import UNUSED, USED, Arrows
 
@@ -28,14 +28,20 @@ def fit_sketch(result: FitResult) -> Markup:
         if not sketch.shows(at):
             continue
         colour = USED if point.used else UNUSED
-        sketch.circle(at, 2.5, fill=colour)
+        if point.used:
+            sketch.circle(at, 2.5, fill=colour)
+        else:
+            sketch.cross(at, colour)
         length = min(point.residual * arrows.times, arrows.longest) * sketch.scale
         if length > 1:
             heading = complex(point.res_east, -point.res_north) / point.residual
             sketch.arrow(at, heading * length, colour)
         if len(result.points) <= _MOST_NAMES or not point.used:
             away_from_arrow = 14j if point.res_north > 0 else -6j
-            sketch.label(at + away_from_arrow, point.name, text_anchor="middle")
+            sketch.label(at + away_from_arrow, point.name, centred=True)
     residual = round_up(_SIZE / 12 / sketch.scale / arrows.times)
     sketch.scale_arrow(residual * arrows.times * sketch.scale, f"{localized(residual * 1000)} mm")
-    return sketch.svg()
+    key = tr("The arrows are the residuals, and the dashed line is the hull of the used points.")
+    if len(used) < len(result.points):
+        key += " " + tr("A point drawn as ✕ was not used, and its arrow may be cut short.")
+    return tag("figure", sketch.svg(), tag("p", key, class_="key"), class_="residuals")

@@ -89,12 +89,13 @@ class AdjustNetwork(BookAlgorithm):
             settings.network_options(values, job.heights, system, book.notation),
             control_sigmas=settings.control_sigmas(values, grid.sigmas),
         )
+        limits = settings.closure_limits(values)
         result = adjust_network(
             readings,
             known=grid.known,
             system=grid.system,
             options=options,
-            limits=settings.closure_limits(values),
+            limits=limits,
             approximate=grid.approximate,
             findings=book.findings,
             stop_if_cancelled=job.progress.stop_if_cancelled,
@@ -103,6 +104,7 @@ class AdjustNetwork(BookAlgorithm):
             book_name=rows.name,
             grid=grid,
             options=options,
+            limits=limits,
             unit=unit,
             information=list(job.log.information),
             warnings=list(job.log.warnings),

@@ -34,7 +34,7 @@ class NetworkGrid(NamedTuple):
     system: System | None  # None for a plain local grid
     crs: Crs
     name: str
-    layer: str  # of the known points
+    layer: str  # of the known points, with the CRS that they came in
     known: PointsByName  # with heights as they were given
     sigmas: PointsByName  # of those that the book names, from their fields; NaN where there is none
     approximate: PointsByName
@@ -79,11 +79,12 @@ def grid_of(
         system, crs = None, _local_crs(source.crs, marks)
     else:
         system, crs, name = target.system, target.crs, name_of(target.crs)
+    is_placed = target is not None and has_geometry(source)
     return NetworkGrid(
         system=system,
         crs=crs,
         name=name,
-        layer=source.name,
+        layer=f"{source.name}: {name_of(source.crs)}" if is_placed else source.name,
         known=marks,
         sigmas=sigmas,
         approximate=approximate,

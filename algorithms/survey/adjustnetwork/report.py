@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import datetime
 from typing import NamedTuple
 
 from ....core.i18n import localized, tr
 from ....core.labels import parameter_labels, system_name
-from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS, LEVELLED
+from ....core.network.observations import KINDS, LEVELLED
 from ....core.network.readings import NetworkOptions
 from ....core.network.results import AdjustedObservation, Adjustment
+from ....core.network.traverses import ClosureLimits
 from ....core.systems import System
 from ....gis.attributes.side_fields import AngleUnit
-from ....gis.resources import RESOURCES
 from ...report.markup import Markup, table, tag
-from ...report.template import conclusion, facts, page
+from ...report.template import BLANK, proj_text, report
+from ...report.verdict import Outcome, notes
 from .ellipses import ErrorEllipses
 from .formatting import Angles, metres, millimetres
 from .grids import NetworkGrid
 from .sketch import network_sketch
 from .status import line_style_keys, line_styles
 from .traverse_forms import traverse_forms
-
-_BLANK = "_" * 40  # to be filled in by hand
+from .verdict import HEIGHT_KINDS, verdict_of
 
 
 class RunSummary(NamedTuple):
@@ -32,6 +31,7 @@ class RunSummary(NamedTuple):
     book_name: str
     grid: NetworkGrid
     options: NetworkOptions
+    limits: ClosureLimits
     unit: AngleUnit
     information: list[str]
     warnings: list[str]
@@ -40,26 +40,21 @@ class RunSummary(NamedTuple):
 def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses) -> str:
     """The report as one HTML page."""
     angles = Angles(run.unit)
-    title = tr("Network adjustment")
-    signing = tr("Computed by"), tr("Checked by"), tr("Date"), tr("Signature")
     body = [
-        tag("h1", title),
-        facts((label, _BLANK) for label in (tr("Name of the job"), tr("Surveyed by"))),
-        conclusion(dict.fromkeys([*result.conclusions, *result.warnings, *run.warnings])),
-        tag("h2", tr("Input and settings")),
-        facts(_settings(run, result, angles)),
         *network_sketch(result, ellipses),
         *_adjusted_points(result, angles),
         *_known_points(run, result),
         *_checks(result),
-        *traverse_forms(result.traverses, run.grid.known, angles),
+        *traverse_forms(result.traverses, run.grid.known, run.limits, angles),
         *_observations(result, angles),
-        tag("h2", tr("Notes of the run")),
-        tag("ul", *(tag("li", note) for note in run.information)),
-        tag("div", facts((label, _BLANK) for label in signing), class_="signing"),
     ]
-    style = (RESOURCES / "styles" / "adjustment.css").read_text(encoding="utf-8")
-    return page(title, body, head=[tag("style", Markup(style))])
+    return report(
+        tr("Network adjustment"),
+        verdict_of(result, run.warnings),
+        inputs=_settings(run, result, angles),
+        body=body,
+        last_section=[tag("h2", tr("Notes of the run")), notes(run.information)],
+    )
 
 
 def _definition(system: System) -> Iterator[tuple[str, str]]:
@@ -68,13 +63,13 @@ def _definition(system: System) -> Iterator[tuple[str, str]]:
     for key, label in {**parameter_labels(), "alpha": "α (°)", "gamma": "γ (°)"}.items():
         if (value := getattr(system, key)) is not None:
             yield label, localized(value, ".15g")
-    yield "PROJ", system.to_proj()
+    yield "PROJ", proj_text(system.to_proj())
 
 
 def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[tuple[str, str]]:
     options, accuracy = run.options, run.options.accuracy
     known = sum(point.is_known for point in result.points.values())
-    yield tr("Computed on"), datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
+    yield tr("Surveyed by"), BLANK
     yield tr("Observations"), run.book_name
     yield tr("Known points"), run.grid.layer
     yield tr("System"), run.grid.name
@@ -192,8 +187,7 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         tr(
             "Two faces count as one observation, their mean. A residual is adjusted less observed. "
             "The test value is the residual over its own standard deviation, from the stated "
-            "accuracy. For positions it fails over {critical}.",
-            critical=localized(result.plane.critical, ".2f"),
+            "accuracy. One with no test value is checked by nothing, or was dropped."
         ),
     )
     headings = (
@@ -204,7 +198,8 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         tr("Levelled height differences"),
     )
     styles = line_styles()
-    remarks = {key: styles[key].label for key in ("fails", "dropped", "suspect")}
+    remarks = {key: Outcome.FAILED.mark(styles[key].label) for key in ("fails", "suspect")}
+    remarks["dropped"] = Outcome.DOUBTFUL.mark(styles["dropped"].label)
     remarked = [
         (observation, remarks.get(key, ""))
         for observation, key in zip(result.observations, line_style_keys(result))
@@ -213,7 +208,12 @@ def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
         rows = [_cells(one, remark, angles) for one, remark in remarked if one.kind == kind]
         if rows:
             titles = [title for title, _ in rows[0]]
-            yield tag("h3", heading)
+            verdict = result.heights if kind in HEIGHT_KINDS else result.plane
+            if verdict is not None and verdict.degrees_of_freedom:
+                critical = localized(verdict.critical, ".2f")
+                yield tag("h3", f"{heading} ({tr('critical value {value}', value=critical)})")
+            else:
+                yield tag("h3", heading)
             yield table(titles, ([cell for _, cell in row] for row in rows), text_columns=2)
 
 
@@ -224,10 +224,10 @@ def _cells(observation: AdjustedObservation, remark: str, angles: Angles) -> lis
     cells = [
         (tr("Station"), observation.station),
         (tr("Target"), observation.target),
-        (tr("In the book"), ", ".join(map(str, observation.rows))),
+        (tr("In the book"), tag("span", ", ".join(map(str, observation.rows)), class_="wrapping")),
         (f"{tr('Observed')} ({unit})", whole(observation.observed)),
     ]
-    if KINDS.index(observation.kind) not in (HEIGHT_DIFFERENCE, LEVELLED):
+    if observation.kind not in HEIGHT_KINDS:
         cells.append((f"{tr('To the grid')} ({small_unit})", small(observation.reduction)))
     return [
         *cells,
@@ -235,5 +235,5 @@ def _cells(observation: AdjustedObservation, remark: str, angles: Angles) -> lis
         (f"σ ({small_unit})", small(observation.sigma)),
         (tr("Redundancy"), localized(observation.redundancy, ".2f")),
         (tr("Test value"), localized(observation.normalised_residual, ".1f")),
-        ("", tag("b", remark)),
+        (tr("Remark"), remark),
     ]

@@ -10,11 +10,12 @@ from ....gis.distortion.scale_map import round_up
 from ...report.markup import Markup, tag
 from ...report.sketch import PlanSketch
 from .ellipses import ELLIPSE_COLOUR, ErrorEllipses
-from .status import LineStyle, line_style_keys, line_styles
+from .status import line_style_keys, line_styles
 
 _MOST_LABELS = 150  # beyond this, only the known points are named
 _PIXELS_PER_MM = 3.5
 _SCALE_BAR = 100  # pixels, at least
+_DASHES = {"fails": "9 3", "dropped": "3 5"}  # which tell them apart without colour
 
 
 def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
@@ -26,13 +27,13 @@ def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
     sketch = PlanSketch(list(positions.values()), frame=(780, 500), margin=60, least_width=900)
     on_paper = {name: sketch.on_paper(position) for name, position in positions.items()}
     sides = _sides_by_style(result)
-    for style, ends in sides.items():
+    for key, ends in sides.items():
         lines = (
             [on_paper[start], on_paper[end]]
             for start, end in ends
             if start in points and end in points
         )
-        sketch.lines(lines, stroke=style.colour, stroke_width=_PIXELS_PER_MM * style.width)
+        sketch.lines(lines, **_stroke(key))
     east, north = ellipses.outlines()
     rings = (map(sketch.on_paper, ring) for ring in (east + 1j * north).tolist())
     sketch.polygons(rings, stroke=ELLIPSE_COLOUR, fill=ELLIPSE_COLOUR, fill_opacity=0.2)
@@ -47,29 +48,42 @@ def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
     length = round_up(_SCALE_BAR / sketch.scale)
     sketch.scale_bar(length * sketch.scale, f"{localized(length)} m")
     heading = tag("h2", tr("Sketch of the network"))
-    return [heading, sketch.svg(), _legend(list(sides), ellipses.enlargement)]
+    return [heading, tag("figure", sketch.svg(), _legend(list(sides), ellipses.enlargement))]
 
 
-def _sides_by_style(result: Adjustment) -> dict[LineStyle, list[tuple[str, str]]]:
+def _stroke(key: str) -> dict[str, object]:
+    """SVG's attributes for one of ``line_styles``."""
+    style = line_styles()[key]
+    return {
+        "stroke": style.colour,
+        "stroke_width": _PIXELS_PER_MM * style.width,
+        "stroke_dasharray": _DASHES.get(key, "none"),
+    }
+
+
+def _sides_by_style(result: Adjustment) -> dict[str, list[tuple[str, str]]]:
     """The observed sides by their ends' names, for each style that occurs, in drawing order."""
-    styles = line_styles()
-    sides: dict[str, dict[tuple[str, str], None]] = {key: {} for key in styles}
+    sides: dict[str, dict[tuple[str, str], None]] = {key: {} for key in line_styles()}
     for observation, key in zip(result.observations, line_style_keys(result)):
         start, end = sorted((observation.station, observation.target))
         sides[key][start, end] = None
-    return {styles[key]: list(ends) for key, ends in sides.items() if ends}
+    return {key: list(ends) for key, ends in sides.items() if ends}
 
 
-def _legend(styles: list[LineStyle], enlargement: float) -> Markup:
+def _legend(keys: list[str], enlargement: float) -> Markup:
     def entry(sign: str, colour: str, text: str) -> Markup:
         return tag("span", tag("b", f"{sign} ", style=f"color:{colour}"), text)
+
+    def line_entry(key: str) -> Markup:
+        sample = tag("svg", tag("path", d="M0,4 30,4", **_stroke(key)), width=30, height=8)
+        return tag("span", sample, " ", line_styles()[key].label)
 
     times = localized(enlargement, ".0f")
     return tag(
         "p",
         entry("▲", "black", tr("Known point")),
         entry("○", "black", tr("New point")),
-        *(entry("━", style.colour, style.label) for style in styles),
+        *map(line_entry, keys),
         entry("●", ELLIPSE_COLOUR, tr("95% ellipses, enlarged {times} times", times=times)),
         class_="key",
     )

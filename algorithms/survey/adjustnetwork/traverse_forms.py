@@ -7,14 +7,15 @@ from math import isnan, nan
 
 from ....core.i18n import localized, tr
 from ....core.network.longhand import STEPS, ClassicalComputation, TraverseRow, compute_traverse
-from ....core.network.traverses import Closure, Traverse
+from ....core.network.traverses import Closure, ClosureLimits, Traverse
 from ...report.markup import Markup, table, tag
+from ...report.verdict import Outcome
 from .formatting import Angles, metres
 from .grids import PointsByName
 
 
 def traverse_forms(
-    traverses: list[Traverse], known: PointsByName, angles: Angles
+    traverses: list[Traverse], known: PointsByName, limits: ClosureLimits, angles: Angles
 ) -> Iterator[Markup]:
     """The report's section on traverses: each one's form, summary and closures."""
     if not traverses:
@@ -33,6 +34,8 @@ def traverse_forms(
             "ones, but the limits are tested before rounding."
         ),
     )
+    yield tag("p", tr("The closure limits, for n stations with both ends counted, and S km:"))
+    yield _limits(limits, angles)
     for traverse in traverses:
         computation = compute_traverse(traverse, known, angles.turn)
         yield tag("h3", traverse.title)
@@ -48,6 +51,19 @@ def traverse_forms(
         )
         yield tag("p", summary)
         yield _closures(traverse, computation, angles)
+
+
+def _limits(limits: ClosureLimits, angles: Angles) -> Markup:
+    formulas = {
+        f"{tr('Angular')} ({angles.small_unit})": f"{angles.small(limits.angular)} · √n",
+        f"{tr('Along')} (m)": (
+            f"{localized(limits.along)} + {localized(limits.along_per_root_side)} · √(n − 1)"
+        ),
+        f"{tr('Across')} (m)": (
+            f"{localized(limits.across)} + {localized(limits.across_per_root_km)} · √S"
+        ),
+    }
+    return table(formulas.keys(), [formulas.values()], text_columns=0)
 
 
 def _metres(millimetres: float | None) -> str:
@@ -110,7 +126,9 @@ def _closures(traverse: Traverse, computation: ClassicalComputation, angles: Ang
     def outcome(closure: Closure) -> str:
         if isnan(closure.value):
             return tr("None, for lack of orientation")
-        return tr("EXCEEDS the limit") if closure.exceeds else tr("Within the limit")
+        if closure.exceeds:
+            return Outcome.FAILED.mark(tr("EXCEEDS the limit"))
+        return Outcome.PASSED.mark(tr("Within the limit"))
 
     degrees = (
         nan

@@ -91,7 +91,9 @@ def test_the_turkish_report_has_decimal_commas_and_turkish_names(tmp_path):
             REPORT=tmp_path / "r.html",
         )
     page = (tmp_path / "r.html").read_text()
-    text = re.sub(r"<[^>]*>", " ", page.partition("<body>")[2])
+    text = re.sub(
+        r"<code.*?</code>|Tek Dilim [\d.]+|QGIS [\d.]+|<[^>]*>", " ", page.partition("<body>")[2]
+    )
     assert '<html lang="tr">' in page
     assert "32,00°" in text
     assert "TUREF / Büyük daire çift tasviri" in text

@@ -181,8 +181,9 @@ def test_a_report_across_two_zones_can_be_checked_from_its_own_tables(tmp_path):
     printed = np.array(re.findall(r"\d+\.\d{4}", moved), float).reshape(-1, 2)
     assert worst(printed, SOURCE) < 1e-4
     formula = re.search("<pre>(.*)</pre>", page, re.S)[1].replace("+ ", "+").replace("- ", "-")
-    terms = np.array(re.findall(r"-?\d+\.\d+", formula), float).reshape(2, 5)
-    fitted = terms[:, 0] + (printed + terms[0, [2, 4]]) @ terms[:, [1, 3]].T
+    to_centre, terms = np.split(np.array(re.findall(r"-?\d+\.\d+", formula), float), [2])
+    terms = terms.reshape(2, 3)
+    fitted = terms[:, 0] + (printed + to_centre) @ terms[:, 1:].T
     residuals = np.transpose([column(found["OUTPUT"], f"res_{one}") for one in ("east", "north")])
     assert worst(fitted + residuals, TARGET) < 3e-4
 
