@@ -7,8 +7,7 @@ from datetime import datetime
 
 from qgis.core import Qgis
 
-from ...core import i18n
-from ...core.i18n import tr
+from ...core.i18n import language, tr
 from ...gis.resources import RESOURCES, plugin_version
 from .markup import Markup, tag
 from .verdict import Outcome, Verdict
@@ -47,24 +46,15 @@ def report(
         tag("section", *last_section, verdict.banner(), _signatures(), class_="closing"),
     ]
     failure = verdict.headline if verdict.outcome is Outcome.FAILED else ""
-    return page(title, parts, head=[_margins(f"{title} · {when} · {program}", failure)])
-
-
-def page(
-    title: str, body: Iterable[Markup], language: str = "", head: Iterable[Markup] = ()
-) -> str:
-    """A whole document with its style inside it. ``language`` is the user's unless given."""
-    style = Markup((RESOURCES / "styles" / "report.css").read_text(encoding="utf-8"))
-    top = tag(
+    head = tag(
         "head",
         tag("meta", charset="utf-8"),
         Markup('<meta name="viewport" content="width=device-width">'),
-        *head,
         tag("title", title),
-        tag("style", style),
+        tag("style", Markup((RESOURCES / "styles" / "report.css").read_text(encoding="utf-8"))),
+        _margins(footer=f"{title} · {when} · {program}", header=failure),
     )
-    whole = tag("html", top, tag("body", *body), lang=language or i18n.language())
-    return f"<!DOCTYPE html>\n{whole}\n"
+    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', *parts), lang=language())}\n"
 
 
 def proj_text(definition: str) -> Markup:

@@ -171,7 +171,7 @@ def test_the_fits_formula_is_narrow_enough_for_a4(model, tmp_path):
 
 
 def test_the_fits_report_has_each_test_value_beside_its_critical_value(tmp_path):
-    """The figures themselves are checked in tests/core/test_fit_tests.py."""
+    """The figures themselves are checked in tests/core/fit/test_point_tests.py."""
     rows = rows_of(page_of(fit(blunder=0.4), tmp_path))
     start = next(index for index, row in enumerate(rows) if row[-1] == "Critical value")
     assert rows[start][-2] == "Test value"
