@@ -2,7 +2,7 @@ PYTHON := .venv/bin/python
 RUN := $(PYTHON) scripts/run.py
 SPREAD := --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale scale-latest figures screenshots reference interface setup
+.PHONY: demo test test-latest test-postgis test-core lint qgis zip bench bench-latest scale scale-latest figures screenshots reference example interface setup
 
 demo: zip  ## reproject the 81 provinces with the installed plugin, into build/demo
 	$(RUN) demo
@@ -33,8 +33,8 @@ zip: setup  ## write dist/tekdilim-<version>.zip
 	$(RUN) package
 
 # Speed ratios; time and memory at national scale; accuracy tables; the manual's pictures and its
-# algorithms' pages; and the record of the public interface.
-bench scale figures screenshots reference interface: setup
+# algorithms' pages; the example project's files; and the record of the public interface.
+bench scale figures screenshots reference example interface: setup
 	$(RUN) $@ $(ARGS)
 
 bench-latest scale-latest:  ## the same in the newest QGIS, where layers move in columns

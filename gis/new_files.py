@@ -23,6 +23,11 @@ def default_folder(project: QgsProject, inputs: Iterable[Path] = ()) -> Path:
     for folder in (path.parent for path in inputs):
         if _is_writable(folder) and not any(map(folder.is_relative_to, not_the_users)):
             return folder
+    return documents_folder()
+
+
+def documents_folder() -> Path:
+    """The user's documents, or their home folder if those cannot be written."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     return Path(documents) if _is_writable(Path(documents)) else Path.home()
 

@@ -47,6 +47,7 @@ class Desktop:
         self.menu.addSeparator()
         self._add_algorithms()
         self.menu.addSeparator()
+        self.example_action = self.menu.addAction(tr("Open the example project"), self._example)
         self.help_action = self.menu.addAction(
             QgsApplication.getThemeIcon("/mActionHelpContents.svg"), tr("Help"), self._help
         )
@@ -176,6 +177,11 @@ class Desktop:
         from .fits.drawing import draw_through_fit
 
         draw_through_fit(self._iface)
+
+    def _example(self) -> None:
+        from .example.opening import open_example
+
+        open_example(self._iface)
 
     def _measure(self) -> None:
         _bring_forward(self.measure_dock)

@@ -1,0 +1,1 @@
+"""The example project, which the guide uses throughout."""
