@@ -16,12 +16,13 @@ from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.advice import advised
-from ...core.datum import ED50, TUREF, WGS84
+from ...core.datum import WGS84
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.wkt.tree import parse
 from ..gdal_errors import gdal_messages
 from ..run_log import RunLog
+from .epsg import codes_on
 from .systems import Crs, CrsInfo, from_wkt, name_of, same_grid, wkt_of
 
 LONGEST_PRJ = 1 << 16  # bytes that are read of one
@@ -29,11 +30,6 @@ _PROJ_STRING = re.compile(r"(?:PROJ4?:)?\s*(\+.*)", re.IGNORECASE | re.DOTALL)
 _TOWGS84 = re.compile(r"\+towgs84=([-+\d.,eE]+)")
 _WKT_TOWGS84 = re.compile(r"TOWGS84\s*\[([^]]*)]")
 _NOT_PROJECTION = re.compile(r"datum|ellps|a|b|rf|R|towgs84|nadgrids|geoid\w+|vunits|type")
-_ZONES = {  # EPSG's codes for Türkiye
-    TUREF: (5252, *range(5253, 5260), *range(5269, 5276)),
-    ED50: (4230, *range(2319, 2326), *range(2206, 2213), *range(23035, 23039)),
-    WGS84: (4326, *range(32635, 32639)),
-}
 
 
 def parse_crs(value: object, by_qgis: Callable[[], Crs], name: str, log: RunLog) -> Crs:
@@ -155,7 +151,7 @@ def _shift_in(proj: str) -> list[float]:
 def _agree(defined: Crs, coded: Crs) -> bool:
     """Whether a code fits the parameters. It may well name a datum that they leave open."""
     one, other = CrsInfo.of(defined), CrsInfo.of(coded)
-    if one.datum in _ZONES and one.datum != other.datum:
+    if codes_on(one.datum) and one.datum != other.datum:
         return False
     if one.ellipsoid and other.ellipsoid and not one.ellipsoid.is_close_to(other.ellipsoid):
         return False
@@ -178,6 +174,5 @@ def _same(first: str, second: str) -> bool:
 def with_epsg_code(crs: Crs) -> Crs:
     """EPSG's CRS of the same grid, if it is one of Türkiye's."""
     info = CrsInfo.of(crs)
-    codes = _ZONES.get(info.datum, ()) if info.datum else ()
-    listed = (Crs(f"EPSG:{code}") for code in codes)
+    listed = (Crs(f"EPSG:{code}") for code in codes_on(info.datum))
     return next((one for one in listed if same_grid(one, info.crs)), crs)

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core.arrays import Array, Pair
 from ...core.zones import PREFIX, Zone, has_prefix, zone_of_prefix
+from ..crs.epsg import CODES
 from ..crs.systems import Crs
-from .named_crs import CODES
 from .provinces import Provinces
 
 

@@ -5,27 +5,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...core.datum import ED50, TUREF, WGS84, Datum
+from ...core.datum import Datum
 from ...core.i18n import tr
 from ...core.listing import listed
 from ...core.notation import shortened
 from ...core.pointlists.layout import ListLayout
 from ...core.pointlists.mentions import Mention
-from ...core.zones import Zone, zone_of_prefix, zone_of_system
+from ...core.zones import Zone, zone_of_system
 from ..crs.coordinate_check import MismatchError
+from ..crs.epsg import CODES
 from ..crs.systems import Crs, CrsInfo, is_local, name_of
 from ..run_log import RunLog
-
-# EPSG's codes for the CRSs in use in Türkiye, by datum and zone.
-CODES: dict[tuple[Datum, Zone | None], int] = {
-    (TUREF, None): 5252,
-    (ED50, None): 4230,
-    (WGS84, None): 4326,
-    **{(TUREF, zone_of_prefix(number)): 5244 + number for number in range(9, 16)},
-    **{(ED50, zone_of_prefix(number)): 2310 + number for number in range(9, 16)},
-    **{(ED50, zone_of_prefix(number)): 23000 + number for number in range(35, 39)},
-    **{(WGS84, zone_of_prefix(number)): 32600 + number for number in range(35, 39)},
-}
 
 
 class _Claim(NamedTuple):

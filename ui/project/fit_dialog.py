@@ -27,10 +27,10 @@ from ...core.fit.labels import model_labels
 from ...core.fit.storage import read_fit
 from ...core.i18n import tr
 from ...core.zones import zone_of_system
+from ...gis.crs.epsg import CODES
 from ...gis.crs.project_fits import default_name, is_within_one_datum, keep_fit
 from ...gis.crs.systems import Crs, CrsInfo
 from ...gis.new_files import free_path
-from ...gis.pointlists.named_crs import CODES
 from ..help import help_button
 from ..tasks import Outcome, Tasks
 from ..widgets import Text, button, row, yielding
