@@ -29,17 +29,21 @@ class TekDilimPlugin:
 
     def initProcessing(self) -> None:
         """All that ``qgis_process`` needs. It loads no widget."""
-        if self.provider is None:
+        registry = QgsApplication.processingRegistry()
+        if registry.providerById("tekdilim") is None:
             keep_workers_alive()
             self.provider = Provider()
-            QgsApplication.processingRegistry().addProvider(self.provider)
+            registry.addProvider(self.provider)
             self._functions = functions.register()
 
     def initGui(self) -> None:
-        from .ui.desktop import Desktop
+        from .ui.desktop import Desktop, warn_of_second_copy
         from .ui.first_layer import FirstLayerGuard
 
         self.initProcessing()
+        if self.provider is None:
+            warn_of_second_copy(self.iface)
+            return
         self.desktop = Desktop(self.iface)
         self._guard = FirstLayerGuard(self.iface)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cached_property, cmp_to_key, partial
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsApplication
+from qgis.core import Qgis, QgsApplication
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCollator, Qt, QTimer
@@ -209,6 +209,15 @@ class Desktop:
         else:
             # This returns only when the dialog closes, and by then the menu may be unloaded.
             QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
+
+
+def warn_of_second_copy(iface: QgisInterface) -> None:
+    """A repository's own zip installs under another folder's name, so there can be two."""
+    warning = tr(
+        "Tek Dilim is installed twice, and only one copy runs. Uninstall the one that you do not "
+        "want, under Manage and Install Plugins, and restart QGIS."
+    )
+    iface.messageBar().pushMessage("Tek Dilim", warning, Qgis.MessageLevel.Warning, 0)
 
 
 def _bring_forward(dock: QDockWidget) -> None:

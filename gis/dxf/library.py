@@ -13,8 +13,9 @@ def require_ezdxf() -> None:
     if not (_PLUGIN / "vendor" / "ezdxf" / "LICENSE").is_file():
         raise TekDilimError(
             tr(
-                "This copy of the plugin lacks ezdxf, which reads drawings. Install the plugin's "
-                "zip, or run “python3 scripts/vendor.py” in {folder}.",
+                "This copy of the plugin lacks ezdxf, which reads drawings. Uninstall it and "
+                "install the zip that “make zip” builds, or run “python3 scripts/vendor.py” in "
+                "{folder}.",
                 folder=_PLUGIN,
             )
         )
