@@ -16,6 +16,7 @@ from .convert.convertdrawing.algorithm import ConvertDrawing
 from .convert.exportpoints.algorithm import ExportPoints
 from .convert.fitdatum.algorithm import FitDatum
 from .convert.importpoints.algorithm import ImportPoints
+from .convert.mergethreezones import MergeThreeZones
 from .convert.mergezones.algorithm import MergeZones
 from .convert.reproject import Reproject
 from .convert.reprojectraster.algorithm import ReprojectRaster
@@ -31,6 +32,7 @@ ALGORITHMS = (
     Reproject,
     ReprojectRaster,
     MergeZones,
+    MergeThreeZones,
     ImportPoints,
     ExportPoints,
     ConvertCoordinates,

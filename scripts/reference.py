@@ -30,6 +30,7 @@ SEE_ALSO = {
     "reproject": ("guide/move-a-project", "reference/layers"),
     "reprojectraster": ("guide/move-a-project", "reference/rasters"),
     "mergezones": ("reference/multi-zone", "reference/layers"),
+    "mergethreezones": ("reference/multi-zone",),
     "importpoints": ("guide/import-a-list", "reference/point-lists"),
     "exportpoints": ("reference/exporting",),
     "convertcoordinates": ("reference/reductions", "reference/geoid"),

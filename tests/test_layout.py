@@ -34,6 +34,7 @@ MAY_IMPORT["ui"] = MAY_IMPORT["gis"] | {
     "qgis.PyQt.QtWidgets",
     "qgis.processing",
     "qgis.utils",
+    "processing.modeler",
 }
 
 

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from .project.dialog import ReprojectDialog
     from .units import Units
 
+_MODEL = "tekdilim:mergethreezones"
+
 
 class Desktop:
     def __init__(self, iface: QgisInterface) -> None:
@@ -48,6 +50,7 @@ class Desktop:
         self._add_algorithms()
         self.menu.addSeparator()
         self.example_action = self.menu.addAction(tr("Open the example project"), self._example)
+        self.model_action = self.menu.addAction(tr("Open the example model"), self._open_model)
         self.help_action = self.menu.addAction(
             QgsApplication.getThemeIcon("/mActionHelpContents.svg"), tr("Help"), self._help
         )
@@ -197,18 +200,38 @@ class Desktop:
         open_help("guide/index")
 
     def _open(self, algorithm: str) -> None:
-        from qgis import processing, utils
+        from qgis import processing
 
-        if "processing" not in utils.plugins:
-            remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
-            self._iface.messageBar().pushWarning("Tek Dilim", remedy)
-        elif hasattr(processing, "createAlgorithmDialog"):
+        if not self._require_processing():
+            return
+        if hasattr(processing, "createAlgorithmDialog"):
             dialog = processing.createAlgorithmDialog(algorithm)
             sip.transferto(dialog, dialog)  # it deletes itself when it is closed
             dialog.show()
         else:
             # This returns only when the dialog closes, and by then the menu may be unloaded.
             QTimer.singleShot(0, partial(processing.execAlgorithmDialog, algorithm))
+
+    def _open_model(self) -> None:
+        """A copy in the model designer, which asks for a file if it is saved."""
+        if self._require_processing():
+            from processing.modeler.ModelerDialog import ModelerDialog
+
+            registry = QgsApplication.processingRegistry()
+            designer = ModelerDialog.create(registry.createAlgorithmById(_MODEL).model())
+            designer.show()
+            designer.activate()
+            if zoom_to_all := designer.findChild(QAction, "mActionZoomToItems"):
+                QTimer.singleShot(0, zoom_to_all.trigger)  # once the window has its size
+
+    def _require_processing(self) -> bool:
+        """Whether the Processing plugin is on. If it is not, the user is told."""
+        from qgis import utils
+
+        if "processing" not in utils.plugins:
+            remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
+            self._iface.messageBar().pushWarning("Tek Dilim", remedy)
+        return "processing" in utils.plugins
 
 
 def warn_of_second_copy(iface: QgisInterface) -> None:

@@ -115,10 +115,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Results, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         """Take hold of the input layers and the project's system while still in their thread."""
-        if unloading.is_retired(self):
-            raise QgsProcessingException(
-                tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
-            )
+        unloading.refuse_if_retired(self)
         from ...gis.crs.project_fits import ProjectFits
         from ...gis.run_log import RunLog
         from .inputs import Inputs

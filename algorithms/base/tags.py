@@ -17,6 +17,7 @@ _OWN = {
         "taranmış pafta, ortofoto, sayısal yükseklik modeli, sym"
     ),
     "mergezones": "merge, combine, append, reproject, birleştir, dönüşüm, katman",
+    "mergethreezones": "model, example, merge, reduction, örnek, birleştir, indirgeme",
     "importpoints": (
         "import, netcad, ncn, csv, excel, xlsx, text, coordinate list, içe aktar, nokta, "
         "koordinat listesi"

@@ -11,9 +11,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from weakref import WeakSet
 
-from qgis.core import QgsFeedback, QgsProcessingAlgorithm, QgsProcessingProvider
+from qgis.core import (
+    QgsFeedback,
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingProvider,
+)
 from qgis.PyQt import sip
 
+from ...core.i18n import tr
 from ...gis.threads import in_main_thread
 
 _PATIENCE = 60  # seconds for the cancelled runs to end
@@ -44,6 +50,13 @@ def track(copy: QgsProcessingAlgorithm) -> None:
 def is_retired(copy: QgsProcessingAlgorithm) -> bool:
     """Whether a copy's plugin is gone. It must then import nothing more."""
     return isinstance(copy.provider(), UnloadedProvider)
+
+
+def refuse_if_retired(copy: QgsProcessingAlgorithm) -> None:
+    if is_retired(copy):
+        raise QgsProcessingException(
+            tr("Tek Dilim has been turned off or upgraded. Open the algorithm again.")
+        )
 
 
 @contextmanager

@@ -14,6 +14,11 @@ def mergezones(_folder):
     return {"LAYERS": [points(5254, (42e4, 454e4)), points(5255, (5e5, 44e5))]}
 
 
+def mergethreezones(_folder):
+    line = "LineString (500000 4400000, 500000 4410000)"
+    return {f"ZONE_{n}": layer("LineString", 5253 + n, line) for n in (1, 2, 3)}
+
+
 def importpoints(_folder):
     return {"INPUT": str(DATA / "netcad.NCN"), "SOURCE_CRS": "EPSG:5254"}
 
