@@ -35,7 +35,6 @@ def fit_page(
         tag("p", summary.grids),
         table(titles, summary.parameters, 1),
         *_formula(result.fit),
-        tag("h2", tr("Residuals")),
         fit_sketch(result),
         _residuals(summary),
         tag("h2", tr("Common points")),

@@ -17,7 +17,7 @@ _MOST_NAMES = 60  # beyond this, only the unused points are named
 
 
 def fit_sketch(result: FitResult) -> Markup:
-    """The plan of a fit. A point off the sheet, as one with a lost digit is, is left out."""
+    """The plan under its heading. A point off the sheet, as by a lost digit, is left out."""
     used = [complex(point.east, point.north) for point in result.points if point.used]
     sketch = PlanSketch(used, frame=(_SIZE, _SIZE), margin=80, least_width=_SIZE)
     arrows = Arrows.of(result)
@@ -44,4 +44,5 @@ def fit_sketch(result: FitResult) -> Markup:
     key = tr("The arrows are the residuals, and the dashed line is the hull of the used points.")
     if len(used) < len(result.points):
         key += " " + tr("A point drawn as ✕ was not used, and its arrow may be cut short.")
-    return tag("figure", sketch.svg(), tag("p", key, class_="key"), class_="residuals")
+    heading = tag("h2", tr("Residuals"))
+    return tag("figure", heading, sketch.svg(), tag("p", key, class_="key"), class_="residuals")

@@ -48,7 +48,7 @@ def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
     length = round_up(_SCALE_BAR / sketch.scale)
     sketch.scale_bar(length * sketch.scale, f"{localized(length)} m")
     heading = tag("h2", tr("Sketch of the network"))
-    return [heading, tag("figure", sketch.svg(), _legend(list(sides), ellipses.enlargement))]
+    return [tag("figure", heading, sketch.svg(), _legend(list(sides), ellipses.enlargement))]
 
 
 def _stroke(key: str) -> dict[str, object]:
