@@ -108,6 +108,7 @@ _TYPES = {
     "rasterDestination": ("Raster", "Raster"),
     "sink": ("Layer", "Katman"),
     "source": ("Layer", "Katman"),
+    "vector": ("Layer", "Katman"),
     "string": ("Text", "Metin"),
     "outputNumber": ("Number", "Sayı"),
     "outputString": ("Text", "Metin"),

@@ -5,7 +5,7 @@ import sys
 import zipfile
 
 import pytest
-from layers import coordinates, output
+from layers import column, coordinates, layer, output
 from qgis.core import QgsVectorLayer
 from reference import assert_close
 
@@ -42,6 +42,17 @@ def test_qgis_process_runs_it_from_the_zip_and_from_a_clone(tmp_path, as_clone):
         "tekdilim:reproject", INPUT=provinces_uri(), SYSTEM=1, OUTPUT=tmp_path / "a.gpkg"
     )["results"]
     assert QgsVectorLayer(results["OUTPUT"]).featureCount() == 81
+
+
+def test_qgis_process_runs_the_example_model_in_turkish(tmp_path):
+    line = layer("LineString", 5254, "LineString (500000 4400000, 500000 4410000)")
+    output("native:savefeatures", INPUT=line, OUTPUT=tmp_path / "line.gpkg")
+    zones = {f"ZONE_{number}": tmp_path / "line.gpkg" for number in (1, 2, 3)}
+    done = Profile(tmp_path, "tr").process(
+        "tekdilim:mergethreezones", **zones, SYSTEM=3, OUTPUT=tmp_path / "a.gpkg"
+    )
+    assert "örnek model" in done["algorithm_details"]["name"]
+    assert_close(column(QgsVectorLayer(done["results"]["OUTPUT"]), "s_ell"), [10_000] * 3, 1e-4)
 
 
 def test_the_wheel_gives_the_core_without_qgis(tmp_path):
