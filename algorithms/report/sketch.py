@@ -14,7 +14,7 @@ from ...core.i18n import tr
 from .markup import Markup, tag
 
 _FOOTER = 20  # pixels, for the scale and the north arrow
-_LETTER = 8  # pixels, the width of a capital
+_LETTER, _LINE = 8, 12  # pixels: the width of a capital, and the height of a name
 _LEAST_EXTENT = 1.0  # metres
 _BARB = 6 * np.exp(0.4j)  # of an arrow's head: its length, and its angle from the shaft
 _HALO = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
@@ -39,6 +39,8 @@ class PlanSketch:
         self._north_west = complex(east.min(), north.max())
         self._offset = complex((self._width - self.scale * across) / 2, margin)
         self._elements: list[Markup] = []
+        self._labelled: list[tuple[float, float, float]] = []  # left, right and baseline
+        self._omits_names = False
 
     def on_paper(self, position: complex) -> complex:
         """Where a position on the ground is drawn."""
@@ -69,14 +71,20 @@ class PlanSketch:
         self.lines(strokes, stroke=colour, stroke_width=2.5)
 
     def label(self, at: complex, text: str, *, centred: bool = False) -> None:
-        """Write from a position, or around it. Text that would leave the sheet ends at its edge."""
-        x, anchor = at.real, "middle" if centred else "start"
-        reach = _LETTER * len(text) / (2 if centred else 1)
-        if x + reach > self._width:
-            x, anchor = float(self._width - 2), "end"
-        elif centred and x < reach:
-            x, anchor = 2.0, "start"
-        self._elements.append(tag("text", text, x=x, y=at.imag, text_anchor=anchor, **_HALO))
+        """Write a name from a position or around it, within the sheet, unless it covers another."""
+        width = _LETTER * len(text)
+        left = max(min(at.real - (width / 2 if centred else 0), self._width - width), 0.0)
+        if any(
+            abs(at.imag - other_y) < _LINE and left < other_right and other_left < left + width
+            for other_left, other_right, other_y in self._labelled
+        ):
+            self._omits_names = True
+            return
+        self._labelled.append((left, left + width, at.imag))
+        if centred:
+            self._text(complex(left + width / 2, at.imag), text, anchor="middle")
+        else:
+            self._text(complex(left, at.imag), text)
 
     def arrow(self, start: complex, vector: complex, colour: str) -> None:
         tip, heading = start + vector, vector / abs(vector)
@@ -88,13 +96,13 @@ class PlanSketch:
         start = complex(20, self._baseline)
         end = start + length
         self.lines([[start - 5j, start, end, end - 5j]], stroke="black")
-        self.label(end + 6, text)
+        self._text(end + 6, text)
 
     def scale_arrow(self, length: float, text: str) -> None:
         """Draw an arrow of so many pixels in the footer, with what it stands for."""
         start = complex(20, self._baseline)
         self.arrow(start - 4j, length, "#333")
-        self.label(start + length + 6, text)
+        self._text(start + length + 6, text)
 
     def svg(self) -> Markup:
         """All that was drawn, with the north arrow."""
@@ -103,6 +111,14 @@ class PlanSketch:
         )
         box = f"0 0 {self._width} {self._height + _FOOTER}"
         return tag("svg", *self._elements, north, viewBox=box, width=self._width, role="img")
+
+    def key(self, *entries: object) -> Markup:
+        """The legend, which also says whether names are missing."""
+        omission = tr("Names that would cover others are left out.") if self._omits_names else ""
+        return tag("p", *entries, " ", omission, class_="key")
+
+    def _text(self, at: complex, text: str, anchor: str = "start") -> None:
+        self._elements.append(tag("text", text, x=at.real, y=at.imag, text_anchor=anchor, **_HALO))
 
     @property
     def _baseline(self) -> int:

@@ -23,7 +23,7 @@ def fit_sketch(result: FitResult) -> Markup:
     arrows = Arrows.of(result)
     hull = map(sketch.on_paper, Hull(np.array(used)).corners)
     sketch.polygons([hull], fill="#f2f7fb", stroke="#bbb", stroke_dasharray="4 3")
-    for point in result.points:
+    for point in sorted(result.points, key=lambda one: one.used):  # the unused are named first
         at = sketch.on_paper(complex(point.east, point.north))
         if not sketch.shows(at):
             continue
@@ -44,5 +44,5 @@ def fit_sketch(result: FitResult) -> Markup:
     key = tr("The arrows are the residuals, and the dashed line is the hull of the used points.")
     if len(used) < len(result.points):
         key += " " + tr("A point drawn as ✕ was not used, and its arrow may be cut short.")
-    heading = tag("h2", tr("Residuals"))
-    return tag("figure", heading, sketch.svg(), tag("p", key, class_="key"), class_="residuals")
+    title = tag("h2", tr("Residuals"))
+    return tag("figure", title, sketch.svg(), sketch.key(key), class_="residuals")

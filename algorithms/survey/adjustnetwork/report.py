@@ -42,7 +42,7 @@ def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses
     angles = Angles(run.unit)
     body = [
         *network_sketch(result, ellipses),
-        *_adjusted_points(result, angles),
+        *(_levelled_points(result) if _is_levelling(result) else _adjusted_points(result, angles)),
         *_known_points(run, result),
         *_checks(result),
         *traverse_forms(result.traverses, run.grid.known, run.limits, angles),
@@ -55,6 +55,11 @@ def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses
         body=body,
         last_section=[tag("h2", tr("Notes of the run")), notes(run.information)],
     )
+
+
+def _is_levelling(result: Adjustment) -> bool:
+    """Whether there is nothing else, so that no system and no total station had a part."""
+    return all(one.kind == KINDS[LEVELLED] for one in result.observations)
 
 
 def _definition(system: System) -> Iterator[tuple[str, str]]:
@@ -72,9 +77,9 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
     yield tr("Surveyed by"), BLANK
     yield tr("Observations"), run.book_name
     yield tr("Known points"), run.grid.layer
-    yield tr("System"), run.grid.name
-    if run.grid.system:
-        yield from _definition(run.grid.system)
+    if not _is_levelling(result):
+        yield tr("System"), run.grid.name
+        yield from _definition(run.grid.system) if run.grid.system else ()
     held = (
         tr("Known points have standard deviations")
         if options.control_sigmas
@@ -92,6 +97,10 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
             heights=result.heights.count if result.heights else 0,
         ),
     )
+    if any(one.kind == KINDS[LEVELLED] for one in result.observations):
+        yield tr("Accuracy of levelling (mm over 1 km)"), millimetres(accuracy.levelling)
+    if _is_levelling(result):
+        return
     yield (
         tr("Stated accuracy"),
         tr(
@@ -105,8 +114,6 @@ def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[t
             height=millimetres(accuracy.height),
         ),
     )
-    if any(one.kind == KINDS[LEVELLED] for one in result.observations):
-        yield tr("Accuracy of levelling (mm over 1 km)"), millimetres(accuracy.levelling)
     yield tr("Coefficient of refraction"), localized(options.refraction)
     if options.site_height is not None:
         yield tr("Constant height (m)"), localized(options.site_height)
@@ -148,6 +155,21 @@ def _adjusted_points(result: Adjustment, angles: Angles) -> Iterator[Markup]:
             factor=localized(result.ellipse_factor, ".2f"),
         ),
     )
+
+
+def _levelled_points(result: Adjustment) -> Iterator[Markup]:
+    """The table of the adjusted points, where there are only heights."""
+    rows = [
+        [
+            point.name if point.is_checked else f"{point.name} *",
+            metres(point.height),
+            millimetres(point.sd_height),
+        ]
+        for point in result.points.values()
+        if not point.is_known or point.sd_height > 0
+    ]
+    yield tag("h2", tr("Adjusted points"))
+    yield table([tr("Point"), tr("Height (m)"), "σ (mm)"], rows, text_columns=1)
 
 
 def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:

@@ -43,12 +43,14 @@ def network_sketch(result: Adjustment, ellipses: ErrorEllipses) -> list[Markup]:
             sketch.triangle(on_paper[name])
         else:
             sketch.circle(on_paper[name], 1.0 if is_crowded else 3.0, fill="white", stroke="black")
+    for name, point in sorted(points.items(), key=lambda item: not item[1].is_known):
         if point.is_known or not is_crowded:
             sketch.label(on_paper[name] + 7 - 8j, name)
     length = round_up(_SCALE_BAR / sketch.scale)
     sketch.scale_bar(length * sketch.scale, f"{localized(length)} m")
+    legend = sketch.key(*_legend(list(sides), ellipses.enlargement))
     heading = tag("h2", tr("Sketch of the network"))
-    return [tag("figure", heading, sketch.svg(), _legend(list(sides), ellipses.enlargement))]
+    return [tag("figure", heading, sketch.svg(), legend)]
 
 
 def _stroke(key: str) -> dict[str, object]:
@@ -70,7 +72,7 @@ def _sides_by_style(result: Adjustment) -> dict[str, list[tuple[str, str]]]:
     return {key: list(ends) for key, ends in sides.items() if ends}
 
 
-def _legend(keys: list[str], enlargement: float) -> Markup:
+def _legend(keys: list[str], enlargement: float) -> list[Markup]:
     def entry(sign: str, colour: str, text: str) -> Markup:
         return tag("span", tag("b", f"{sign} ", style=f"color:{colour}"), text)
 
@@ -79,11 +81,9 @@ def _legend(keys: list[str], enlargement: float) -> Markup:
         return tag("span", sample, " ", line_styles()[key].label)
 
     times = localized(enlargement, ".0f")
-    return tag(
-        "p",
+    return [
         entry("▲", "black", tr("Known point")),
         entry("○", "black", tr("New point")),
         *map(line_entry, keys),
         entry("●", ELLIPSE_COLOUR, tr("95% ellipses, enlarged {times} times", times=times)),
-        class_="key",
-    )
+    ]

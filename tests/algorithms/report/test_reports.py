@@ -156,6 +156,20 @@ def test_a_report_names_its_inputs_and_their_systems(tmp_path):
     assert ["Points in the target", "new: TUREF / TM30 (EPSG:5254)"] in rows
 
 
+def test_levelling_alone_names_no_projection_and_no_total_station(tmp_path):
+    rows = rows_of(page_of(JOBS["levelling"][1](), tmp_path))
+    assert not {"Projection", "Stated accuracy"} & {row[0] for row in rows}
+    assert ["1", "101.2497"] in [row[:2] for row in rows]
+
+
+def test_a_crowded_sketch_names_the_known_points_first_and_says_what_it_omits(tmp_path):
+    crowded, roomy = (page_of(JOBS[name][1](), tmp_path) for name in ("long traverse", "traverse"))
+    names = re.findall(r">(P\.\d+)</text>", crowded)
+    assert {"P.1", "P.68"} <= set(names)
+    assert 10 < len(names) < 60
+    assert ("are left out" in crowded, "are left out" in roomy) == (True, False)
+
+
 def test_a_layers_name_cannot_leave_the_footer(tmp_path):
     place = layer("LineString", 5252, "LineString (33 37, 35 41)", name='"}</style><i>\\\n')
     page = page_of(("comparesystems", {"INPUT": place}), tmp_path)
