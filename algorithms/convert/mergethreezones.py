@@ -39,11 +39,6 @@ class MergeThreeZones(Algorithm):
             "“Open the example model” in Tek Dilim's menu."
         )
 
-    def helpUrl(self) -> str:
-        from ...gis.manual import help_url
-
-        return help_url("reference/multi-zone")
-
     def declare(self) -> list[parameters.Parameter]:
         labels = tr("First zone"), tr("Second zone"), tr("Third zone")
         zones = (

@@ -57,7 +57,7 @@ def test_every_link_and_picture_works_without_a_network(written):
                 assert f'id="{url.fragment()}"' in target.read_text("utf-8"), (source, address)
 
 
-@pytest.mark.parametrize("key", [one.key for one in ALGORITHMS if one.key != "mergethreezones"])
+@pytest.mark.parametrize("key", [algorithm.key for algorithm in ALGORITHMS])
 def test_an_algorithms_help_is_its_own_page_in_the_language_of_qgis(key):
     algorithm = QgsApplication.processingRegistry().algorithmById(f"tekdilim:{key}")
     assert f"<title>{algorithm.displayName()}</title>" in unescape(opened(algorithm.helpUrl()))

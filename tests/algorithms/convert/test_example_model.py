@@ -14,7 +14,6 @@ from tekdilim.core import ED50, system
 from tekdilim.gis import settings
 from tekdilim.gis.crs.project_fits import keep_fit
 from tekdilim.gis.crs.systems import same_grid
-from tekdilim.gis.manual import help_url
 
 KEY = "mergethreezones"
 
@@ -114,7 +113,3 @@ def test_a_step_that_stops_gives_its_cause_and_leaves_no_file(tmp_path):
     with pytest.raises(QgsProcessingException, match="project has no system"):
         output(KEY, **on_ed50(), SYSTEM=6, OUTPUT=tmp_path / "a.gpkg")
     assert list(tmp_path.iterdir()) == []
-
-
-def test_its_help_is_the_page_on_merging_zones():
-    assert opened().helpUrl() == help_url("reference/multi-zone")
