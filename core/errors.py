@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 
-from .i18n import tr
+from .i18n import tr, with_number_marks
+from .setting_names import setting_name
 
 
 class TekDilimError(ValueError):
@@ -31,7 +32,9 @@ def finite(name: str, value: float) -> float:
             return float(value)
     except TypeError:
         pass
-    message = tr("{name} must be a finite number, not {value}.", name=name, value=repr(value))
+    message = tr(
+        "{name} must be a finite number, not {value}.", name=setting_name(name), value=repr(value)
+    )
     raise ParameterError(message, name)
 
 
@@ -41,10 +44,10 @@ def within(name: str, value: float, low: float, high: float) -> float:
         return float(value)
     message = tr(
         "{name} must lie between {low} and {high}, not {value}.",
-        name=name,
-        low=low,
-        high=high,
-        value=value,
+        name=setting_name(name),
+        low=with_number_marks(f"{low:.12g}"),
+        high=with_number_marks(f"{high:.12g}"),
+        value=with_number_marks(f"{value:.12g}"),
     )
     raise ParameterError(message, name)
 

@@ -9,6 +9,7 @@ from .errors import ParameterError, finite, one_of
 from .i18n import tr
 from .projections.base import Parameters
 from .projections.gauss_sphere import GaussSphere
+from .setting_names import setting_name
 from .systems import System
 from .wkt.tree import number
 
@@ -114,6 +115,9 @@ def _one_parallel(given: dict[str, float], default: float) -> dict[str, float]:
     """The parallel and the origin follow each other, unless both are given."""
     parallel = given.get("lat_1", given.get("lat_0", default))
     if given.get("lat_2", parallel) != parallel:
-        message = tr("lat_2 needs the two-parallel system. Leave it empty, or choose lcc.")
+        message = tr(
+            "{setting} needs the cone with two parallels. Leave it empty, or choose that system.",
+            setting=setting_name("lat_2"),
+        )
         raise ParameterError(message, "lat_2")
     return {"lat_0": parallel, **given, "lat_1": parallel, "lat_2": parallel}

@@ -117,7 +117,7 @@ def parse_sheet(text: str) -> Sheet:
     if sheet is None:
         raise TekDilimError(
             tr(
-                "“{text}” is no sheet's name. Write one such as N47, N47-b1 or N47-b-17-b.",
+                "“{text}” is not the name of a sheet. Write one such as N47, N47-b1 or N47-b-17-b.",
                 text=text[:_LONGEST_NAME],
             )
         )

@@ -18,6 +18,7 @@ from .proj_text import proj_pipeline, proj_string
 from .projections import PROJECTIONS
 from .projections.base import ObliqueParameters, Parameters, Projection
 from .projections.hotine import northward
+from .setting_names import setting_name
 from .wkt.writer import projected_wkt
 
 if TYPE_CHECKING:
@@ -144,16 +145,20 @@ class System:
         within("x_0", self.x_0, -_FARTHEST, _FARTHEST)
         within("y_0", self.y_0, -_FARTHEST, _FARTHEST)
         if finite("k_0", self.k_0) <= 0:
-            raise ParameterError(tr("The scale factor k_0 must be positive."), "k_0")
+            raise ParameterError(
+                tr("{setting} must be positive.", setting=setting_name("k_0")), "k_0"
+            )
         for name in ("lat_1", "lat_2"):
             if getattr(self, name) is not None and not PROJECTIONS[self.projection].has_parallels:
                 message = tr(
                     "{name} is a standard parallel, and only Lambert conformal conic has those. "
                     "Leave it empty.",
-                    name=name,
+                    name=setting_name(name),
                 )
                 raise ParameterError(message, name)
         for name in ("alpha", "gamma"):
             if getattr(self, name) is not None and self.projection != "omerc":
-                message = tr("Only the oblique Mercator has {name}. Leave it empty.", name=name)
+                message = tr(
+                    "Only the oblique Mercator has {name}. Leave it empty.", name=setting_name(name)
+                )
                 raise ParameterError(message, name)

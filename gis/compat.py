@@ -18,6 +18,9 @@ REAL, INTEGER, SMALL_INTEGER = _TYPES.Double, _TYPES.LongLong, _TYPES.Int
 # From a file. QGIS 3.22 reads them as no geometry, and 3.44 reads them whole.
 MAY_LOSE_COLLECTIONS_WITH_Z = Qgis.versionInt() < 34400
 
+# The Log Messages panel read its messages as HTML before 3.40.6 and 3.42.2.
+MESSAGE_LOG_IS_PLAIN = Qgis.versionInt() >= 34202 or 34006 <= Qgis.versionInt() < 34100
+
 
 def field_names(algorithm: QgsProcessingAlgorithm, *arguments: Any) -> list[str]:
     """A multiple-field parameter's value. The method was renamed in 3.32."""

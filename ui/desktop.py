@@ -229,7 +229,10 @@ class Desktop:
         from qgis import utils
 
         if "processing" not in utils.plugins:
-            remedy = tr("Turn on the Processing plugin first, under Manage and Install Plugins.")
+            remedy = tr(
+                "Turn on the Processing plugin first, under “Plugins” ▸ “Manage and Install "
+                "Plugins”."
+            )
             self._iface.messageBar().pushWarning("Tek Dilim", remedy)
         return "processing" in utils.plugins
 
@@ -238,7 +241,7 @@ def warn_of_second_copy(iface: QgisInterface) -> None:
     """A repository's own zip installs under another folder's name, so there can be two."""
     warning = tr(
         "Tek Dilim is installed twice, and only one copy runs. Uninstall the one that you do not "
-        "want, under Manage and Install Plugins, and restart QGIS."
+        "want, under “Plugins” ▸ “Manage and Install Plugins”, and restart QGIS."
     )
     iface.messageBar().pushMessage("Tek Dilim", warning, Qgis.MessageLevel.Warning, 0)
 

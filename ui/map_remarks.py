@@ -114,7 +114,8 @@ def _misdrawn_sentence(fit_name: str, found: list[tuple[float, QgsMapLayer]]) ->
         )
     else:
         sentence = tr("The map draws {layers} {metres} m off, by another datum shift.", **values)
-    return f"{sentence} {tr('A free click on it is off by as much; a snapped one is not.')}"
+    clicks = tr("A click on it without snapping is off by as much; a snapped one is not.")
+    return f"{sentence} {clicks}"
 
 
 def _names(layers: list[QgsMapLayer]) -> str:

@@ -49,7 +49,10 @@ class PointBox(QWidget):
         self.zone, self.order = QComboBox(), QComboBox()
         self.zone.addItems([grid.label() for grid in _GRIDS])
         self.zone.setToolTip(
-            tr("The grid of a point in metres, on the system's datum unless it names another")
+            tr(
+                "The grid that typed metres are in. It is on the system's datum, unless it names "
+                "another."
+            )
         )
         self.order.addItems([tr("Either order"), tr("East first"), tr("North first")])
         self.order.setToolTip(tr("Which coordinate comes first, where the text does not say"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from qgis.core import (
@@ -10,21 +10,21 @@ from qgis.core import (
     QgsApplication,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
-    QgsProcessingFeedback,
     QgsProject,
 )
 from qgis.gui import QgsMessageBar
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.i18n import tr
+from ..gis.parameter_names import WindowFeedback
 from .widgets import announce
 
 Done = Callable[[dict[str, Any], QgsProcessingContext, list[str]], None]
 
 
-class _Log(QgsProcessingFeedback):
-    def __init__(self) -> None:
-        super().__init__()
+class _Log(WindowFeedback):
+    def __init__(self, controls: Mapping[str, str]) -> None:
+        super().__init__(controls)
         self.information: list[str] = []
         self.problems: list[str] = []
 
@@ -47,10 +47,15 @@ class Outcome(NamedTuple):
 
 
 class Tasks:
-    """Holds what each running task needs. ``bar`` is where ``start`` shows a task's problems."""
+    """Holds what each running task needs. ``bar`` is where ``start`` shows a task's problems.
 
-    def __init__(self, bar: Callable[[], QgsMessageBar]) -> None:
-        self._bar = bar
+    ``controls`` is what messages call the window's controls, by their parameters' ids.
+    """
+
+    def __init__(
+        self, bar: Callable[[], QgsMessageBar], controls: Mapping[str, str] | None = None
+    ) -> None:
+        self._bar, self._controls = bar, controls or {}
         self.running: dict[QgsProcessingAlgRunnerTask, tuple[QgsProcessingContext, _Log]] = {}
 
     def start(self, algorithm: str, parameters: dict[str, Any], done: Done) -> None:
@@ -72,7 +77,7 @@ class Tasks:
 
         Give a project's layers by id: a task keeps a bare pointer, and the user may remove them.
         """
-        context, log = QgsProcessingContext(), _Log()
+        context, log = QgsProcessingContext(), _Log(self._controls)
         context.setProject(QgsProject.instance())
         found = QgsApplication.processingRegistry().algorithmById(f"tekdilim:{algorithm}")
         task = QgsProcessingAlgRunnerTask(found, parameters, context, log)

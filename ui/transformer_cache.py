@@ -42,7 +42,7 @@ class TransformerCache:
                 return entry.transformer
         ends = [Crs() if is_local(crs) else crs for crs in (source, target)]
         if not all(crs.isValid() or self.fits.takes_as_local(crs) for crs in ends):
-            raise TekDilimError(tr("The project has no CRS. Set one in its properties."))
+            raise TekDilimError(tr("The project has no CRS. Set one in “Project Properties”."))
         transformer = (self._factory if logged else self._drawing_factory).create(*ends)
         self._entries.append(_CachedTransformer(Crs(source), Crs(target), logged, transformer))
         return transformer

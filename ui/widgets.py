@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from html import escape
 from typing import NamedTuple
 
-from qgis.core import Qgis
-from qgis.gui import QgsMessageBar, QgsScrollArea
-from qgis.PyQt.QtCore import Qt
+from qgis.core import Qgis, QgsMessageLog
+from qgis.gui import QgsMessageBar, QgsMessageBarItem, QgsScrollArea
+from qgis.PyQt.QtCore import QCoreApplication, Qt
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -24,6 +24,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.i18n import decimal_mark
 from ..core.notation import parse_typed
+from ..gis.compat import MESSAGE_LOG_IS_PLAIN
 
 
 class Tone(NamedTuple):
@@ -62,10 +63,18 @@ class Text(QLabel):
 def announce(
     bar: QgsMessageBar, text: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Success
 ) -> None:
-    """Show a message. A warning stays until it is closed."""
-    bar.pushMessage(
-        "Tek Dilim", escape(text), level, 6 if level == Qgis.MessageLevel.Success else 0
-    )
+    """Show a message, and put it in QGIS's log. A warning stays until it is closed."""
+    seconds, html = 6 if level == Qgis.MessageLevel.Success else 0, escape(text, quote=False)
+    if not MESSAGE_LOG_IS_PLAIN:
+        bar.pushMessage("Tek Dilim", html, level, seconds)
+        return
+    # The bar would log its HTML as it is. It logs nothing of an item that is still empty.
+    item = QgsMessageBarItem("", "", level, seconds)
+    bar.pushItem(item)
+    item.setTitle("Tek Dilim")
+    item.setText(html)
+    tab = QCoreApplication.translate("QgsMessageBar", "Messages")
+    QgsMessageLog.logMessage(f"Tek Dilim : {text}", tab, level)
 
 
 def confirm(parent: QWidget, question: str) -> bool:

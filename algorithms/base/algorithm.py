@@ -17,6 +17,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.setting_names import naming_settings
+from ...gis.parameter_names import names_for_run
 from ...gis.resources import icon
 from ...gis.threads import in_main_thread
 from . import unloading
@@ -122,7 +124,8 @@ class Algorithm(QgsProcessingAlgorithm):
         from .target import ProjectSystem, read_target
         from .values import ParameterValues
 
-        self._inputs = Inputs(self, parameters, context)
+        with naming_settings(names_for_run(self, feedback)):
+            self._inputs = Inputs(self, parameters, context)
         self._project_system = ProjectSystem.of(context.project())
         self._project_fits = ProjectFits.of(context.project())
         if self.parameterDefinition("SYSTEM") is not None:
@@ -138,14 +141,14 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Results:
         feedback = feedback or QgsProcessingFeedback()
         try:
-            with unloading.running(feedback):
+            with unloading.running(feedback), naming_settings(names_for_run(self, feedback)):
                 return self._run(parameters, context, feedback)
         except TekDilimError as error:
             message = str(error)
         except MemoryError:
             message = tr(
-                "The computer ran out of memory. Write to a file, allow longer sides, or split the "
-                "largest features."
+                "The computer ran out of memory. Write to a file, divide the sides less finely, "
+                "or split the largest features."
             )
         # QGIS never frees this exception. Raised out here, it keeps no layer or file open.
         raise QgsProcessingException(message)

@@ -10,6 +10,7 @@ from ...core.errors import TekDilimError
 from ...core.geoid import Geoid, egm96
 from ...core.i18n import tr
 from ...core.labels import no_geoid_warning
+from ...core.setting_names import setting_name
 from ...gis.attributes.fields import field_index
 from ...gis.crs.systems import Crs, CrsInfo, geographic_crs
 from ...gis.crs.transformer import Transformer
@@ -72,7 +73,10 @@ class HeightParameters:
             self._log.inform(
                 advised(
                     tr("Heights are taken as orthometric."),
-                    tr("If they are ellipsoidal, give a geoid height of 0."),
+                    tr(
+                        "If they are ellipsoidal, set {setting} to 0.",
+                        setting=setting_name("GEOID_HEIGHT"),
+                    ),
                 )
             )
         return geoid_height
@@ -84,14 +88,24 @@ class HeightParameters:
         if values.is_set("GEOID_GRID"):
             if constant is not None:
                 raise TekDilimError(
-                    tr("Give a geoid grid (GEOID_GRID) or a geoid height (GEOID_HEIGHT), not both.")
+                    tr(
+                        "Give {grid} or {height}, not both.",
+                        grid=setting_name("GEOID_GRID"),
+                        height=setting_name("GEOID_HEIGHT"),
+                    )
                 )
             return self._read_geoid_grid()
         if has_model and constant is None:
             return egm96()
         if has_model:
             self._log.warn(
-                advised("", tr("GEOID_HEIGHT replaces EGM96. Leave it empty to use the model."))
+                advised(
+                    "",
+                    tr(
+                        "{setting} replaces EGM96. Leave it empty to use the model.",
+                        setting=setting_name("GEOID_HEIGHT"),
+                    ),
+                )
             )
         return constant
 

@@ -20,6 +20,7 @@ from qgis.core import (
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.setting_names import has_setting, setting_name
 from ...gis.compat import filter_expression
 from ...gis.crs.systems import Crs
 from ...gis.progress import Progress
@@ -119,22 +120,31 @@ def crs_or_local(layer: str, crs: Crs, is_local: bool, log: RunLog) -> Crs:
     if not crs.isValid():
         raise TekDilimError(
             tr(
-                "{layer} has no CRS. Set the one it was made in, in the layer's "
-                "properties or with “Assign projection”.",
+                "{layer} has no CRS. Set the one it was made in, in “Layer Properties” or with "
+                "“Assign projection”.",
                 layer=layer,
             )
             + " "
-            + tr(
-                "A local grid needs a fit: see the local grid setting (LOCAL_SOURCE) of "
-                "“Fit a datum on common points”."
-            )
+            + _local_grid_advice()
         )
     return crs
 
 
+def _local_grid_advice() -> str:
+    if has_setting("LOCAL_SOURCE"):
+        return tr("For a local grid, choose {setting}.", setting=setting_name("LOCAL_SOURCE"))
+    return tr(
+        "A local grid needs a fit: run “Fit a datum on common points”, and tick “The "
+        "source is a local grid” there."
+    )
+
+
 def unopened(name: str) -> TekDilimError:
     return TekDilimError(
-        tr("The layer for {name} could not be opened. Check that it is whole.", name=name)
+        tr(
+            "The layer in {name} could not be opened. Check that it is whole.",
+            name=setting_name(name),
+        )
     )
 
 

@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from ...core.advice import advised
 from ...core.datum import Datum
 from ...core.i18n import tr
+from ...core.setting_names import setting_name
 from ...gis.crs.fits import ChosenFit, FitDirection
 from ...gis.crs.project_fits import ProjectFits
 from ...gis.crs.systems import Crs
@@ -116,7 +117,10 @@ class Job:
                     self.log.warn(
                         advised(
                             tr("The project's fit “{name}” was not used.", name=unused.name),
-                            tr("To use it, tick “Use the project's datum fit” (USE_PROJECT_FIT)."),
+                            tr(
+                                "To use it, tick {setting}.",
+                                setting=setting_name("USE_PROJECT_FIT"),
+                            ),
                         )
                     )
 

@@ -16,6 +16,7 @@ from ...core.errors import ParameterError, TekDilimError
 from ...core.i18n import tr
 from ...core.labels import DATUM_NAMES, parameter_labels, system_name
 from ...core.presets import PRESETS, plausible_scale, system
+from ...core.setting_names import quoted_label, setting_name
 from ...core.systems import System
 from ...gis.crs.systems import Crs, CrsInfo, crs_of, name_of, same_grid, system_of
 from ...gis.run_log import RunLog
@@ -61,7 +62,7 @@ class ProjectSystem:
     def require(self) -> Target:
         if self.target is None:
             missing = tr(
-                "The project has no system. Give it one under Tek Dilim ▸ Choose a system, or "
+                "The project has no system. Give it one under Tek Dilim ▸ “Choose a system”, or "
                 "choose a preset and a datum for this run."
             )
             raise TekDilimError(self.damage or missing)
@@ -75,7 +76,10 @@ def read_target(values: ParameterValues, project: ProjectSystem, log: RunLog) ->
         target = Target(parse_crs)
     elif entry == FROM_TARGET_CRS:
         raise TekDilimError(
-            tr("Give the target CRS (TARGET_CRS), or choose a preset as the system.")
+            tr(
+                "Give {setting}, or choose a preset as the system.",
+                setting=setting_name("TARGET_CRS"),
+            )
         )
     elif entry == PROJECT_SYSTEM:
         target = project.require()
@@ -113,7 +117,7 @@ def read_datum(values: ParameterValues, project: ProjectSystem, log: RunLog) -> 
                     used=name,
                     own=project_datum,
                 ),
-                tr("Give DATUM to choose."),
+                tr("To choose, set {setting}.", setting=setting_name("DATUM")),
             )
         )
     return DATUMS[name]
@@ -166,9 +170,9 @@ def _refuse_changes(values: ParameterValues, project_system: System) -> None:
         raise TekDilimError(
             tr(
                 "The project's system, {name}, cannot be changed for one run. Choose a preset as "
-                "the system, or empty these advanced parameters: {labels}.",
+                "the system, or empty these under “Advanced Parameters”: {labels}.",
                 name=name,
-                labels=", ".join(changed),
+                labels=", ".join(map(quoted_label, changed)),
             )
         )
 
@@ -185,7 +189,10 @@ def _log_replaced_entries(values: ParameterValues, target_crs: Crs, log: RunLog)
         report(tr("The target CRS has its own datum, which replaces {datum}.", datum=datum))
     if changed := _changed_parameters(values):
         log.warn(
-            tr("The target CRS replaces these parameters: {labels}.", labels=", ".join(changed))
+            tr(
+                "The target CRS replaces these parameters: {labels}.",
+                labels=", ".join(map(quoted_label, changed)),
+            )
         )
 
 
@@ -202,6 +209,10 @@ def _log_other_project_system(
                     used=system_name(used.system.name),
                     own=system_name(own.name),
                 ),
-                tr("Give SYSTEM or TARGET_CRS to choose."),
+                tr(
+                    "To choose, set {system} or {crs}.",
+                    system=setting_name("SYSTEM"),
+                    crs=setting_name("TARGET_CRS"),
+                ),
             )
         )

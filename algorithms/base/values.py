@@ -18,6 +18,7 @@ from qgis.core import (
 from ...core.errors import TekDilimError, finite
 from ...core.i18n import tr
 from ...core.notation import NotationError, parse_angle, parse_typed
+from ...core.setting_names import setting_name
 from ...gis.attributes.fields import is_null
 from ...gis.attributes.side_fields import AngleUnit
 from ...gis.compat import field_names
@@ -68,13 +69,13 @@ class ParameterValues:
         try:
             return parse_angle(value) if is_angle(definition) else parse_typed(value)
         except NotationError as error:
-            raise NotationError(f"{name}: {error}") from None
+            raise NotationError(f"{setting_name(name)}: {error}") from None
 
     def positive(self, name: str) -> float | None:
         """A size. Zero counts as unset."""
         value = self.number(name)
         if value is not None and value < 0:
-            raise TekDilimError(tr("{name} cannot be negative.", name=name))
+            raise TekDilimError(tr("{name} cannot be negative.", name=setting_name(name)))
         return value or None
 
     def enum(self, name: str) -> int:
@@ -113,10 +114,13 @@ class ParameterValues:
         if not self.is_set(name):
             return None
         by_qgis = partial(self.algorithm.parameterAsCrs, self.parameters, name, self.context)
-        crs = parse_crs(self.raw(name), by_qgis, name, self._log)
+        crs = parse_crs(self.raw(name), by_qgis, setting_name(name), self._log)
         if not crs.isValid():
             raise TekDilimError(
-                tr("{name} is not a CRS that QGIS knows. Give a code or WKT text.", name=name)
+                tr(
+                    "{name} is not a CRS that QGIS knows. Give a code or WKT text.",
+                    name=setting_name(name),
+                )
             )
         return crs
 

@@ -19,6 +19,7 @@ from qgis.core import (
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.labels import system_name
+from ...core.setting_names import setting_name
 from ...gis.threads import in_main_thread
 from ..base import parameters
 from ..base.algorithm import Results
@@ -130,7 +131,7 @@ class DesignSystem(RegionAlgorithm):
                 feedback.pushWarning(
                     tr(
                         "This run cannot change the project. Save the system, and pick it under "
-                        "Choose a system."
+                        "Tek Dilim ▸ “Choose a system”."
                     )
                 )
                 return {}
@@ -234,8 +235,9 @@ def _report(design: Design, region: Region, log: RunLog) -> None:
     if abs(design.convergence) > _TURNED:
         log.warn(
             tr(
-                "Grid north is turned {angle}° from true north. Set NORTH_UP for a grid that "
-                "faces north.",
+                "Grid north is turned {angle}° from true north. For a grid that faces north, tick "
+                "{setting}.",
+                setting=setting_name("NORTH_UP"),
                 angle=localized(abs(design.convergence), ".0f"),
             )
         )

@@ -9,6 +9,7 @@ import numpy as np
 from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.i18n import tr
+from ...core.setting_names import setting_name
 from ...gis.arrow.c_interface import IS_AVAILABLE
 from ...gis.arrow.switch import is_switched_on
 from ...gis.arrow.unsupported import BulkUnsupported, require
@@ -138,5 +139,8 @@ class Reprojector:
             failures.report_untransformed(tr("They are unchanged in the second output."))
         else:
             failures.report_untransformed(
-                tr("They are left out. Ask for the second output to keep them.")
+                tr(
+                    "They are left out. To keep them, ask for the output {setting}.",
+                    setting=setting_name("FAILED"),
+                )
             )

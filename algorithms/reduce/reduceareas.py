@@ -25,7 +25,8 @@ class ReduceAreas(Algorithm):
             "Adds each polygon's area on the grid, the ellipsoid and the ground, with its holes, "
             "parts and arcs.\n"
             "Sides are straight on the system's grid. If long sides must instead keep the course "
-            "they have in the layer's CRS, divide them.\n"
+            "they have in the layer's CRS, set “Divide sides longer than (m)” under “Advanced "
+            "Parameters”.\n"
             "Ground area is horizontal, at the outline's mean height. Without a height it is "
             "NULL, as are all areas of an invalid polygon."
         )

@@ -14,6 +14,7 @@ from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import tr
 from ..notation import GON_PER_DEGREE, NotationError, parse_number
+from ..setting_names import setting_name
 from ..tables.numbers import NumberFormat, is_blank
 from ..tables.titles import unit_of
 from . import checks
@@ -92,7 +93,11 @@ class FieldBook:
             return 1 / GON_PER_DEGREE if in_gon else 1.0
         if is_angle:
             raise TekDilimError(
-                tr("“{text}” is in another unit than the chosen (ANGLE_UNIT).", text=title)
+                tr(
+                    "“{text}” is in another unit than the one chosen in {setting}.",
+                    setting=setting_name("ANGLE_UNIT"),
+                    text=title,
+                )
             )
         if unit not in _METRES:
             raise TekDilimError(tr("“{title}” is not in metres. Convert it first.", title=title))
@@ -132,7 +137,10 @@ class FieldBook:
                 continue
             in_gon_fits = role in ANGLES and not self.notation.in_gon and 0 < values[index] <= 400
             hint = (
-                tr("If the angles are in gon, choose that unit (ANGLE_UNIT).")
+                tr(
+                    "If the angles are in gon, choose that in {setting}.",
+                    setting=setting_name("ANGLE_UNIT"),
+                )
                 if in_gon_fits
                 else tr("Check its sign, its decimal mark and its unit.")
             )

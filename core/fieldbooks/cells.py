@@ -8,6 +8,7 @@ from typing import Union
 
 from ..i18n import tr
 from ..notation import NotationError, parse_number, read_angle, shortened
+from ..setting_names import setting_name
 from ..tables.numbers import NumberFormat
 
 Cell = Union[str, float]  # a layer's number field needs no reading
@@ -21,7 +22,11 @@ def angle_in(text: str, in_gon: bool) -> float:
         return parse_number(_GON_SIGN.sub("", text))
     if in_gon or _GON_SIGN.search(text):
         raise NotationError(
-            tr("“{text}” is in another unit than the chosen (ANGLE_UNIT).", text=shortened(text))
+            tr(
+                "“{text}” is in another unit than the one chosen in {setting}.",
+                setting=setting_name("ANGLE_UNIT"),
+                text=shortened(text),
+            )
         )
     angle = read_angle(text)
     if angle.axis:

@@ -10,6 +10,7 @@ from ..advice import advised
 from ..arrays import Array
 from ..i18n import tr
 from ..notation import GON_PER_DEGREE
+from ..setting_names import setting_name
 from .faces import zenith_in_face_left
 
 SHORT_BACKSIGHT = 2.0  # metres, at which 1 mm of centring turns every direction by 0.03 gon
@@ -60,7 +61,10 @@ def suits_other_unit(zenith: Array, read_as_gon: bool) -> bool:
 def other_unit_warning() -> str:
     return advised(
         tr("Most sights would be level in the other angle unit."),
-        tr("On a hillside that may be right; otherwise check the angle unit (ANGLE_UNIT)."),
+        tr(
+            "On a hillside that may be right; otherwise check {setting}.",
+            setting=setting_name("ANGLE_UNIT"),
+        ),
     )
 
 

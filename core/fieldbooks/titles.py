@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..errors import TekDilimError
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.titles import Vocabulary, words_of
 
 # Each role is also its own plainest title. A title with two meanings is left out:
@@ -163,7 +164,7 @@ def _chosen_column(titles: Sequence[str], wanted: Wanted) -> int:
         raise TekDilimError(
             tr(
                 "{setting}: the table has no field {name}. Choose one of: {known}.",
-                setting=wanted.setting,
+                setting=setting_name(wanted.setting),
                 name=wanted.chosen,
                 known=_listed(titles),
             )
@@ -180,10 +181,10 @@ def _column_by_role(titles: Sequence[str], wanted: Wanted, taken: set[int]) -> d
     if wanted.needed:
         raise TekDilimError(
             tr(
-                "No column is titled “{role}”. Give one that title, or choose it ({setting}) "
-                "from: {known}.",
+                "No column is titled “{role}”. Give one that title, or name one of these in "
+                "{setting}: {known}.",
                 role=label_of(wanted.roles[0]),
-                setting=wanted.setting,
+                setting=setting_name(wanted.setting),
                 known=_listed(titles),
             )
         )
@@ -194,11 +195,11 @@ def _only_column(indexes: list[int], titles: Sequence[str], wanted: Wanted) -> i
     if len(indexes) > 1:
         raise TekDilimError(
             tr(
-                "Several columns can be “{role}”: {known}. Rename all but one, or choose it "
-                "({setting}).",
+                "Several columns can be “{role}”: {known}. Rename all but one, or name it in "
+                "{setting}.",
                 role=label_of(wanted.roles[0]),
                 known=_listed([titles[index] for index in indexes]),
-                setting=wanted.setting,
+                setting=setting_name(wanted.setting),
             )
         )
     return indexes[0]
@@ -208,7 +209,7 @@ def columns_used(titles: Sequence[str], columns: Mapping[str, int]) -> str:
     """A sentence for the log that names each role's column."""
     used = sorted(columns.items(), key=lambda item: item[1])
     pairs = "; ".join(f"{label_of(role)}: “{titles[index]}”" for role, index in used)
-    return tr("Columns used. {pairs}.", pairs=pairs)
+    return tr("Columns used: {pairs}.", pairs=pairs)
 
 
 def _folded(title: str) -> str:

@@ -115,8 +115,8 @@ def _kept_and_excluded(
     if unknown := [name for name in (*keep, *exclude) if name not in names]:
         raise checks.FitError(
             tr(
-                "These are no common points, so they cannot be kept or excluded: {names}. Check "
-                "their spelling.",
+                "These are not among the common points, so they cannot be kept or excluded: "
+                "{names}. Check their spelling.",
                 names=listed(unknown),
             )
         )

@@ -25,7 +25,10 @@ def status_labels() -> dict[str, str]:
 
 def fit_advice() -> str:
     """What follows any mention of a datum shift that is good to metres."""
-    return tr("For centimetres, run “Fit a datum on common points”, and make it the project's fit.")
+    return tr(
+        "For centimetre accuracy, run “Fit a datum on common points”, and make it the project's "
+        "fit."
+    )
 
 
 def fit_file_filter() -> str:

@@ -17,6 +17,7 @@ import numpy as np
 from ..arrays import Array, Pair
 from ..datum import Datum
 from ..i18n import localized, tr
+from ..setting_names import setting_name
 from ..systems import System
 from .checks import FitError
 from .transformation import Fit
@@ -77,7 +78,8 @@ def require_geodetic_source(source: System | None) -> System:
         raise FitError(
             tr(
                 "An NTv2 grid shifts longitudes and latitudes, and a local grid has none. Leave "
-                "“NTv2 grid” (GRID) empty: the fit's own file moves data in a local grid."
+                "{setting} empty: the fit's own file moves data in a local grid.",
+                setting=setting_name("GRID"),
             )
         )
     return source
@@ -108,7 +110,8 @@ def shift_grid(fit: Fit, show_progress: ShowProgress = lambda _share: None) -> S
         tr(
             "An NTv2 grid would need over {most} nodes to follow this fit to 1 mm. Exclude common "
             "points that lie close together with different residuals, fit a smaller area, choose "
-            "the similarity or affine model, or leave “NTv2 grid” (GRID) empty.",
+            "the similarity or affine model, or leave {setting} empty.",
+            setting=setting_name("GRID"),
             most=localized(MOST_NODES, ".0f"),
         )
     )

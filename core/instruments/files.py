@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 from ..advice import advised
 from ..i18n import tr
 from ..notation import NotationError, shortened
+from ..setting_names import setting_name
 from ..tables.text import TableError, TextFile
 from . import gsi, gts7, nikon, rw5, sdr33
 from .recording import Recording
@@ -51,7 +52,11 @@ class _InstrumentText(TextFile):
         try:
             yield from super()._likely_encodings(head)
             self.unclear_encoding = TableError(
-                tr("The file is not valid {encoding}. Choose its encoding.", encoding=self.encoding)
+                tr(
+                    "The file is not valid {encoding}. Choose its encoding in {setting}.",
+                    setting=setting_name("ENCODING"),
+                    encoding=self.encoding,
+                )
             )
         except TableError as error:
             self.unclear_encoding = error
@@ -115,7 +120,8 @@ def _check_letters(recording: Recording, file: _InstrumentText) -> None:
     codes = [shot.code for shot in shots] + [point.code for point in recording.points]
     if not all(map(str.isascii, codes)):
         doubt = advised(
-            tr("The letters in some codes may be misread."), tr("If so, choose the “Encoding”.")
+            tr("The letters in some codes may be misread."),
+            tr("If so, set {setting}.", setting=setting_name("ENCODING")),
         )
         recording.doubts[doubt] = None
 

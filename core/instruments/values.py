@@ -72,7 +72,7 @@ def meaning(setting: str, meanings: Mapping[str, T]) -> T:
     """What a setting in a file means, such as the digit that gives a unit."""
     if setting not in meanings:
         raise NotationError(
-            tr("“{text}” is no unit or setting that the format has.", text=shortened(setting))
+            tr("“{text}” is not a unit or a setting of this format.", text=shortened(setting))
         )
     return meanings[setting]
 

@@ -17,6 +17,7 @@ from ..fieldbooks.titles import SIGMAS, label_of
 from ..i18n import tr
 from ..listing import listed
 from ..notation import GON_PER_DEGREE
+from ..setting_names import setting_name
 from ..systems import System
 from . import wording
 from .building import NetworkInput, build_network
@@ -186,7 +187,10 @@ def _refuse_wrong_unit(
             continue
         if 0 < other.adjusted.largest_sigma0 < min(sigma0 / 10, _FAR_OFF):
             raise NetworkError(
-                tr("The angles fit only in the other unit. Change the angle unit (ANGLE_UNIT).")
+                tr(
+                    "The angles fit only in the other unit. Change {setting}.",
+                    setting=setting_name("ANGLE_UNIT"),
+                )
             ) from None
 
 

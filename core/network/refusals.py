@@ -12,6 +12,7 @@ from ..arrays import Array
 from ..errors import TekDilimError
 from ..i18n import localized, tr
 from ..listing import listed
+from ..setting_names import setting_name
 from .equations import Misclosures
 from .loci import Intersection
 from .observations import AZIMUTH, DISTANCE, Observations
@@ -72,8 +73,9 @@ def check_heights(network: Network) -> None:
     if needs_height and not has_height:
         raise NetworkError(
             tr(
-                "Distances cannot be reduced without a height, and no known point in the book "
-                "has one. Give heights, or the site's mean height (HEIGHT)."
+                "Distances cannot be reduced without a height, and no known point in the book has "
+                "one. Give heights, or the site's mean height in {setting}.",
+                setting=setting_name("HEIGHT"),
             )
         )
     is_irreducible = network.is_irreducible
@@ -142,8 +144,8 @@ def ambiguous(observations: Observations, points: Mapping[int, Intersection]) ->
             places=listed(solutions),
         ),
         tr(
-            "Add an observation, or give a rough position among the approximate points "
-            "(APPROXIMATE)."
+            "Add an observation, or give a rough position in {setting}.",
+            setting=setting_name("APPROXIMATE"),
         ),
     )
     return UnplacedError(message, [observations.names[point] for point in points])
@@ -154,8 +156,8 @@ def no_approximate_coordinates(names: list[str]) -> NetworkError:
     message = advised(
         tr("No starting coordinates were found for: {names}.", names=listed(names)),
         tr(
-            "Check their observations, or give rough positions among the approximate points "
-            "(APPROXIMATE)."
+            "Check their observations, or give rough positions in {setting}.",
+            setting=setting_name("APPROXIMATE"),
         ),
     )
     return UnplacedError(message, names)
@@ -187,9 +189,10 @@ def gross_errors(network: Network, approximate: Array, *, has_converged: bool) -
         else tr("The adjustment does not converge.")
     )
     remedy = tr(
-        "Look for a mistyped name or number, the wrong angle unit (ANGLE_UNIT), a new zero that "
-        "needs its own number in a column titled “set”, or known points with east and north "
-        "swapped. These fit worst: {observations}.",
+        "Look for a mistyped name or number, the wrong choice in {setting}, a new zero that needs "
+        "its own number in a column titled “set”, or known points with east and north swapped. "
+        "These fit worst: {observations}.",
+        setting=setting_name("ANGLE_UNIT"),
         observations=network.describe_all(worst),
     )
     names = observations.names_of(observations.ends(np.array(worst)))

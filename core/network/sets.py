@@ -14,6 +14,7 @@ from ..errors import TekDilimError
 from ..fieldbooks.checks import ASTRAY
 from ..fieldbooks.findings import Findings
 from ..i18n import tr
+from ..setting_names import setting_name
 from .readings import Accuracy, NetworkOptions, Reading
 from .set_splitting import APART, POLE, Face, sight_length, split_into_sets
 
@@ -59,8 +60,9 @@ def pointings_of(
     if is_raw is None:
         raise TekDilimError(
             tr(
-                "No target was read in both faces, so the book does not show whether face "
-                "right's horizontal readings are raw or reduced. Choose it (FACE_RIGHT)."
+                "No target was read in both faces, so the book does not show whether face right's "
+                "horizontal readings are raw or reduced. Say which in {setting}.",
+                setting=setting_name("FACE_RIGHT"),
             )
         )
     numbers, pointings = count(), list[Pointing]()
@@ -162,8 +164,9 @@ def compare_faces(
             reason = advised(
                 tr("The two faces disagree."),
                 tr(
-                    "Check the readings, the target's name and ANGLE_UNIT. If the circle was "
-                    "turned between them, number the sets in a column titled “set”."
+                    "Check the readings, the target's name and {setting}. If the circle was "
+                    "turned between them, number the sets in a column titled “set”.",
+                    setting=setting_name("ANGLE_UNIT"),
                 ),
             )
             (findings.impossible if stops else findings.warn)(second.row, reason)

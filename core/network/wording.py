@@ -10,6 +10,7 @@ import numpy as np
 from ..advice import advised
 from ..i18n import localized, tr
 from ..listing import listed
+from ..setting_names import setting_name
 from .coincidence import Check
 from .least_squares import Component, LeastSquares
 from .observations import DISTANCE, HEIGHT_DIFFERENCE, NO_SET
@@ -145,7 +146,10 @@ def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:
                 "{names}. Every 6.4 m of error in it is 1 ppm.",
                 names=listed(observations.names_of(is_assumed)),
             ),
-            tr("Give zenith angles, or the site's height (HEIGHT)."),
+            tr(
+                "Give zenith angles, or the site's height in {setting}.",
+                setting=setting_name("HEIGHT"),
+            ),
         )
     horizontal, up = observations.horizontal_distance, solution.residuals.lines_of_sight.up
     is_horizontal = is_distance & np.isfinite(horizontal)
@@ -157,7 +161,7 @@ def _assumed_heights(network: Network, solution: Solution) -> Iterator[str]:
                 "either end they would differ by up to {size} mm.",
                 size=localized(between_ends / 2 * 1000, ".1f"),
             ),
-            tr("Say where they lie (LEVEL_AT)."),
+            tr("Say where they lie in {setting}.", setting=setting_name("LEVEL_AT")),
         )
 
 

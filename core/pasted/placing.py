@@ -166,8 +166,9 @@ def _why_unclear(
         return tr("The point lies outside the system's domain.")
     if order is None and not is_in_area and not spelling.ways[0].in_degrees:
         return tr(
-            "In this grid the point lies outside Türkiye in either order. If the metres are a "
-            "zone's, choose it in the “Metres in…” list. For a point abroad, write E and N."
+            "In this grid the point lies outside Türkiye in either order. If the coordinates are "
+            "a zone's, choose that zone in place of “Metres in the system”. For a point abroad, "
+            "write E and N."
         )
     if order is None and not is_in_area:
         return tr(

@@ -6,6 +6,7 @@ import re
 
 from ..i18n import tr
 from ..notation import GON_PER_DEGREE, Angle, NotationError, format_angle, read_angle, shortened
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from ..tables.titles import unit_of, words_of
 from .callbacks import LogCallback
@@ -101,7 +102,11 @@ def _check_for_packed(cells: list[str], says_minutes: bool, warn: LogCallback) -
     if says_minutes or len(finest) > 6 or different >= enough:
         raise _choose_form(doubt)
     if len(finest) > 3:
-        warn(f"{doubt} {tr('They are read as decimal degrees; ANGLES changes that.')}")
+        reading = tr(
+            "They are read as decimal degrees; {setting} changes that.",
+            setting=setting_name("ANGLES"),
+        )
+        warn(f"{doubt} {reading}")
 
 
 def _seems_to_be(text: str, form: str) -> str:
@@ -109,4 +114,6 @@ def _seems_to_be(text: str, form: str) -> str:
 
 
 def _choose_form(doubt: str) -> TableError:
-    return TableError(f"{doubt} {tr('Choose the form of the angles (ANGLES).')}")
+    return TableError(
+        f"{doubt} {tr('Say which form they have in {setting}.', setting=setting_name('ANGLES'))}"
+    )

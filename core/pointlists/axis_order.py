@@ -8,6 +8,7 @@ from ..area_of_use import FAR_AWAY, IMPOSSIBLE, IN_AREA, IN_TURKIYE
 from ..arrays import Array
 from ..i18n import tr
 from ..notation import NotationError, read_angle
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from .evidence import Evidence, grade_in_any_zone
 from .headers import ColumnPair
@@ -22,7 +23,9 @@ def find_axes(evidence: Evidence, pair: ColumnPair, options: Options, is_netcad:
         first_is_east = options.east_first == (pair.first < pair.second)
         return _axes(pair, first_is_east, tr("as chosen"))
     if pair.is_ordered and options.columns:
-        return Axes(pair.first, pair.second, tr("as the columns option (COLUMNS) says"))
+        return Axes(
+            pair.first, pair.second, tr("as stated in {setting}", setting=setting_name("COLUMNS"))
+        )
     if pair.is_ordered:
         return Axes(pair.first, pair.second, tr("by their titles"))
     return _axes_by_values(evidence, pair, is_netcad)
@@ -41,7 +44,8 @@ def unclear_order(pair: ColumnPair) -> TableError:
     return TableError(
         tr(
             "Neither the titles nor the magnitudes tell east from north in columns {first} and "
-            "{second}. Choose the axis order (AXIS_ORDER).",
+            "{second}. Say which comes first in {setting}.",
+            setting=setting_name("AXIS_ORDER"),
             first=pair.left + 1,
             second=pair.right + 1,
         )
@@ -100,9 +104,11 @@ def refuse_local(east: Array, north: Array, grades: Array) -> None:
     if local.sum() > np.isfinite(size).sum() / 2:
         raise TableError(
             tr(
-                "Coordinates such as {place} look like a local system's, and no CRS can place "
-                "those: they need a transformation from common points. If they are in the stated "
-                "CRS all the same, choose the axis order (AXIS_ORDER) and trust it (TRUST_CRS).",
+                "Coordinates such as {place} look like a local grid's, and no CRS can place "
+                "those: they need a fit on common points. If they are in the stated CRS all the "
+                "same, set {order} and tick {trust}.",
+                order=setting_name("AXIS_ORDER"),
+                trust=setting_name("TRUST_CRS"),
                 place=f"{east[local][0]:.12g}, {north[local][0]:.12g}",
             )
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.cells import SPACES
 from ..zones import PREFIX, Zone
 from . import headers
@@ -90,8 +91,9 @@ def _find_height(others: OtherColumns, free: list[int], warn: LogCallback) -> in
     if len(titled) > 1:
         warn(
             tr(
-                "Several columns could be the height: {titles}. All stay attributes, unless "
-                "the columns option (COLUMNS) picks one.",
+                "Several columns could be the height: {titles}. All stay attributes, unless you "
+                "pick one in {setting}.",
+                setting=setting_name("COLUMNS"),
                 titles=", ".join(map(others.title, titled)),
             )
         )
@@ -128,8 +130,9 @@ def _warn_of_unknown_height_title(others: OtherColumns, free: list[int], warn: L
     if likeliest in sizes:
         warn(
             tr(
-                "“{title}” is not a known title for a height, so the points have none. If it "
-                "is the height, say so in the columns option (COLUMNS).",
+                "“{title}” is not a known title for a height, so the points have none. If it is "
+                "the height, say so in {setting}.",
+                setting=setting_name("COLUMNS"),
                 title=shortened(others.title(likeliest)),
             )
         )
@@ -195,8 +198,9 @@ def _check_rival_names(others: OtherColumns, leading: list[int], warn: LogCallba
     if _counts_rows(evidence, first) and not evidence.repeats(second):
         warn(
             tr(
-                "Column {first} is taken as the name, but it may only count the rows. If the "
-                "name is column {second}, say so in the columns option (COLUMNS).",
+                "Column {first} is taken as the name, but it may only count the rows. If the name "
+                "is column {second}, say so in {setting}.",
+                setting=setting_name("COLUMNS"),
                 first=first + 1,
                 second=second + 1,
             )

@@ -11,6 +11,7 @@ from ..area_of_use import IN_TURKIYE
 from ..arrays import Array
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.dialect import TableSource
 from ..tables.numbers import NumberFormat
 from ..tables.text import TableError
@@ -123,8 +124,9 @@ def _two_pairs(evidence: Evidence, titles: list[str]) -> list[ColumnPair]:
     if len(pairs) != 2:
         raise TableError(
             tr(
-                "It is not clear which columns hold the two pairs of coordinates. List them in the "
-                "columns option (COLUMNS), such as: name, east, north, east, north."
+                "It is not clear which columns hold the two pairs of coordinates. List them in "
+                "{setting}, such as: name, east, north, east, north.",
+                setting=setting_name("COLUMNS"),
             )
         )
     return sorted(pairs, key=lambda pair: pair.left)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..i18n import tr
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from . import headers
 from .layout import Options
@@ -24,8 +25,9 @@ def with_named_axes(sample: Sample, options: Options) -> Options:
     if not is_clear:
         raise TableError(
             tr(
-                "In a local grid, magnitudes do not tell the columns apart. List them in the "
-                "columns option (COLUMNS), such as: name, east, north, height."
+                "In a local grid, magnitudes do not tell the columns apart. Give each one's role "
+                "in {setting}, such as: name, east, north, height.",
+                setting=setting_name("COLUMNS"),
             )
         )
     return options

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from ..zones import Zone
 from . import headers
@@ -84,8 +85,9 @@ def _check_whole_height(others: OtherColumns, height: int, warn: LogCallback) ->
         raise others.unexplained(height + 1)  # 85,7 with commas between the cells
     warn(
         tr(
-            "Column {column} has no title and only whole numbers, such as {text}. It is "
-            "taken as the height; if it is none, say so in the columns option (COLUMNS).",
+            "Column {column} has no title and only whole numbers, such as {text}. It is taken as "
+            "the height; if it is none, say so in {setting}.",
+            setting=setting_name("COLUMNS"),
             column=height + 1,
             text=evidence.example(height),
         )
@@ -116,8 +118,9 @@ def _refuse_mixed_datums(others: OtherColumns) -> None:
         if len(set(map(_datum_meant, datums))) > 1:
             raise TableError(
                 tr(
-                    "The column “{title}” names several systems: {values}. Split the list by "
-                    "it, or mark it with - in the columns option (COLUMNS).",
+                    "The column “{title}” names several systems: {values}. Split the list by it, "
+                    "or mark it as an attribute (-) in {setting}.",
+                    setting=setting_name("COLUMNS"),
                     title=shortened(others.title(index)),
                     values=shortened(", ".join(datums)),
                 )

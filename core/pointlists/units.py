@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from .callbacks import LogCallback
 from .headers import other_unit
@@ -24,7 +25,8 @@ def check_units(titles: list[str], columns: Iterable[int | None], warn: LogCallb
         if warn is None:
             remedy = tr(
                 "Convert them to metres. If they are already in the CRS's unit, correct the title "
-                "or list the columns in the columns option (COLUMNS)."
+                "or give each column's role in {setting}.",
+                setting=setting_name("COLUMNS"),
             )
             raise TableError(f"{problem} {remedy}")
         warn(problem)

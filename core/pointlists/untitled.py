@@ -11,6 +11,7 @@ from ..angle_grammar import HEMISPHERE_NAME, with_unit_signs
 from ..area_of_use import IN_AREA
 from ..i18n import tr
 from ..notation import NotationError, read_angle
+from ..setting_names import setting_name
 from ..tables.text import TableError
 from .callbacks import Grader
 from .layout import SplitAngles
@@ -80,9 +81,10 @@ def unclear_columns() -> TableError:
     """The stop for coordinates whose columns cannot even be guessed."""
     return TableError(
         tr(
-            "It is not clear which columns hold the coordinates. List the columns in order in the "
-            "columns option (COLUMNS), such as: name, east, north, height. An angle in several "
-            "columns is listed once for each."
+            "It is not clear which columns hold the coordinates. Give each column's role in "
+            "{setting}, such as: name, east, north, height. An angle in several columns has its "
+            "role in each.",
+            setting=setting_name("COLUMNS"),
         )
     )
 
@@ -94,11 +96,23 @@ class ColumnGuess(NamedTuple):
     roles: list[str]  # column by column, in the words of the columns option
 
 
+def _as_typed(roles: list[str]) -> str:
+    """Roles in the user's own words, which the columns option takes as well."""
+    words = {
+        "name": tr("name"),
+        "east": tr("east"),
+        "north": tr("north"),
+        "height": tr("height"),
+        "zone": tr("zone"),
+    }
+    return ", ".join(words.get(role, role) for role in roles)
+
+
 class UnclearError(TableError):
     """Columns that can be read in several ways. ``guesses`` has the likeliest first."""
 
     def __init__(self, cause: str, guesses: list[ColumnGuess]) -> None:
-        shown = [f"“{', '.join(guess.roles)}” ({guess.meaning})" for guess in guesses]
-        remedy = tr("Choose a reading with the columns option (COLUMNS):")
+        shown = [f"“{_as_typed(guess.roles)}” ({guess.meaning})" for guess in guesses]
+        remedy = tr("Choose a reading in {setting}:", setting=setting_name("COLUMNS"))
         super().__init__(f"{cause} {remedy} {'; '.join(shown)}.")
         self.cause, self.guesses = cause, guesses

@@ -10,6 +10,7 @@ import numpy as np
 from ..area_of_use import IN_TURKIYE
 from ..i18n import tr
 from ..notation import shortened
+from ..setting_names import setting_name
 from ..tables.numbers import size_of
 from ..tables.text import TableError
 from ..zones import PREFIX, Zone, zone_of_prefix
@@ -91,8 +92,9 @@ def find_zone_column(
     if width and stated and width != stated.width:
         raise TableError(
             tr(
-                "The column “{title}” says that the list is in a {width}° zone, but the chosen CRS "
-                "is a {chosen}° zone. Choose the list's {width}° zone as its CRS (SOURCE_CRS).",
+                "The column “{title}” says that the list is in a {width}° zone, but the chosen "
+                "CRS is a {chosen}° zone. Choose the list's {width}° zone in {setting}.",
+                setting=setting_name("SOURCE_CRS"),
                 title=shortened(titles[widths[0]]),
                 width=width,
                 chosen=stated.width,
@@ -145,9 +147,10 @@ def _only_form(
     ]
     raise TableError(
         tr(
-            "The zone “{text}” may mean {zones}, and the CRS does not confirm it. Give one of the "
-            "list's zones as its CRS (SOURCE_CRS), or mark the column with - in the columns option "
-            "(COLUMNS).",
+            "The zone “{text}” may mean {zones}, and the CRS does not confirm it. Choose one of "
+            "the list's zones in {crs}, or mark the column as an attribute (-) in {columns}.",
+            crs=setting_name("SOURCE_CRS"),
+            columns=setting_name("COLUMNS"),
             text=shortened(example),
             zones=" / ".join(zone.system().name.partition(" / ")[2] for zone in zones),
         )

@@ -16,6 +16,7 @@ from ..arrays import DEGREE, Array, Pair, keep, secant, wrap_degrees
 from ..ellipsoid import Ellipsoid
 from ..errors import ParameterError, UnsupportedCrsError, within
 from ..i18n import tr
+from ..setting_names import setting_name
 from .base import Method, ObliqueParameters, Projection
 from .double import DoubleProjection
 from .gauss_sphere import GaussSphere
@@ -135,7 +136,13 @@ def northward(alpha: float | None, gamma: float | None) -> tuple[float, float]:
     Without ``gamma``, grid north is true north at the centre.
     """
     if alpha is None:
-        raise ParameterError(tr("An oblique Mercator needs the azimuth alpha."), "alpha")
+        raise ParameterError(
+            tr(
+                "An oblique Mercator needs the azimuth of its axis. Give {setting}.",
+                setting=setting_name("alpha"),
+            ),
+            "alpha",
+        )
     alpha = _tidy_angle(within("alpha", alpha, -360, 360))
     gamma = alpha if gamma is None else within("gamma", gamma, -360, 360)
     half_turn = 0 if -90 < alpha <= 90 else 180

@@ -11,6 +11,7 @@ from ..arrays import Array, Pair, keep
 from ..ellipsoid import Ellipsoid
 from ..errors import ParameterError, within
 from ..i18n import tr
+from ..setting_names import setting_name
 from .base import EDGE, Method, Parameters, Projection
 from .conformal_latitude import conformal_latitude
 
@@ -47,8 +48,10 @@ class LambertConic(Projection[Parameters]):
         self.cone = self._cone_constant(lat_1, lat_2)
         if abs(self.cone) < _MIN_CONE:
             message = tr(
-                "lat_1 and lat_2 lie on the equator or mirror each other about it, which gives "
-                "no cone. Move them into one hemisphere."
+                "{first} and {second} lie on the equator or mirror each other about it, which "
+                "gives no cone. Move them into one hemisphere.",
+                first=setting_name("lat_1"),
+                second=setting_name("lat_2"),
             )
             raise ParameterError(message, "lat_1")
         self._apex = math.copysign(math.pi / 2, self.cone)
@@ -58,7 +61,10 @@ class LambertConic(Projection[Parameters]):
         with np.errstate(all="ignore"):
             self._origin = float(self._growth(np.radians([parameters.lat_0]))[0])
         if math.isnan(self._origin):
-            message = tr("lat_0 is the pole that this cone cannot show. Choose another origin.")
+            message = tr(
+                "{setting} is the pole that this cone cannot show. Choose another origin.",
+                setting=setting_name("lat_0"),
+            )
             raise ParameterError(message, "lat_0")
 
     def forward(self, dlon: Array, lat: Array) -> Pair:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..i18n import tr
 from ..notation import NotationError, decimal_mark, parse_number, shortened
+from ..setting_names import setting_name
 
 _NO_VALUE = re.compile(r"[-–—−_]*|\?|n/?a|null|none|yok", re.IGNORECASE)
 _SIMPLE = {mark: re.compile(rf"-?[0-9]{{1,15}}(?:[{mark}][0-9]{{1,20}})?") for mark in ".,"}
@@ -76,8 +77,8 @@ class NumberFormat(NamedTuple):
             return value
         raise NotationError(
             tr(
-                "“{text}” can be read in two ways, as {small} or {large}. Choose the decimal mark "
-                "(DECIMAL).",
+                "“{text}” can be read in two ways, as {small} or {large}. Say which in {setting}.",
+                setting=setting_name("DECIMAL"),
                 text=shortened(text),
                 small=f"{value:g}",
                 large=f"{value * 1000:.0f}",

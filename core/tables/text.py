@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..errors import TekDilimError
 from ..i18n import tr
+from ..setting_names import setting_name
 from .encodings import UTF8, WINDOWS, detect_encoding, has_turkish_in_utf8, sample_beyond_ascii
 from .foreign import foreign_format
 
@@ -86,7 +87,11 @@ class TextFile:
             problem = tr("Could not read {path}: {reason}.", path=path, reason=error.strerror)
             raise TableError(problem) from None
         raise TableError(
-            tr("The file is not valid {encoding}. Choose its encoding.", encoding=self.encoding)
+            tr(
+                "The file is not valid {encoding}. Choose its encoding in {setting}.",
+                setting=setting_name("ENCODING"),
+                encoding=self.encoding,
+            )
         )
 
     def lines(self) -> Iterator[tuple[int, str]]:
@@ -123,12 +128,16 @@ class TextFile:
             raise TableError(
                 tr(
                     "The file's letters seem to be of another alphabet. Save it as UTF-8, or "
-                    "choose its encoding (ENCODING)."
+                    "choose its encoding in {setting}.",
+                    setting=setting_name("ENCODING"),
                 )
             )
         if len(candidates) > 1:
             raise TableError(
-                tr("The file may be in Windows-1254 or in DOS 857. Choose its encoding (ENCODING).")
+                tr(
+                    "The file may be in Windows-1254 or in DOS 857. Say which in {setting}.",
+                    setting=setting_name("ENCODING"),
+                )
             )
         return candidates[0]
 

@@ -120,7 +120,7 @@ class CoordinateCheck:
         # Later on, points that are no place are features that fail, and are named as such.
         if is_first and not self.grade(x, y).any():
             remedy = advised(
-                tr("They are no place on Earth in that CRS."),
+                tr("In that CRS they lie nowhere on Earth."),
                 tr("Assign the CRS they were made in."),
             )
             mistakes.append((np.ones(x.size, dtype=bool), remedy))

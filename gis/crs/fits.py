@@ -17,6 +17,7 @@ from ...core.fit.labels import model_labels
 from ...core.fit.storage import read_fit
 from ...core.fit.transformation import Fit
 from ...core.i18n import localized, tr
+from ...core.setting_names import setting_name
 from ...core.systems import System
 from ..run_log import RunLog
 from .datum_operations import DatumOperation, OperationKind
@@ -48,7 +49,12 @@ class ChosenFit:
     def given(cls, path: Path | None, direction: int = 0) -> ChosenFit | None:
         """By the values of FIT and FIT_DIRECTION."""
         if path is None and direction:
-            raise FitError(tr("A direction was chosen, but no fit. Give its file as FIT."))
+            raise FitError(
+                tr(
+                    "A direction was chosen, but no fit. Give its file in {setting}.",
+                    setting=setting_name("FIT"),
+                )
+            )
         return None if path is None else cls(read_fit(path), path.name, FitDirection(direction))
 
     @property
@@ -88,16 +94,18 @@ class ChosenFit:
         start, end = self.fit.source, self.fit.target
         if has_fit_built_in(source):
             return tr(
-                "The layer is already drawn through a fit: its CRS is {crs}. Leave the datum fit "
-                "(FIT) empty, and that one is applied. To use {name} instead, set the layer's CRS "
+                "The layer is already drawn through a fit: its CRS is {crs}. Give no file in "
+                "{setting}, and that one is applied. To use {name} instead, set the layer's CRS "
                 "back first.",
+                setting=setting_name("FIT"),
                 crs=name_of(source),
                 name=self.name,
             )
         if self.joins(source, target):
             return tr(
                 "The chosen direction takes the fit {name} the wrong way for a run from {source} "
-                "to {target}. Let the datums decide it (FIT_DIRECTION).",
+                "to {target}. Set {setting} to “By the datums”.",
+                setting=setting_name("FIT_DIRECTION"),
                 name=self.name,
                 source=name_of(source),
                 target=name_of(target),
@@ -128,12 +136,15 @@ class ChosenFit:
     def _remedy(self, target: Crs) -> str:
         if self.fit.source is None and lies_on(target, self.fit.target):
             return tr(
-                "If the input is in the local grid in spite of its CRS, set the fit's direction "
-                "(FIT_DIRECTION) to forward. To go into the local grid, set it to backward."
+                "If the input is in the local grid in spite of its CRS, set {setting} to "
+                "“Forward: from the fit's source”. To go into the local grid, set it to "
+                "“Backward: to the fit's source”.",
+                setting=setting_name("FIT_DIRECTION"),
             )
         return tr(
-            "Check the input's CRS, the target's datum and the fit's direction (FIT_DIRECTION). "
-            "Data on a third datum needs a run of its own, without this fit."
+            "Check the input's CRS, the target's datum and {setting}. Data on a third datum needs "
+            "a run of its own, without this fit.",
+            setting=setting_name("FIT_DIRECTION"),
         )
 
     def operation(self, is_backward: bool) -> DatumOperation:

@@ -10,6 +10,7 @@ from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.fit.labels import fit_advice
 from ...core.i18n import localized, tr
+from ...core.setting_names import has_setting, setting_name
 from ..run_log import RunLog
 from .datum_operations import DatumOperation, OperationKind
 from .qgis_transform import Operation, QgisTransform
@@ -81,7 +82,7 @@ class OperationLog:
                             name=other.name,
                             metres=localized(other.accuracy),
                         ),
-                        tr("You can choose it under Transformations in the project's properties."),
+                        tr("You can choose it under “Project Properties” ▸ “Transformations”."),
                     )
                 )
                 break
@@ -107,9 +108,13 @@ class OperationLog:
             problem = advised(problem, tr("Installing {grids} may provide one.", grids=grids))
         if not self.allow_unshifted:
             remedy = tr(
-                "Assign a CRS that names its datum, choose a transformation in the project's "
-                "properties, or allow an unknown datum shift in the advanced parameters."
+                "Assign a CRS that names its datum, or choose a transformation under "
+                "“Project Properties” ▸ “Transformations”."
             )
+            if has_setting("ALLOW_BALLPARK"):
+                remedy += " " + tr(
+                    "For a rough map only, tick {setting}.", setting=setting_name("ALLOW_BALLPARK")
+                )
             raise UnknownShiftError(f"{problem} {remedy}")
         self.log.warn(problem)
 

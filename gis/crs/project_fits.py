@@ -67,7 +67,7 @@ class ProjectFits:
             raise FitError(
                 tr(
                     "The project's fit “{name}” is damaged, or is from a newer Tek Dilim. Remove "
-                    "it under Tek Dilim ▸ Reproject layers, and fit the common points again.",
+                    "it under Tek Dilim ▸ “Reproject layers”, and fit the common points again.",
                     name=self.damaged[0],
                 )
             )

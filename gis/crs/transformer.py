@@ -109,7 +109,7 @@ def _read_end(crs: Crs, log: RunLog) -> CrsInfo:
     if end.is_geocentric:
         raise TekDilimError(
             tr(
-                "{crs} is geocentric, and two of its coordinates are no place. Use a "
+                "{crs} is geocentric, and two of its three coordinates do not fix a point. Use a "
                 "geographic or projected CRS.",
                 crs=name_of(crs),
             )

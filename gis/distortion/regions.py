@@ -36,8 +36,8 @@ def region_of(
         if np.isnan(lon).any():
             raise TekDilimError(
                 tr(
-                    "Some coordinates, such as {place}, are no place in their CRS. Correct or "
-                    "remove them.",
+                    "Some coordinates, such as {place}, lie nowhere on Earth in their CRS. "
+                    "Correct or remove them.",
                     place=f"{x[np.isnan(lon)][0]:.12g}, {y[np.isnan(lon)][0]:.12g}",
                 )
             )

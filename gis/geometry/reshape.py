@@ -15,6 +15,7 @@ from qgis.core import (
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ...core.setting_names import setting_name
 from .wkb import refuse_deep_nesting
 
 DRAWING_STEP = math.radians(1)  # of an arc, as in QGIS
@@ -53,8 +54,9 @@ def reshaper(
         if pieces > MOST_VERTICES and math.isfinite(_length(geometry)):
             raise TekDilimError(
                 tr(
-                    "Sides of {metres} m would give one feature over {most} vertices. Allow "
-                    "longer sides.",
+                    "Sides of {metres} m would give one feature over {most} vertices. Give a "
+                    "greater length in {setting}.",
+                    setting=setting_name("DENSIFY"),
                     metres=longest_side,
                     most=MOST_VERTICES,
                 )

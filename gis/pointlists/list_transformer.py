@@ -13,6 +13,7 @@ from ...core.i18n import tr
 from ...core.listing import listed
 from ...core.pointlists.axis_order import refuse_local
 from ...core.pointlists.reader import ListPoint
+from ...core.setting_names import setting_name
 from ...core.zones import PREFIX, has_prefix, zone_of_prefix, zone_of_system
 from ..crs.coordinate_check import CoordinateCheck
 from ..crs.systems import Crs, CrsInfo, crs_of, name_of
@@ -174,7 +175,12 @@ class ListTransformer:
     def _check_of(self, zone: int) -> CoordinateCheck:
         if zone not in self._crss:
             if self._datum is None:
-                raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
+                raise TekDilimError(
+                    tr(
+                        "A list does not say its CRS. Choose it in {setting}.",
+                        setting=setting_name("SOURCE_CRS"),
+                    )
+                )
             self._crss[zone] = crs_of(zone_of_prefix(zone).system(self._datum))
         if zone not in self._checks:
             self._checks[zone] = CoordinateCheck(
@@ -195,7 +201,10 @@ class ListTransformer:
 
 
 def _swap_remedy() -> str:
-    return tr("If all rows are so, choose the axis order (AXIS_ORDER); if not, split the list.")
+    return tr(
+        "If all rows are so, set {setting}; if not, split the list.",
+        setting=setting_name("AXIS_ORDER"),
+    )
 
 
 def _with_remedy_for_rows(mistakes: list[tuple[Array, str]]) -> list[tuple[Array, str]]:

@@ -11,6 +11,7 @@ from ...core.listing import listed
 from ...core.notation import shortened
 from ...core.pointlists.layout import ListLayout
 from ...core.pointlists.mentions import Mention
+from ...core.setting_names import setting_name
 from ...core.zones import Zone, zone_of_system
 from ..crs.coordinate_check import MismatchError
 from ..crs.epsg import CODES
@@ -137,8 +138,8 @@ class NamedCrs:
             log.warn(problem)
             return
         remedy = tr(
-            "Choose the CRS that the list names. If the list's words are wrong, tick “Trust the "
-            "input's CRS” (TRUST_CRS)."
+            "Choose the CRS that the list names. If the list's words are wrong, tick {setting}.",
+            setting=setting_name("TRUST_CRS"),
         )
         raise MismatchError(f"{problem} {remedy}")
 
@@ -159,9 +160,10 @@ class NamedCrs:
             log.warn(problem)
             return
         remedy = tr(
-            "If those words are right, choose the CRS that they name, and mark any column of zones "
-            "with - in the columns option (COLUMNS). If the rows are right, tick “Trust the "
-            "input's CRS” (TRUST_CRS)."
+            "If those words are right, choose the CRS that they name, and mark any column of "
+            "zones as an attribute (-) in {columns}. If the rows are right, tick {trust}.",
+            columns=setting_name("COLUMNS"),
+            trust=setting_name("TRUST_CRS"),
         )
         raise MismatchError(f"{problem} {remedy}")
 

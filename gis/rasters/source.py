@@ -161,7 +161,7 @@ def _geotransform(dataset: gdal.Dataset, name: str) -> tuple[float, ...]:
         raise TekDilimError(
             tr(
                 "{layer} is placed only by control points or a sensor model, so its cells have no "
-                "fixed coordinates. Rectify it in its own CRS first, with the Georeferencer or "
+                "fixed coordinates. Rectify it in its own CRS first, with the “Georeferencer” or "
                 "“Warp (reproject)”.",
                 layer=name,
             )
@@ -169,7 +169,7 @@ def _geotransform(dataset: gdal.Dataset, name: str) -> tuple[float, ...]:
     raise TekDilimError(
         tr(
             "{layer} is not georeferenced. Put its world file (.tfw, .jgw) beside it, or place it "
-            "with the Georeferencer first.",
+            "with the “Georeferencer” first.",
             layer=name,
         )
     )

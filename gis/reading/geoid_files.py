@@ -68,8 +68,8 @@ def _read(raster: gdal.Dataset, name: str, wkt: str) -> Geoid | None:
     if not wkt or not place or place[2] or place[4] or place[1] <= 0 or not place[5]:
         raise TekDilimError(
             tr(
-                "The geoid grid {name} has no CRS, or is rotated or not placed. Set its CRS in the "
-                "layer's properties, or warp it.",
+                "The geoid grid {name} has no CRS, or is rotated or not placed. Set its CRS in "
+                "“Layer Properties”, or warp it.",
                 name=name,
             )
         )

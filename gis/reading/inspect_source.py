@@ -229,7 +229,7 @@ def _with_true_encoding(source: LayerSnapshot, path: str, log: RunLog) -> LayerS
                         assumed=source.encoding,
                         encoding=encoding,
                     ),
-                    tr("Set that in the layer's properties."),
+                    tr("Set that in “Layer Properties”."),
                 )
             )
             fields = QgsFields(source.fields)
@@ -240,8 +240,8 @@ def _with_true_encoding(source: LayerSnapshot, path: str, log: RunLog) -> LayerS
     raise TekDilimError(
         tr(
             "The text of {layer} is not in the encoding {assumed}, so its letters would be lost. "
-            "Set the right encoding in the layer's properties or in a shapefile's .cpg, or save "
-            "the file as UTF-8. Turkish files are mostly windows-1254, and from DOS IBM857.",
+            "Set the right encoding in “Layer Properties” or in a shapefile's .cpg, or save the "
+            "file as UTF-8. Turkish files are mostly windows-1254, and from DOS IBM857.",
             layer=source.name,
             assumed=source.encoding,
         )

@@ -15,6 +15,7 @@ from osgeo import gdal, ogr
 from ...core.i18n import tr
 from ...core.instruments.files import read_recording
 from ...core.instruments.points import point_table
+from ...core.setting_names import setting_name
 from ...core.tables.dialect import TableSource
 from ...core.tables.numbers import StoredNumber
 from ...core.tables.text import MAX_COLUMNS, Row, TableError, TextFile, Worksheet, too_wide
@@ -71,7 +72,11 @@ def open_source(
         suitable = _only_suitable(map(read, filled), suits) if suits and not sheet else None
         if suitable is None:
             raise TableError(
-                tr("Choose one of the workbook's sheets (SHEET): {names}.", names=", ".join(filled))
+                tr(
+                    "Choose one of the workbook's sheets in {setting}: {names}.",
+                    setting=setting_name("SHEET"),
+                    names=", ".join(filled),
+                )
             )
         return suitable
 

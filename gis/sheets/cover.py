@@ -60,8 +60,8 @@ class SheetCover:
             first = np.isnan(lon).argmax()
             raise TekDilimError(
                 tr(
-                    "Some coordinates, such as {place}, are no place in their CRS. Correct or "
-                    "remove them.",
+                    "Some coordinates, such as {place}, lie nowhere on Earth in their CRS. "
+                    "Correct or remove them.",
                     place=f"{vertices.x[first]:.12g}, {vertices.y[first]:.12g}",
                 )
             )

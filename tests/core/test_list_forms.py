@@ -195,7 +195,7 @@ def test_the_log_points_to_the_right_column_and_gives_the_right_reason(read):
     read(f"Nokta;Y;X;Anten Yüksekliği;Seviye\nP1;{AT};2.0;85.25")
     assert [warning[:8] for warning in read.warned] == ["“Seviye”"]
     read(f"P1;{AT}", columns="name, east, north")
-    assert "as the columns option (COLUMNS) says" in read.told[-1]
+    assert "as stated in columns (COLUMNS)" in read.told[-1]
 
 
 @pytest.mark.parametrize(

@@ -220,7 +220,7 @@ def test_any_scribble_gives_a_point_or_our_own_error():
 
 
 def test_a_refusal_names_the_real_cause():
-    with pytest.raises(TekDilimError, match="“Metres in…” list"):
+    with pytest.raises(TekDilimError, match="in place of “Metres in the system”"):
         place("487000 4421000", LCC)
     with pytest.raises(TekDilimError, match=r"39 61 00.*60"):
         place("39 61 00 K 32 51 00 D")

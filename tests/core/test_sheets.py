@@ -96,5 +96,5 @@ def test_usual_spellings(typed, name):
     ids=lambda typed: typed[:20],
 )
 def test_what_is_no_name_is_refused(typed):
-    with pytest.raises(TekDilimError, match="no sheet's name"):
+    with pytest.raises(TekDilimError, match="not the name of a sheet"):
         parse_sheet(typed)

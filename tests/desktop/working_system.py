@@ -23,7 +23,7 @@ def area_by_dialog(izmir, picture, **given):
     (result,), log = run_dialog(dialog)
     shot(f"{picture}-log")
     dialog.close()
-    assert "SYSTEM ya da" not in log
+    assert "Sistem verilmediği" not in log
     return km2(result)
 
 

@@ -26,6 +26,7 @@ from ...core.datum import DATUMS
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
 from ...core.labels import system_name
+from ...core.setting_names import quoted_label
 from ...core.systems import System
 from ...core.wkt.reader import system_from_wkt
 from ...gis.crs.prj import prj_text
@@ -60,10 +61,10 @@ class SystemDialog(QDialog):
         self.setWindowTitle(tr("Tek Dilim: choose a system"))
         self.bar, self.form, self.preview = QgsMessageBar(), SystemForm(), ScalePreview()
         self.area, self.summary = AreaBox(iface.mapCanvas()), Text()
-        self.tasks = Tasks(self._visible_bar)
         self.design_button = button(tr("Design for this area"), self._design)
         self.north_up = QCheckBox(tr("Design with grid north as true north at the centre"))
         self.north_up.setChecked(True)
+        self.tasks = Tasks(self._visible_bar, {"NORTH_UP": quoted_label(self.north_up.text())})
         self.compare_button = button(tr("Compare"), self._compare)
         self.use_button = button(tr("Use as project CRS"), self._with_system(self._use))
         self.reproject_button = button(tr("Reproject layers…"), self._with_system(self._reproject))

@@ -15,6 +15,7 @@ from ...core.i18n import tr, with_number_marks
 from ...core.labels import parameter_labels, preset_labels
 from ...core.notation import parse_angle, parse_number
 from ...core.presets import PRESETS, nearest_preset, plausible_scale, spelled_out, system
+from ...core.setting_names import naming_settings, quoted_label
 from ...core.systems import System
 from ...core.wkt.tree import number
 from ..widgets import Text, parse_metres
@@ -59,6 +60,12 @@ def _labels() -> dict[str, str]:
     labels = list(parameter_labels().items())
     axis = [("alpha", tr("Azimuth of the axis (°)")), ("gamma", tr("Its grid bearing (°)"))]
     return dict([*labels[:2], *axis, *labels[2:]])
+
+
+def _field_name(key: str) -> str | None:
+    """What a message calls a field."""
+    label = _labels().get(key.lower())
+    return quoted_label(label) if label else None
 
 
 class SystemForm(QWidget):
@@ -148,7 +155,8 @@ class SystemForm(QWidget):
         self.system = None
         if not problems:
             try:
-                self.system = self._named(self._build(self.datum.currentText(), values))
+                with naming_settings(_field_name):
+                    self.system = self._named(self._build(self.datum.currentText(), values))
             except ParameterError as error:
                 shown = error.parameter if error.parameter in values else "lat_0"
                 problems[shown] = str(error)

@@ -24,7 +24,7 @@ def draw_through_fit(iface: QgisInterface) -> None:
     """Ask for the fit's file, and say in the message bar what came of it."""
     layer, bar, warning = iface.activeLayer(), iface.messageBar(), Qgis.MessageLevel.Warning
     if layer is None or not layer.isSpatial():
-        announce(bar, tr("Select the layer in the Layers panel first."), level=warning)
+        announce(bar, tr("Select the layer in the “Layers” panel first."), level=warning)
         return
     title = tr("The fit to draw {layer} through", layer=layer.name())
     folder, kinds = QgsProject.instance().homePath(), fit_file_filter()

@@ -23,6 +23,7 @@ from ...gis.pointlists.named_crs import NamedCrs
 from ...gis.pointlists.preview import ListPreview
 from ...gis.pointlists.provinces import Provinces
 from ..widgets import Text
+from .controls import control_labels
 
 _AUTHID = Qt.ItemDataRole.UserRole
 
@@ -40,13 +41,13 @@ class CrsPanel(QWidget):
         self.selector.setNotSetText(tr("Not known yet"))
         self.candidates.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.local = QCheckBox(tr("A local grid, with no CRS"))
-        self.trust = QCheckBox(tr("Trust the input's CRS"))
+        self.trust = QCheckBox(control_labels()["TRUST_CRS"])
         self.place = Text()
         self.setFixedWidth(320)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        title = QLabel(tr("The list's CRS"))
+        title = QLabel(control_labels()["SOURCE_CRS"])
         for part in (title, self.selector, self.place, self.candidates, self.local, self.trust):
             layout.addWidget(part)
         layout.addWidget(small_map)

@@ -30,6 +30,7 @@ from ..operation_watcher import OperationWatcher
 from ..tasks import Tasks
 from ..widgets import announce
 from . import results, running
+from .controls import control_names, naming_import_controls
 from .crs_panel import CrsPanel
 from .form import ImportForm
 from .location_preview import LocationPreview
@@ -44,7 +45,7 @@ class ImportDialog(QDialog):
         self.setAcceptDrops(True)
         self.resize(1140, 600)
         self._iface, self._operations = iface, OperationWatcher()
-        self.tasks = Tasks(iface.messageBar)
+        self.tasks = Tasks(iface.messageBar, control_names())
         provinces = Provinces()
         self.map = LocationPreview(iface.mapCanvas(), provinces.layer)
         self.source = CrsPanel(provinces, self.map)
@@ -171,6 +172,11 @@ class ImportDialog(QDialog):
             self._refresh_timer.start()
 
     def _refresh(self) -> None:
+        with naming_import_controls():
+            self._show_preview()
+        self._refresh_timer.stop()
+
+    def _show_preview(self) -> None:
         without_crs = self._read_preview(None)
         self.source.preselect(without_crs.named)
         crs = self.source.crs()
@@ -182,8 +188,6 @@ class ImportDialog(QDialog):
                 preview.bad = self.plan.bad | preview.bad
             except TekDilimError as error:
                 preview.problem = str(error)
-        if crs is not None and not crs.isValid() and preview.sample and not preview.layout:
-            preview.problem += " " + tr("In this window, choose the role over each column.")
         self.source.offer(without_crs)
         self.source.describe(preview)
         self.form.show_preview(preview, self._roles, self.plan)
@@ -192,7 +196,6 @@ class ImportDialog(QDialog):
             self.map.mark(self.plan.coordinates, self.plan.target)
         else:
             self.map.mark_possible(self.source.possible_places() if crs is None else [])
-        self._refresh_timer.stop()
 
     def _read_preview(self, crs: Crs | None) -> ListPreview:
         if self._path is None:

@@ -22,10 +22,12 @@ from qgis.PyQt.QtWidgets import (
 from ...core.i18n import tr
 from ...core.pointlists.layout import Options
 from ...core.pointlists.settings import settings
+from ...core.setting_names import setting_name
 from ...gis.pointlists.preview import ListPreview
 from ..choices import SystemBox, SystemChoices
 from ..help import help_button
 from ..widgets import CAUTION, SOUND, Text, button, row, shrinkable
+from .controls import control_labels
 from .fit_box import FitBox
 from .pasting import path_in
 from .plan import ImportPlan
@@ -34,6 +36,7 @@ from .table import ListTable
 
 class ImportForm:
     def __init__(self, window: QWidget, choices: SystemChoices, crs_panel: QWidget) -> None:
+        labels = control_labels()
         self.file, self.output = QgsFileWidget(), QgsFileWidget()
         self.file.setFilter(
             f"{tr('Point list')} (*.ncn *.NCN *.csv *.txt *.xyz *.dat *.xlsx *.ods "
@@ -53,11 +56,11 @@ class ImportForm:
         self.readings = QComboBox()
         self.reset = button(tr("Detect the roles again"))
         self.system, self.fit = SystemBox(choices), FitBox()
-        self.keep_crs = QCheckBox(tr("Keep the list in its own CRS"))
+        self.keep_crs = QCheckBox(labels["KEEP_LOCAL"])
         self.keep_crs.setToolTip(tr("Common points for a fit must stay on their own datums."))
         for box in (self.system, self.fit):
             self.keep_crs.toggled.connect(box.setDisabled)
-        self.set_aside = QCheckBox(tr("Set bad rows aside in a table"))
+        self.set_aside = QCheckBox(labels["REJECTS"])
         self.run, self.close = button(tr("Import the points")), button(tr("Close the window"))
         self.lists = {name: QComboBox() for name in settings()}
         self.first_line = QSpinBox()
@@ -147,15 +150,15 @@ class ImportForm:
         is_coarse = plan is not None and plan.is_coarse
         if is_coarse:
             advice = tr(
-                "For centimetres, use a fit. If these are common points for one, tick “Keep the "
-                "list in its own CRS”."
+                "For centimetre accuracy, use a fit. If these are the common points of one, tick "
+                "“Keep the list in its own CRS”."
             )
             text = f"{text} {advice}"
         self.operation.setStyleSheet((CAUTION if is_coarse else SOUND).style_sheet)
         self.operation.show_text(text)
 
     def _arrange(self, window: QWidget, crs_panel: QWidget) -> None:
-        overrides = QGridLayout()
+        labels, overrides = control_labels(), QGridLayout()
         overrides.setVerticalSpacing(0)
         for column, (name, setting) in enumerate(settings().items()):
             self.lists[name].addItems(list(setting.entries.values()))
@@ -163,7 +166,7 @@ class ImportForm:
             self.lists[name].setMinimumContentsLength(7)
             overrides.addWidget(QLabel(setting.label), 0, column)
             overrides.addWidget(self.lists[name], 1, column)
-        overrides.addWidget(QLabel(tr("First point's line")), 0, len(self.lists))
+        overrides.addWidget(QLabel(labels["FIRST_LINE"]), 0, len(self.lists))
         overrides.addWidget(self.first_line, 1, len(self.lists))
         left = QVBoxLayout()
         left.addLayout(row([self.file, self.sheet, self.paste], 0))
@@ -177,7 +180,7 @@ class ImportForm:
         middle.addWidget(crs_panel)
         whole = QVBoxLayout(window)
         whole.addLayout(middle, 1)
-        target = row([QLabel(tr("System")), self.system, QLabel(tr("Fit to use")), self.fit])
+        target = row([QLabel(tr("System")), self.system, QLabel(labels["FIT"]), self.fit])
         target.setStretchFactor(self.system, 1)
         target.setStretchFactor(self.fit, 1)
         target.addWidget(self.keep_crs)
@@ -192,5 +195,9 @@ def _describe_bad_rows(reasons: dict[int, str]) -> str:
     if not reasons:
         return ""
     line = min(reasons)
-    count = tr("Bad rows: {count}. Correct them, or set them aside.", count=len(reasons))
+    count = tr(
+        "{count} row(s) cannot be read. Correct them, or tick {setting}.",
+        setting=setting_name("REJECTS"),
+        count=len(reasons),
+    )
     return count + "\n" + tr("Line {line}: {reason}", line=line, reason=reasons[line])

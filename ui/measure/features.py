@@ -34,7 +34,7 @@ def feature_at(canvas: QgsMapCanvas, point: QgsPointXY) -> ClickedFeature:
         raise TekDilimError(tr("There is no line or polygon here. Click one of a visible layer."))
     layer, name = hits[0][0], _short_name(hits[0][0])
     if not layer.crs().isValid():
-        raise TekDilimError(tr("{layer} has no CRS. Set one in its properties.", layer=name))
+        raise TekDilimError(tr("{layer} has no CRS. Set one in “Layer Properties”.", layer=name))
     spot = QgsGeometry.fromPointXY(canvas.mapSettings().mapToLayerCoordinates(layer, point))
     feature = min(
         (feature for _, feature in hits),

@@ -26,6 +26,7 @@ from ...core.errors import TekDilimError
 from ...core.fit.labels import model_labels
 from ...core.fit.storage import read_fit
 from ...core.i18n import tr
+from ...core.setting_names import quoted_label
 from ...core.zones import zone_of_system
 from ...gis.crs.epsg import CODES
 from ...gis.crs.project_fits import default_name, is_within_one_datum, keep_fit
@@ -40,6 +41,16 @@ from .fit_side import FitSide
 _SAME_ZONE = 20_000  # metres between two lists' middles; the next zone's numbers are 250 km away
 
 
+def _labels() -> dict[str, str]:
+    """The controls that messages cite, by the ids of the parameters that they stand for."""
+    return {
+        "EXCLUDE": tr("Points to exclude"),
+        "KEEP": tr("Points to keep, even as blunders"),
+        "LOCAL_SOURCE": tr("A local grid"),
+        "TARGET_FIRST": tr("The list's first pair is the target's"),
+    }
+
+
 class FitDialog(QDialog):
     """``kept`` gives the run's ``Outcome`` and the report's path, once the project has the fit."""
 
@@ -49,12 +60,13 @@ class FitDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Fit on common points"))
         self.setWindowModality(Qt.WindowModality.WindowModal)
-        self.tasks, self._folder = Tasks(lambda: bar), Path()
+        controls = {key: quoted_label(label) for key, label in _labels().items()}
+        self.tasks, self._folder = Tasks(lambda: bar, controls), Path()
         self._inputs: list[QgsVectorLayer] = []  # alive while the task runs
         self._unconfirmed: Outcome | None = None  # a fit with warnings, which waits for the user
         self.source = FitSide(tr("Old datum or local grid"), is_source=True)
         self.target = FitSide(tr("New datum"), is_source=False)
-        self.target_first = QCheckBox(tr("The list's first pair is the target's"))
+        self.target_first = QCheckBox(_labels()["TARGET_FIRST"])
         self.target_first.toggled.connect(self.source.take_second_pair)
         self.model, self.excluded, self.retained = QComboBox(), QLineEdit(), QLineEdit()
         self.model.addItems(model_labels().values())
@@ -96,8 +108,8 @@ class FitDialog(QDialog):
         )
         options = QFormLayout()
         options.addRow(tr("Model"), self.model)
-        options.addRow(tr("Points to exclude"), self.excluded)
-        options.addRow(tr("Points to keep, even as blunders"), self.retained)
+        options.addRow(_labels()["EXCLUDE"], self.excluded)
+        options.addRow(_labels()["KEEP"], self.retained)
         buttons = row([self.keep_button, self.fit_button, button(tr("Cancel"), self.reject)])
         buttons.insertStretch(0)
         buttons.addWidget(help_button("guide/fit-a-datum"))

@@ -53,7 +53,7 @@ def is_in_sight(project: QgsProject, layer: QgsMapLayer) -> bool:
 def unmovable(layer: QgsMapLayer) -> str:
     """Why a layer of this kind cannot be reprojected. Empty if it can."""
     if not layer.isValid():
-        return tr("Its data cannot be opened. Repair its source in the Layers panel.")
+        return tr("Its data cannot be opened. Repair its source in the “Layers” panel.")
     if isinstance(layer, QgsVectorLayer):
         if layer.isSpatial():
             return ""

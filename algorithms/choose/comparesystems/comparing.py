@@ -16,6 +16,7 @@ from ....core.errors import TekDilimError
 from ....core.i18n import localized, tr
 from ....core.presets import PRESETS, system
 from ....core.region import Region
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....core.zones import Zone, zone_numbers
 from ....gis.attributes.fields import Column, as_values, with_columns
@@ -75,7 +76,7 @@ def crss_in(text: str, log: RunLog) -> list[Crs]:
 
 
 def _crs_from_text(text: str, log: RunLog) -> Crs:
-    crs = parse_crs(text, lambda: from_text(text), "MORE_CRS", log)
+    crs = parse_crs(text, lambda: from_text(text), setting_name("MORE_CRS"), log)
     if not crs.isValid():
         raise TekDilimError(
             tr("{name} is not a CRS that QGIS knows. Give a code or WKT text.", name=text.strip())

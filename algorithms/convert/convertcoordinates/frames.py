@@ -15,6 +15,7 @@ from ....core.i18n import localized, tr
 from ....core.isometric import isometric_latitude
 from ....core.presets import sphere_for
 from ....core.projections.gauss_sphere import GaussSphere
+from ....core.setting_names import setting_name
 from ....core.wkt.reader import datum_from_wkt
 from ....gis.attributes.fields import Column
 from ....gis.attributes.side_fields import AngleUnit
@@ -122,6 +123,12 @@ class Frames:
         if not values:
             return None
         if len(values) < len(names):
-            raise TekDilimError(tr("Give all of {names}, or none.", names=", ".join(names)))
+            missing = next(name for name in names if self._origin.get(name) is None)
+            raise TekDilimError(
+                tr(
+                    "The origin is given only in part. Fill in {setting}, or empty the others.",
+                    setting=setting_name(missing),
+                )
+            )
         within(names[1], values[1], -90, 90)
         return values

@@ -7,6 +7,7 @@ import numpy as np
 from ....core.area_of_use import IN_TURKIYE
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....gis.crs.coordinate_check import CoordinateCheck
 from ....gis.crs.systems import Crs
 from ....gis.crs.transformer_factory import TransformerFactory
@@ -24,7 +25,12 @@ def georeference(
             transformers.create(Crs(), target), lambda _east, _north: None, origin_is_on_map=True
         )
     if stated is None:
-        raise TekDilimError(tr("A drawing does not say its CRS. Give it as SOURCE_CRS."))
+        raise TekDilimError(
+            tr(
+                "A drawing does not say its CRS. Choose it in {setting}.",
+                setting=setting_name("SOURCE_CRS"),
+            )
+        )
     swap_remedy = tr("In the CAD program, the first coordinate must be the easting.")
     check = CoordinateCheck(stated, transformers.log, name, trusted, swap_remedy)
     return DrawingTransform(

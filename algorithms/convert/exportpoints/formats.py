@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 
 # These promise no particular form, so any text may stand under them.
 _PLAIN_TEXT = {"txt", "dat", "asc", "xyz", "lst", "prn", "pts"}
@@ -82,7 +83,8 @@ def format_for(path: Path, chosen: ListFormat | None) -> ListFormat:
         raise TekDilimError(
             tr(
                 "The format is {format}, but the file's name ends with {ending}. End it with "
-                ".{own}, or choose another format (FORMAT).",
+                ".{own}, or change {setting}.",
+                setting=setting_name("FORMAT"),
                 format=chosen.label,
                 ending=path.suffix,
                 own=chosen.ending,

@@ -9,6 +9,7 @@ import numpy as np
 from ....core.arrays import Array, Pair, wrap_degrees
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....core.wkt.reader import datum_from_wkt
 from ....core.zones import PREFIX, Zone, has_prefix, zone_numbers, zone_of_prefix, zone_of_system
@@ -76,8 +77,9 @@ def _guard_of(crs: Crs) -> Finish:
             raise TekDilimError(
                 tr(
                     "{crs} puts the zone number {zone} before each easting. Some points lie over "
-                    "450 km from its meridian, so that number would mislead. Put each point in its "
-                    "own zone (ZONES), or choose a CRS with no zone number.",
+                    "450 km from its meridian, so that number would mislead. Put each point in "
+                    "its own zone with {setting}, or choose a CRS with no zone number.",
+                    setting=setting_name("ZONES"),
                     crs=name_of(crs),
                     zone=int(middle // PREFIX),
                 )

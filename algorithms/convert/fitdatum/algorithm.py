@@ -19,6 +19,7 @@ from ....core.errors import TekDilimError
 from ....core.fit.labels import fit_file_filter, model_labels
 from ....core.i18n import tr
 from ....core.pointlists.settings import settings
+from ....core.setting_names import setting_name
 from ....gis.threads import in_main_thread
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
@@ -170,7 +171,7 @@ class FitDatum(Algorithm):
             feedback.pushWarning(
                 tr(
                     "This run cannot change the project. Add the fit's file to it under Tek Dilim "
-                    "▸ Reproject layers."
+                    "▸ “Reproject layers”."
                 )
             )
             return {}
@@ -195,8 +196,11 @@ class FitDatum(Algorithm):
         if given != ["LIST"]:
             raise TekDilimError(
                 tr(
-                    "Give either two layers (SOURCE_POINTS and TARGET_POINTS) or one list (LIST) "
-                    "with its CRSs. Leave the others empty."
+                    "Give either two layers, in {source} and {target}, or one list with its CRSs, "
+                    "in {both}. Leave the others empty.",
+                    source=setting_name("SOURCE_POINTS"),
+                    target=setting_name("TARGET_POINTS"),
+                    both=setting_name("LIST"),
                 )
             )
         lists = settings()
@@ -252,7 +256,7 @@ def _helps() -> dict[str, str]:
         "DECIMAL": tr("Settles a number such as 1.250. The other mark then groups thousands."),
         "COLUMNS": tr("A word for each column of the list: name, east, north, or - to skip it."),
         "SHEET": tr("Its name, or its number from 1. Needed if several sheets hold anything."),
-        "FIT": tr("The file that other projects and scripts take as their datum fit (FIT)."),
+        "FIT": tr("The file that other projects and scripts take as their “Datum fit”."),
         "GRID": tr(
             "The fit as a grid of shifts for PROJ, PostGIS and other programs, true to 1 mm inside "
             "the common points' hull. Not for a local grid."

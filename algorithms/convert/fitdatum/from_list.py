@@ -13,6 +13,7 @@ from ....core.i18n import tr
 from ....core.pointlists import common as lists
 from ....core.pointlists.layout import Options
 from ....core.pointlists.reader import ListPoint
+from ....core.setting_names import setting_name
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
 from ....gis.crs.systems import Crs, CrsInfo, unbound
@@ -40,8 +41,10 @@ def common_in_list(
     if source_crs is None or target_crs is None:
         raise TekDilimError(
             tr(
-                "A list does not say its CRSs. Give LIST_TARGET_CRS, and either LIST_SOURCE_CRS or "
-                "that the source is a local grid (LOCAL_SOURCE)."
+                "A list does not say its CRSs. Give {target}. Also give {source}, or tick {local}.",
+                target=setting_name("LIST_TARGET_CRS"),
+                source=setting_name("LIST_SOURCE_CRS"),
+                local=setting_name("LOCAL_SOURCE"),
             )
         )
     found = lists.read_common_points(open_list(path, options), options)
@@ -126,6 +129,7 @@ def _wrong_way_round() -> TekDilimError:
     return TekDilimError(
         tr(
             "The list's pairs are the other way round: the one taken as the target fits the "
-            "source's CRS. Tick or untick “The list's first pair is the target's” (TARGET_FIRST)."
+            "source's CRS. Tick or untick {setting}.",
+            setting=setting_name("TARGET_FIRST"),
         )
     )

@@ -12,6 +12,7 @@ from qgis.core import QgsCoordinateTransformContext
 from ....core.arrays import Array
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....core.zones import zone_at
 from ....gis.crs.systems import Crs, CrsInfo, crs_of, geographic_crs, is_local, name_of, unbound
@@ -53,7 +54,8 @@ def point_set_of(origin: str, stated: Crs, points: Array) -> PointSet:
         raise TekDilimError(
             tr(
                 "{crs} has no datum that a fit can name. Assign the CRS that the points were made "
-                "in, or call the source a local grid (LOCAL_SOURCE).",
+                "in, or choose {setting}.",
+                setting=setting_name("LOCAL_SOURCE"),
                 crs=name_of(stated),
             )
         )

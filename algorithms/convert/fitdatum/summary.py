@@ -11,6 +11,7 @@ from ....core.fit.result import FitResult
 from ....core.i18n import localized, tr
 from ....core.labels import system_name
 from ....core.listing import listed
+from ....core.setting_names import setting_name
 from ....gis.run_log import RunLog
 
 
@@ -29,7 +30,10 @@ class FitSummary(NamedTuple):
             log.warn(warning)
         if self.result.blunders:
             log.inform(
-                tr("Check the dropped points. To use one anyway, name it under “Points to keep”.")
+                tr(
+                    "Check the dropped points. To use one anyway, name it in {setting}.",
+                    setting=setting_name("KEEP"),
+                )
             )
         if self.beyond_limit:
             log.warn(

@@ -13,6 +13,7 @@ from qgis.core import (
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
 from ....core.pointlists.settings import settings
+from ....core.setting_names import setting_name
 from ...base import parameters
 from ...base.algorithm import Algorithm, Results
 from ...base.fits import fit_parameters
@@ -29,13 +30,14 @@ class ImportPoints(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Reads a Netcad NCN, CSV, text, Excel or OpenDocument list into the system. Names stay "
-            "text, and heights and further columns are kept.\n"
+            "Reads a Netcad NCN, CSV, text, Excel or OpenDocument list into the system. Names "
+            "stay text, and heights and further columns are kept.\n"
             "It goes on only if exactly one reading explains the whole list, and the log tells "
             "that reading. Otherwise it stops, shows the readings, and names the setting that "
             "picks one.\n"
-            "A zone number before an easting, or a zone column, is read on the source CRS's datum."
-            "\nA bad row stops the import, unless you ask for the rejects table."
+            "A zone number before an easting, or a zone column, is read on the source CRS's "
+            "datum.\n"
+            "A bad row stops the import, unless you ask for the output “Rejected rows”."
         )
 
     def declare(self) -> list[parameters.Parameter]:
@@ -96,8 +98,8 @@ class ImportPoints(Algorithm):
         if keeps_local and values.is_set("FIT"):
             raise TekDilimError(
                 tr(
-                    "A fit would move the points. Leave it out, or untick “Keep a local grid as "
-                    "it is, with no CRS” (KEEP_LOCAL)."
+                    "A fit would move the points. Leave it out, or untick {setting}.",
+                    setting=setting_name("KEEP_LOCAL"),
                 )
             )
         if keeps_local:
@@ -107,7 +109,12 @@ class ImportPoints(Algorithm):
             job.log.inform(tr("{layer} is taken to be in a local grid.", layer=tr("The list")))
             stated = Crs()
         if stated is None:
-            raise TekDilimError(tr("A list does not say its CRS. Give it as SOURCE_CRS."))
+            raise TekDilimError(
+                tr(
+                    "A list does not say its CRS. Choose it in {setting}.",
+                    setting=setting_name("SOURCE_CRS"),
+                )
+            )
         prefixes = values.boolean("ZONE_PREFIXES")
         list_transformer = ListTransformer(
             stated,

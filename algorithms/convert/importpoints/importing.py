@@ -16,6 +16,7 @@ from ....core.pointlists.layout import ListLayout, Options
 from ....core.pointlists.local import with_named_axes
 from ....core.pointlists.reader import HIGHEST_IN_TURKIYE, BadRow, ListPoint, read_points
 from ....core.pointlists.sample import take_sample
+from ....core.setting_names import setting_name
 from ....core.tables.text import TableError
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
@@ -78,7 +79,10 @@ def import_list(
     log.inform(tr("Features written: {count}.", count=sink.count))
     if rejects and rejects.count:
         log.report_failure(
-            tr("Rows rejected: {count}. See the rejects table.", count=rejects.count)
+            tr(
+                "{count} row(s) could not be read, and were set aside in a table.",
+                count=rejects.count,
+            )
         )
     return rejects.count if rejects else 0
 
@@ -127,7 +131,10 @@ def _reject(bad: list[BadRow], rejects: Sink | None) -> None:
     for row, reason in bad:
         if rejects is None:
             where = tr("Line {line}, “{text}”:", line=row.line, text=shortened(row.text, 200))
-            remedy = tr("Correct the row, or ask for the rejects table.")
+            remedy = tr(
+                "Correct the row, or set such rows aside with {setting}.",
+                setting=setting_name("REJECTS"),
+            )
             raise TableError(f"{where} {reason} {remedy}")
         feature = QgsFeature(rejects.fields)
         feature.setAttributes([row.line, row.text, reason])

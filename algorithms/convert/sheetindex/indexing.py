@@ -9,6 +9,7 @@ from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsRectangle, QgsWkbTy
 from ....core.datum import DATUMS, ED50, Datum
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....core.sheets import scale_label
 from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import INTEGER, TEXT
@@ -54,15 +55,19 @@ def sheet_datum(chosen: str | None, target: Crs, source: Crs, log: RunLog) -> Da
     datum = DATUMS[chosen] if chosen else datum_of(target)
     if datum is None:
         raise TekDilimError(
-            tr("The system is on neither TUREF nor ED50. Choose the sheets' datum (SHEET_DATUM).")
+            tr(
+                "The system is on neither TUREF nor ED50. Choose one of them in {setting}.",
+                setting=setting_name("SHEET_DATUM"),
+            )
         )
     log.inform(tr("The sheets are cut on {datum}.", datum=datum.name))
     own = datum_of(source)
     if not chosen and own is not None and own.name != "WGS84" and (own == ED50) != (datum == ED50):
         log.warn(
             tr(
-                "The input is on {own}, whose sheets lie about 100 m from these. Choose the "
-                "sheets' datum (SHEET_DATUM) to say which you mean.",
+                "The input is on {own}, whose sheets lie about 100 m from these. Say which you "
+                "mean in {setting}.",
+                setting=setting_name("SHEET_DATUM"),
                 own=own.name,
             )
         )
@@ -100,4 +105,4 @@ def write_index(
             features[-1].setAttributes([sheet.name, sheet.scale, datum.name])
         sink.add(features)
     scale = scale_label(sheets[0].scale)
-    log.inform(tr("Sheets of {scale}: {count}.", scale=scale, count=len(sheets)))
+    log.inform(tr("The index has {count} sheet(s) of {scale}.", scale=scale, count=len(sheets)))

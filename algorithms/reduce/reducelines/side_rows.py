@@ -51,7 +51,10 @@ def write_sides(
     if QgsWkbTypes.isCurvedType(source.wkb_type):
         reshape = reshaper(source.crs, DRAWING_STEP)
         outputs.log.warn(
-            tr("Arcs are cut into chords of 1°. For their true length, ask for totals.")
+            tr(
+                "Arcs are cut into chords of 1°. For their true length, choose “Totals per "
+                "feature”."
+            )
         )
     for batch, found in measure(reshape):
         for rows in _rows(batch, found, method, unit, fields, wkb_type):

@@ -11,6 +11,7 @@ from qgis.core import QgsUnitTypes, QgsWkbTypes
 
 from ....core.errors import TekDilimError
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....gis.attributes.fields import as_text, field_index, number_in
 from ....gis.crs.systems import Crs, name_of
@@ -153,8 +154,9 @@ def _local_crs(crs: Crs, marks: PointsByName) -> Crs:
         return Crs()
     raise TekDilimError(
         tr(
-            "A local grid needs coordinates in metres, and those of {crs} are not. Turn the local "
-            "grid off (LOCAL_GRID), or correct the known points' CRS.",
+            "A local grid needs coordinates in metres, and those of {crs} are not. Untick "
+            "{setting}, or correct the known points' CRS.",
+            setting=setting_name("LOCAL_GRID"),
             crs=name_of(crs),
         )
     )

@@ -12,6 +12,7 @@ from ....core.fieldbooks.titles import DISTANCES, names_a_distance
 from ....core.i18n import tr
 from ....core.network.adjusting import check_size
 from ....core.network.readings import Reading
+from ....core.setting_names import setting_name
 from ....gis.reading.rows import RowBatch, Rows
 from ..books.reading import BookEntry, entries_of
 
@@ -50,8 +51,10 @@ def _refuse_unnamed_distances(book: FieldBook) -> None:
         if is_unused and names_a_distance(title) and not book.columns.keys() & DISTANCES:
             raise TekDilimError(
                 tr(
-                    "“{title}” may hold slope or horizontal distances. Choose it as one of them "
-                    "(DISTANCE_FIELD or LEVEL_FIELD).",
+                    "“{title}” may hold slope or horizontal distances. Name it in {slope} or in "
+                    "{horizontal}.",
+                    slope=setting_name("DISTANCE_FIELD"),
+                    horizontal=setting_name("LEVEL_FIELD"),
                     title=title,
                 )
             )

@@ -13,6 +13,7 @@ from ....core.i18n import tr
 from ....core.network.readings import LEVEL_AT, Accuracy, NetworkOptions
 from ....core.network.traverses import ClosureLimits
 from ....core.notation import GON_PER_DEGREE
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....gis.reading.geoid_height import GeoidHeight
 from ...base.heights import HeightParameters
@@ -86,7 +87,8 @@ def control_sigmas(values: ParameterValues, own: PointsByName) -> PointsByName |
         raise TekDilimError(
             tr(
                 "No known point in the book has a standard deviation. Give the fields sd_east, "
-                "sd_north and sd_height, or “Accuracy of known east and north (mm)” (SD_CONTROL)."
+                "sd_north and sd_height, or {setting}.",
+                setting=setting_name("SD_CONTROL"),
             )
         )
     return sigmas
@@ -113,6 +115,9 @@ def _geoid_heights(system: System, geoid_height: GeoidHeight, east: Array, north
     found = geoid_height.at(lon, lat)
     if (np.isnan(found) & np.isfinite(lat)).any():
         raise TekDilimError(
-            tr("The geoid does not cover the network. Give a geoid height (GEOID_HEIGHT).")
+            tr(
+                "The geoid does not cover the network. Give {setting}.",
+                setting=setting_name("GEOID_HEIGHT"),
+            )
         )
     return found

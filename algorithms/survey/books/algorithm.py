@@ -93,7 +93,7 @@ def raw_faces() -> Parameter:
     return with_help(
         added_later(boolean),
         tr(
-            "A row whose zenith angle is past 180° (200 gon) is in face right. Turn this on if its "
+            "A row whose zenith angle is past 180° (200 gon) is in face right. Tick this if its "
             "horizontal reading is as the instrument showed it: half a turn is then taken off."
         ),
     )

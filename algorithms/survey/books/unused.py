@@ -10,6 +10,7 @@ from ....core.advice import advised
 from ....core.fieldbooks.book import Cells, FieldBook
 from ....core.fieldbooks.titles import HEIGHTS
 from ....core.i18n import tr
+from ....core.setting_names import setting_name
 from ....core.tables.numbers import size_of
 
 _LOW_TRIPOD, _HIGH_TRIPOD = 1.0, 2.6  # metres, between which most instruments and prisms stand
@@ -29,7 +30,10 @@ def warn_of_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]
                 book.findings.warn_of_book(
                     advised(
                         tr("“{title}” names known points, and was not used.", title=title),
-                        tr("If they are the backsights, choose it (BACKSIGHT_FIELD)."),
+                        tr(
+                            "If they are the backsights, name the column in {setting}.",
+                            setting=setting_name("BACKSIGHT_FIELD"),
+                        ),
                     )
                 )
         sizes = np.array([size_of(cell) for cell in cells])
@@ -38,8 +42,10 @@ def warn_of_unused(book: FieldBook, rows: Sequence[Cells], known: Container[str]
                 advised(
                     tr("“{title}” was not used, and a height counted as 0.", title=title),
                     tr(
-                        "If it is the instrument's or the target's height, choose it "
-                        "(INSTRUMENT_HEIGHT_FIELD or TARGET_HEIGHT_FIELD)."
+                        "If it is the instrument's or the target's height, name it in "
+                        "{instrument} or in {target}.",
+                        instrument=setting_name("INSTRUMENT_HEIGHT_FIELD"),
+                        target=setting_name("TARGET_HEIGHT_FIELD"),
                     ),
                 )
             )

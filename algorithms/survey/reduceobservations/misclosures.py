@@ -12,6 +12,7 @@ from ....core.fieldbooks.findings import Findings
 from ....core.i18n import localized, tr
 from ....core.network.readings import Reading
 from ....core.observations import GridPoint
+from ....core.setting_names import setting_name
 from ..control import ControlPoints
 
 _TOLERANCE, _TOLERANCE_RATE = 0.1, 2e-4  # metres, and a share of the sight's length
@@ -46,7 +47,8 @@ class ShotChecks:
             reason = tr(
                 "The shot misses the known point {name} by {misclosure}. The station's other "
                 "points may be wrong too. Check the names of the station, the backsight and the "
-                "target, the heights, and the “Angle unit”.",
+                "target, the heights, and {setting}.",
+                setting=setting_name("ANGLE_UNIT"),
                 name=reading.target,
                 misclosure=misclosure,
             )

@@ -19,6 +19,7 @@ from ....core.network.readings import Accuracy, Reading, with_names
 from ....core.network.set_splitting import APART, POLE
 from ....core.network.sets import compare_faces, is_face_right_raw, paired, sets_of
 from ....core.observations import SAME_PLACE, Setup, same_place_message
+from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....gis.run_log import RunLog
 from ..books.reading import BookEntry
@@ -64,7 +65,8 @@ def _check_titles(entries: Sequence[BookEntry], book: FieldBook) -> None:
         raise TekDilimError(
             tr(
                 "“{title}” counts from north, but the rows have a backsight. Remove the "
-                "backsights, or choose the angles from them (ANGLE_FIELD).",
+                "backsights, or name the column of the angles from them in {setting}.",
+                setting=setting_name("ANGLE_FIELD"),
                 title=book.title_of("azimuth"),
             )
         )
@@ -102,9 +104,10 @@ def _is_raw(readings: Sequence[Reading], book: FieldBook) -> bool:
     if is_raw is None:
         book.findings.warn_of_book(
             tr(
-                "Some rows are in face right, and their horizontal angles were taken as "
-                "already reduced to face left. If they are raw readings, these points are on "
-                "the wrong side of the station: turn on raw face-right readings (RAW_FACES)."
+                "Some rows are in face right, and their horizontal angles were taken as already "
+                "reduced to face left. If they are raw readings, these points are on the wrong "
+                "side of the station: tick {setting}.",
+                setting=setting_name("RAW_FACES"),
             )
         )
     book.notation = book.notation._replace(raw_faces=bool(is_raw))  # for the book's later parts
@@ -175,8 +178,9 @@ def _report_unoriented(
         elif role_of(title) and title.lower() != "angle":
             book.findings.warn_of_book(
                 tr(
-                    "No backsight was found, so “{title}” counts from true north. If it "
-                    "does not, choose the backsight's column (BACKSIGHT_FIELD).",
+                    "No backsight was found, so “{title}” counts from true north. If it does not, "
+                    "name the backsight's column in {setting}.",
+                    setting=setting_name("BACKSIGHT_FIELD"),
                     title=title,
                 )
             )

@@ -147,8 +147,8 @@ def test_a_designed_system_arrives_whole_and_lends_a_preset_its_datum(project, s
     ("change", "cause"),
     [
         ({"DATUM": 0}, "but the chosen datum is TUREF"),
-        ({"X_0": 0.0}, "empty these advanced parameters: False east"),
-        ({"SYSTEM": FROM_TARGET_CRS}, "Give the target CRS"),
+        ({"X_0": 0.0}, "under “Advanced Parameters”: “False east"),
+        ({"SYSTEM": FROM_TARGET_CRS}, "Give “Target CRS”"),
     ],
 )
 def test_entries_that_name_no_single_system_stop(project, submit, change, cause):

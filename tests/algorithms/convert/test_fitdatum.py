@@ -99,7 +99,7 @@ def test_points_without_a_partner_are_named():
         (lambda: layers(source=SOURCE[:, ::-1]), "swapped"),
         (lambda: {**layers(source=SOURCE[:, ::-1], old=None), "LOCAL_SOURCE": True}, "mirror"),
         (lambda: layers(source=SOURCE * [1, 0] + [0, 454e4]), "in a line"),
-        (lambda: {**layers(), "EXCLUDE": "P.21"}, "no common points"),
+        (lambda: {**layers(), "EXCLUDE": "P.21"}, "not among the common points"),
         (lambda: {**layers(), "SOURCE_NAME_FIELD": "no"}, "no field no"),
         (lambda: {**layers(), **CRSS}, "either two layers"),
         (dict, "either two layers"),

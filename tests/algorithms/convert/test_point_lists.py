@@ -147,7 +147,7 @@ def test_six_degree_zone_numbers_on_ed50(tmp_path):
 
 def test_where_nothing_decides_it_asks_for_the_axis_order(tmp_path):
     for text, source in (("x,y\n38.7,37.5\n", 5252), ("A 120000 -80000\n", "lcc")):
-        with pytest.raises(QgsProcessingException, match="axis order"):
+        with pytest.raises(QgsProcessingException, match="Axis order"):
             imported(tmp_path, text, source)
     assert coordinates(imported(tmp_path, "x,y\n38.7,37.5\n", 5252, AXIS_ORDER=2)).tolist() == [
         [37.5, 38.7]
@@ -212,7 +212,11 @@ def test_a_bad_row_fails_or_is_set_aside(tmp_path, row, reason, position):
         ("A 420000 4540000", 5270, "expects a zone number"),
         ("A 420000 4540000", 5252, "look like metres"),
         ("A 29.05 41.02", 5254, "look like degrees"),
-        ("ad;Y_ED50;X_ED50;Y_ITRF;X_ITRF\nA;420034;4540186;420000;4540000", 5254, "columns option"),
+        (
+            "ad;Y_ED50;X_ED50;Y_ITRF;X_ITRF\nA;420034;4540186;420000;4540000",
+            5254,
+            "Columns in order",
+        ),
         ("ad,y,x\nA,420000,5,4540000,5", 5254, "Line 2"),
         (b"PK\x03\x04\x14\x00\x00\x00", 5254, "binary"),
         ("Çeşme 420000 4540000\n".encode() + b"\xc7 420000 4540000", 5254, "mixes UTF-8"),

@@ -108,7 +108,7 @@ def test_curves_can_be_straightened_and_long_sides_divided():
     east, north = coordinates(parallel).T
     assert np.hypot(np.diff(east), np.diff(north)).max() < 5000
     assert_close(proj_of(system("tutm"))(east, north, direction="INVERSE")[1], 39, 1e-10)
-    with pytest.raises(QgsProcessingException, match="Allow longer sides"):
+    with pytest.raises(QgsProcessingException, match="Divide sides longer than"):
         run("reproject", INPUT=arc, DENSIFY=0.0001)
 
 
@@ -174,7 +174,7 @@ def test_parameters_override_the_preset_and_zero_is_a_value():
     assert_close(
         coordinates(result), [proj_of(system("lcc", "ED50", lat_0=0, x_0=1e6))(30, 40)], 1e-6
     )
-    with pytest.raises(QgsProcessingException, match="k_0"):
+    with pytest.raises(QgsProcessingException, match="“Scale factor”"):
         run("reproject", INPUT=points(5255, HERE), K_0=0)
     with pytest.raises(QgsProcessingException, match="TARGET_CRS"):
         run("reproject", INPUT=points(5255, HERE), TARGET_CRS="EPSG:0000")
@@ -332,7 +332,7 @@ def test_a_transformation_chosen_in_the_project_is_honoured(project, pair):
         ("lcc", (33, 40), "look like degrees"),
         (3857, (33, 40), "look like degrees"),
         (DATA / "itrf96_tm30.prj", (29, 41), "look like degrees"),
-        (5255, (5e8, 4e9), "no place on Earth"),
+        (5255, (5e8, 4e9), "nowhere on Earth"),
     ],
 )
 def test_classic_mistakes_stop_with_their_remedy(definition, place, remedy):

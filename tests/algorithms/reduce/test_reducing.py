@@ -204,7 +204,9 @@ def test_every_kind_of_coordinates():
     assert column(
         output("convertcoordinates", INPUT=points(5255, TRACK[0]), KINDS=[1]), "geoc_u"
     ) == [None]
-    with pytest.raises(QgsProcessingException, match="Give all of"):
+    with pytest.raises(
+        QgsProcessingException, match=r"only in part\. Fill in “Local origin: latitude"
+    ):
         run("convertcoordinates", INPUT=source, KINDS=[2], ORIGIN_LON=33)
 
 

@@ -111,7 +111,7 @@ def test_the_form_of_reduceobservations(tmp_path):
 
 def test_distances_of_no_stated_kind_stop(tmp_path):
     rows = [ENGLISH.replace("slope", "Mesafe (m)"), *lines(HILLS.book(NETWORK))]
-    with pytest.raises(QgsProcessingException, match="DISTANCE_FIELD or LEVEL_FIELD"):
+    with pytest.raises(QgsProcessingException, match=r"DISTANCE_FIELD.* or .*LEVEL_FIELD"):
         adjusted(tmp_path, rows)
     assert_true(adjusted(tmp_path, rows, DISTANCE_FIELD="Mesafe (m)"))
 

@@ -277,7 +277,7 @@ def test_a_repeated_station_is_one_point_and_a_changed_one_is_two(points):
     ("text", "reason"),
     [
         ("110001+00000001 21.322+10000000\n110002+00000002 21.322+1000", "cut short"),
-        ("110001+00000001 21.322+10000000\n110002+00000002 21.320+10000000", "no unit"),
+        ("110001+00000001 21.322+10000000\n110002+00000002 21.320+10000000", "not a unit"),
         ("110001+00000001 21.322+10000000\n110002+00000002 21.324+10075000", "59 minutes"),
         ("110001+00000001 21.322+10000000\n110002+00000002 81..00+10000000", "only one"),
         ("\n110001+00000001 21.322+10000000 110002+00000002 22.322+10000000", "out of place"),
@@ -286,7 +286,7 @@ def test_a_repeated_station_is_one_point_and_a_changed_one_is_two(points):
         ("\n00NMSDR20 V03-05        21-Dec-26 08:00 113111", "only SDR33"),
         (f"{GTS7}SD      20.0000,99.0000,12.3450", "No target"),
         ("SS      7,1.800,TAS\nSD      20.0000,99.0000,12.3450".replace("1.800", ""), "header"),
-        ("CO,Dist Units: Metres\nCO,Angle Units: Turns", "no unit"),
+        ("CO,Dist Units: Metres\nCO,Angle Units: Turns", "not a unit"),
         ("CO,Dist Units: Metres\nMP,1,,1,2,3,", "east or north"),
         ("CO,Dist Units: Metres\nSS,1,1,3,43.987,200.0,99.0,09:01:11,", "out of place"),
         (f"{RW5}SS,OP1,FP2,AR10.0000,ZE99.0000,SD12,345", "out of place"),

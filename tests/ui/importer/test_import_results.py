@@ -119,7 +119,7 @@ def test_an_untitled_local_list_waits_for_its_roles(window, project, tmp_path):
     window.load(tmp_path / "a.txt")
     window.source.local.setChecked(True)
     assert told(window) == ""
-    assert "choose the role over each column" in window.form.problem.text()
+    assert "role in the lists above the columns" in window.form.problem.text()
     for column, role in enumerate(("name", "north", "east")):
         box = window.form.table.boxes[column]
         box.setCurrentIndex(box.findData(role))
