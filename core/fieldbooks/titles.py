@@ -209,7 +209,7 @@ def columns_used(titles: Sequence[str], columns: Mapping[str, int]) -> str:
     """A sentence for the log that names each role's column."""
     used = sorted(columns.items(), key=lambda item: item[1])
     pairs = "; ".join(f"{label_of(role)}: “{titles[index]}”" for role, index in used)
-    return tr("Columns used: {pairs}.", pairs=pairs)
+    return tr("Columns used. {pairs}.", pairs=pairs)
 
 
 def _folded(title: str) -> str:

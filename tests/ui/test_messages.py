@@ -17,6 +17,7 @@ from tekdilim.core.setting_names import has_setting, naming_settings, quoted_lab
 from tekdilim.gis.parameter_names import names_in_window
 from tekdilim.gis.pointlists.preview import preview_list
 from tekdilim.gis.pointlists.sources import open_list
+from tekdilim.ui.project.fit_side import FitSide
 from tekdilim.ui.widgets import announce
 
 LOCAL_LIST = "A 1000.25 2000.50 10.5\nB 1100.25 2100.50 11.5\nC 1200.25 2050.50 12.5\n"
@@ -84,6 +85,14 @@ def test_the_import_window_names_its_own_controls(desktop, local_list):
     QTest.qWait(30)
     problem = window.form.problem.text()
     assert f"set “Axis order” and tick “{window.source.trust.text()}”." in problem
+
+
+def test_the_fit_window_points_to_the_import_window_for_a_lists_settings(local_list):
+    side = FitSide("Old datum", is_source=True)
+    side.refill()
+    side.file.setText(str(local_list))
+    side.file.editingFinished.emit()
+    assert "above the columns in the window “Import a point list”" in side.problem.text()
 
 
 def test_the_chooser_names_its_own_fields(desktop):

@@ -35,3 +35,12 @@ def control_names() -> dict[str, str]:
 def naming_import_controls() -> AbstractContextManager[None]:
     """A block whose messages cite these controls."""
     return naming_settings(names_in_window(control_names(), "importpoints"))
+
+
+def pointing_to_import_window() -> AbstractContextManager[None]:
+    """The same for another window, which reads lists but has none of these controls."""
+    names = {
+        key: tr("{setting} in the window “Import a point list”", setting=name)
+        for key, name in control_names().items()
+    }
+    return naming_settings(names_in_window(names, "importpoints"))

@@ -32,7 +32,7 @@ from ...gis.pointlists.sources import open_list
 from ...gis.run_log import RunLog
 from ..chooser.areas import spatial_layers
 from ..crs_box import CrsBox
-from ..importer.controls import naming_import_controls
+from ..importer.controls import pointing_to_import_window
 from ..importer.pasting import path_in
 from ..widgets import Text, button, row, shrinkable
 from .plan import sample_of
@@ -113,7 +113,7 @@ class FitSide(QGroupBox):
         if crs is None:
             raise TekDilimError(tr("{side}: choose the points and their CRS.", side=self.title()))
         if layer is None:
-            with naming_import_controls():
+            with pointing_to_import_window():
                 return _layer_of_list(self.path or Path(), crs), "name"
         if not self.field.currentField():
             raise TekDilimError(tr("{side}: choose the name field.", side=self.title()))
@@ -151,7 +151,7 @@ class FitSide(QGroupBox):
             if layer is not None:
                 self._read_layer(layer)
             elif self.path is not None:
-                with naming_import_controls():  # only that window has the settings
+                with pointing_to_import_window():
                     self._read_list(self.path)
             elif self.is_same_list and self.both_pairs is not None:
                 self._show_pair(self.both_pairs.right.east, self.both_pairs.right.north)
