@@ -30,7 +30,7 @@ def write_parcels(west: Path, east: Path, blocks: list[Block]) -> None:
 
 
 def write_border(path: Path) -> None:
-    ends = np.array([[BORDER, 39.5950], [BORDER, 39.6075]])
+    ends = np.array([[BORDER, 39.5962], [BORDER, 39.6060]])
     line = regrid(ends, ED50, ED50_TM30).round(3).tolist()
     _write(path, ED50_TM30, [_feature("LineString", line, name="TM30  ◂ 31°30′ ▸  TM33")])
 

@@ -45,7 +45,7 @@ def write_corners(path: Path, blocks: list[Block]) -> None:
     distinct = dict.fromkeys(map(tuple, corners.tolist()))
     heights = np.random.default_rng(4).normal(921, 1.5, len(distinct))
     lines = (
-        f'{block.number}/{number} {east:.3f} {north:.3f} {height:.3f} 0 "SINIR" "" ""\n'
+        f'K.{number} {east:.3f} {north:.3f} {height:.3f} 0 "SINIR" "" ""\n'
         for number, ((east, north), height) in enumerate(zip(distinct, heights), 1)
     )
     path.write_text("".join(lines), encoding="ascii")

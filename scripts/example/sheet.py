@@ -96,7 +96,7 @@ def _draw_parcels(painter: QPainter, blocks: list[Block]) -> None:
 
 def _save(path: Path, shades: Array) -> None:
     height, width = shades.shape
-    options = ["COMPRESS=DEFLATE", "ZLEVEL=9", "BLOCKYSIZE=256"]
+    options = ["COMPRESS=DEFLATE", "ZLEVEL=9", "BLOCKYSIZE=256", "NBITS=2"]
     scan = gdal.GetDriverByName("GTiff").Create(str(path), width, height, 1, gdal.GDT_Byte, options)
     crs, palette = osr.SpatialReference(), gdal.ColorTable()
     crs.ImportFromEPSG(ED50_TM30)

@@ -21,6 +21,7 @@ from qgis.core import (
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -96,8 +97,10 @@ def _border(path: Path) -> QgsVectorLayer:
     look = {"line_color": _BORDER_COLOUR, "line_width": "0.5", "line_style": "dash"}
     layer.renderer().setSymbol(QgsLineSymbol.createSimple(look))
     labels = _labels('"name"', 10, _BORDER_COLOUR)
-    labels.placement = QgsPalLayerSettings.Placement.Horizontal
-    labels.lineSettings().setLineAnchorPercent(0.03)  # near its south end
+    labels.geometryGenerator, labels.geometryGeneratorEnabled = "end_point($geometry)", True
+    labels.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
+    labels.placement = QgsPalLayerSettings.Placement.OverPoint
+    labels.yOffset = -3  # mm, so above its north end
     return _labelled(layer, labels)
 
 
