@@ -32,13 +32,16 @@ qgis: zip  ## open the desktop with the plugin, in a scratch profile; ARGS=tr fo
 zip: setup  ## write dist/tekdilim-<version>.zip
 	$(RUN) package
 
-# Speed ratios; time and memory at national scale; accuracy tables; the manual's pictures and its
-# algorithms' pages; the example project's files; and the record of the public interface.
-bench scale figures screenshots reference example interface: setup
+# Speed ratios; time and memory at national scale; accuracy tables; the manual's algorithms' pages;
+# the example project's files; and the record of the public interface.
+bench scale figures reference example interface: setup
 	$(RUN) $@ $(ARGS)
 
 bench-latest scale-latest:  ## the same in the newest QGIS, where layers move in columns
 	scripts/in_latest.sh python3 scripts/run.py $(@:-latest=) $(ARGS)
+
+screenshots:  ## the manual's pictures, in the newest QGIS; ARGS="tr guide" takes only some
+	scripts/in_latest.sh python3 scripts/run.py screenshots $(ARGS)
 
 setup:
 	@scripts/setup.sh

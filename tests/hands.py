@@ -57,7 +57,8 @@ class Hands:
     def __init__(self):
         self.clicks = 0
 
-    def click(self, widget, place=None):
+    def click(self, widget, place=None, button=1):
+        """``button`` 3 is the right one."""
         assert widget.isVisible()
         assert widget.isEnabled()
         if place is None:
@@ -67,7 +68,7 @@ class Hands:
         point = widget.mapToGlobal(place)
         assert QApplication.primaryScreen().geometry().contains(point), f"{widget} is off screen"
         self.clicks += 1
-        yield from _xdotool("mousemove", point.x(), point.y(), "sleep", 0.1, "click", 1)
+        yield from _xdotool("mousemove", point.x(), point.y(), "sleep", 0.1, "click", button)
 
     def click_action(self, holder, action):
         """In a menu bar, a menu or a toolbar."""
@@ -100,7 +101,8 @@ class Hands:
         yield from pause(0.5)  # Qt ignores a click that follows the opening at once
         entry = view.model().index(index, 0)
         view.scrollTo(entry)
-        yield from self.click(view.viewport(), view.visualRect(entry).center())
+        in_sight = view.visualRect(entry) & view.viewport().rect()
+        yield from self.click(view.viewport(), in_sight.center())
         yield from until(lambda: box.currentIndex() == index)
 
     def type(self, text):
@@ -117,6 +119,11 @@ class Hands:
             ["xclip", "-selection", "clipboard"], input=text.encode(), check=True, **quiet
         )
         yield from pause(0.3)
+
+    def paste(self, text):
+        """For text with Turkish letters, which the screen's keyboard lacks."""
+        yield from self.copy(text)
+        yield from self.press("ctrl+v")
 
 
 def _xdotool(*arguments):
