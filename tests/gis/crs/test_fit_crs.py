@@ -48,7 +48,9 @@ def test_such_a_layer_is_fitted_once_and_never_twice(tmp_path):
     assert worst(coordinates(moved), by_proj(HELMERT, INSIDE)) < 1e-6
     assert log.warnings == []
     write_fit(chosen().fit, tmp_path / "fit.json")
-    with pytest.raises(QgsProcessingException, match=r"already drawn through a fit.* empty"):
+    with pytest.raises(
+        QgsProcessingException, match=r"already drawn through a fit.* no file in “Datum fit”"
+    ):
         run("reproject", INPUT=layer, FIT=tmp_path / "fit.json")
     with pytest.raises(FitError, match="already drawn"):
         fitted_crs(chosen(), layer.crs(), crs(5254))
