@@ -14,7 +14,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from qgis.core import QgsProcessingUtils
-from qgis.PyQt.QtGui import QTextCursor, QTextDocument, QTextFormat
+from qgis.PyQt.QtGui import QTextCharFormat, QTextCursor, QTextDocument, QTextFormat
 
 from ..core.i18n import language, tr
 from .resources import RESOURCES
@@ -94,8 +94,7 @@ def _read_markdown(markdown: str) -> str:
     """The HTML of a page's body, without the margins, sizes and colours that Qt fixes."""
     document = QTextDocument()
     document.setMarkdown(markdown)
-    if "```" in markdown:
-        _mark_code_blocks(document)
+    _prepare_blocks(document)
     body = re.split(r"</?body[^>]*>", document.toHtml())[1]
     body = re.sub(r'<p style="[^"]*margin-left:40px[^"]*">', '<p class="quote">', body)
     body = re.sub(r'<(p|pre|h\d|ul|ol|li)( align="\w+")? style="[^"]*"', r"<\1\2", body)
@@ -104,14 +103,16 @@ def _read_markdown(markdown: str) -> str:
     return re.sub(r"(?:<br />)?</pre>\n<pre>", "\n", body)
 
 
-def _mark_code_blocks(document: QTextDocument) -> None:
-    """Qt writes a line of code as ``<pre>`` only if it may not wrap."""
+def _prepare_blocks(document: QTextDocument) -> None:
+    """Set what Qt needs to write code and lists as they were read."""
     block = document.begin()
     while block.isValid():
         form = block.blockFormat()
         if form.hasProperty(QTextFormat.Property.BlockCodeLanguage):
-            form.setNonBreakableLines(True)
+            form.setNonBreakableLines(True)  # which makes it <pre>
             QTextCursor(block).setBlockFormat(form)
+        elif block.textList():  # or the style of an item's first word would be the item's own
+            QTextCursor(block).setBlockCharFormat(QTextCharFormat())
         block = block.next()
 
 

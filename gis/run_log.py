@@ -18,11 +18,12 @@ class RunLog:
         on_information: Callable[[str], object] = _ignore,
         on_warning: Callable[[str], object] = _ignore,
         on_failure: Callable[[str], object] = _ignore,
+        on_detail: Callable[[str], object] = _ignore,
     ) -> None:
         self.information: list[str] = []
         self.warnings: list[str] = []
         self._on_information, self._on_warning = on_information, on_warning
-        self._on_failure = on_failure
+        self._on_failure, self._on_detail = on_failure, on_detail
         self._sent: Counter[str] = Counter()
         self._repeats: Counter[str] = Counter()  # still to come again, after a rewind
 
@@ -39,6 +40,10 @@ class RunLog:
     def report_failure(self, text: str) -> None:
         """Tell of a part of the input that gave no result, while the run goes on."""
         self._pass_on(self._on_failure, text)
+
+    def note_detail(self, text: str) -> None:
+        """Tell how the work is done, where that has no bearing on its result. Windows omit it."""
+        self._pass_on(self._on_detail, text)
 
     def start_again(self) -> None:
         """Forget what has been said, so that it is said again for the next layer."""

@@ -29,6 +29,8 @@ class Log(QgsProcessingFeedback):
     def pushInfo(self, text, *_):
         self.text += f"{text}\n"
 
+    pushDebugInfo = pushInfo
+
     def pushWarning(self, text, *_):
         self.warnings.append(text)
         self.pushInfo(text)

@@ -44,7 +44,9 @@ class Job:
         project_fits: ProjectFits,
     ) -> None:
         self.inputs, self._project_system, self._feedback = inputs, project_system, feedback
-        self.log = RunLog(feedback.pushInfo, feedback.pushWarning, feedback.reportError)
+        self.log = RunLog(
+            feedback.pushInfo, feedback.pushWarning, feedback.reportError, feedback.pushDebugInfo
+        )
         self.progress = Progress(feedback, inputs.feature_count())
         self.values = ParameterValues(algorithm, parameters, context, self.log)
         self.heights = HeightParameters(self.values, self.log)

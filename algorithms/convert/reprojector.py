@@ -85,7 +85,7 @@ class Reprojector:
             try:
                 result = copy()
                 outputs.finish_bulk()
-                outputs.log.inform(tr("The features were moved in bulk."))
+                outputs.log.note_detail(tr("The features were moved in bulk."))
                 return result
             except BulkUnsupported as obstacle:
                 obstacle.__traceback__ = None  # its frames hold rows and files
@@ -94,7 +94,7 @@ class Reprojector:
             outputs.log.rewind()
         for reader in readers:
             reader.rewind()
-        outputs.log.inform(
+        outputs.log.note_detail(
             tr(
                 "The features are moved one by one, not in bulk: {reason}.",
                 reason=without_drafts(reason),

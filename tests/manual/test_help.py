@@ -40,10 +40,19 @@ def test_every_page_keeps_its_words_and_shows_no_markdown(written):
         prose = re.sub(
             r"!\[.*?\]|\]\(\S+\)|\(\S+\.(svg|png)\)|```\w+|(?m:^ *\d+\. )", " ", markdown
         )
-        assert words(prose) - words(shown) == set(), source
+        assert words(re.sub("[*`]", "", prose)) - words(shown) == set(), source
         assert not re.search(r"```|\]\(\S+\.md|\|---", shown), source
         assert html.count("<table>") == len(re.findall(r"(?m)^\|[-:|]+\|$", markdown)), source
         assert html.count("<pre>") == markdown.count("```") / 2, source
+
+
+def test_italics_and_bold_survive_wherever_they_stand(written):
+    for source, page in written.items():
+        markdown, html = source.read_text(encoding="utf-8"), page.read_text(encoding="utf-8")
+        for mark, style in ((r"\*\*", "font-weight"), (r"\*", "font-style")):
+            styled = unescape(" ".join(re.findall(rf"<span[^>]*{style}[^>]*>([^<]*)", html)))
+            marked = re.findall(rf"(?<![\w*\\]){mark}(\w+)", markdown)
+            assert set(marked) - words(styled) == set(), source
 
 
 def test_every_link_and_picture_works_without_a_network(written):

@@ -196,6 +196,7 @@ def test_the_2_m_shift_is_a_choice_and_each_copy_says_which_it_took(window, proj
     assert worst(coordinates(rough), TRUTH) > 0.5
     assert "ED50 to" in rough.metadata().history()[0]
     assert "was not used" not in dialog.summary.toPlainText()
+    assert "bulk" not in dialog.summary.toPlainText()
     assert "copy in this system already" in plans(dialog)["a"]
     dialog.datum.by_fit.click()
     assert "was made another way" in plans(dialog)["a"]
