@@ -28,7 +28,7 @@ _PLAIN_NUMBER = re.compile(r"(-?(0|[1-9]\d{0,14})(\.\d+)?)?", re.ASCII)
 class RowBatch(NamedTuple):
     numbers: list[int]  # feature ids, or a file's lines
     cells: list[Cells]  # one under each title
-    features: list[QgsFeature]  # the same rows, for an output
+    features: list[QgsFeature]  # the same rows, for an output; they outlive the batch
     faults: dict[int, str]  # why a row, whose cells are left empty, cannot be read
 
 
@@ -66,7 +66,7 @@ class LayerRows:
 
     def batches(self) -> Iterator[RowBatch]:
         for batch in self._feed.batches():
-            rows = batch.features
+            rows = list(map(QgsFeature, batch.features))  # the reader reuses its own
             ids = [row.id() for row in rows]
             yield RowBatch(numbers=ids, cells=list(map(_cells, rows)), features=rows, faults={})
 
