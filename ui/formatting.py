@@ -55,7 +55,8 @@ def area(square_metres: float, unit: str) -> FormattedValue:
 
 
 def millimetres(metres: float) -> FormattedValue:
-    return grouped(metres * 1e3, 1, "mm")
+    """Without grouping, or 3,959 mm would look like the 3.959 m that it is."""
+    return number(metres * 1e3, 1, "mm")
 
 
 def ppm(ratio: float) -> FormattedValue:

@@ -15,7 +15,7 @@ from .parameters import Parameter, advanced, with_help
 
 def fit_parameters() -> list[Parameter]:
     """Both are optional, so that models that were saved without them stay valid."""
-    label = tr("Datum fit (replaces the datum shift)")
+    label = tr("Datum fit (replaces the project's, or EPSG's shift)")
     file = QgsProcessingParameterFile("FIT", label, optional=True, fileFilter=fit_file_filter())
     directions = [
         tr("By the datums"),

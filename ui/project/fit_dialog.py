@@ -47,7 +47,7 @@ def _labels() -> dict[str, str]:
         "EXCLUDE": tr("Points to exclude"),
         "KEEP": tr("Points to keep, even as blunders"),
         "LOCAL_SOURCE": tr("A local grid"),
-        "TARGET_FIRST": tr("The list's first pair is the target's"),
+        "TARGET_FIRST": tr("The list gives the new datum first"),
     }
 
 
