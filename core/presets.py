@@ -87,7 +87,7 @@ def spelled_out(chosen: System) -> str:
 def plausible_scale(k_0: float) -> float:
     """A typed scale factor. One far from 1 is valid mathematics, but surely a slip."""
     if not 0.9 <= k_0 <= 1.1:
-        message = tr("A scale factor is close to 1, such as 0.9996. Give one between 0.9 and 1.1.")
+        message = tr("A scale factor must be close to 1, as 0.9996 is. Give one from 0.9 to 1.1.")
         raise ParameterError(message, "k_0")
     return k_0
 

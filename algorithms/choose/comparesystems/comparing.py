@@ -113,7 +113,7 @@ def recommend(ranking: list[Candidate], region: Region) -> list[str]:
             tr(
                 "The area is {width}° wide. Under 6°, a Gauss-Krüger zone centred on it is all "
                 "that is needed (Yıldırım and Kaya): {name} has {error}.",
-                width=localized(width, ".1f"),
+                width=localized(width, ".2f"),
                 name=name_of(zones[0].crs),
                 error=_error(zones[0]),
             )
@@ -123,7 +123,7 @@ def recommend(ranking: list[Candidate], region: Region) -> list[str]:
             tr(
                 "The area is {width}° wide. Only under 6° would a centred Gauss-Krüger zone do "
                 "(Yıldırım and Kaya), so it needs one wide system.",
-                width=localized(width, ".1f"),
+                width=localized(width, ".2f"),
             )
         )
     return [

@@ -11,6 +11,7 @@ from ....gis.attributes.fields import Column, with_columns
 from ....gis.compat import TEXT
 from ....gis.crs.systems import Crs, name_of, stored_name_of
 from ....gis.reading.batch_reader import BatchReader
+from ....gis.reading.layers import LayerSnapshot
 from ....gis.run_log import RunLog
 from ....gis.writing.outputs import Outputs
 from ..reprojector import Reprojector
@@ -22,6 +23,7 @@ def merge(
 ) -> int:
     """Write OUTPUT, and FAILED if it was asked for. Returns the number of failed features."""
     sources = [reader.source for reader in readers]
+    _warn_of_repeats(sources, log)
     spatial = [
         (one.name, one.crs) for one in sources if one.wkb_type != QgsWkbTypes.Type.NoGeometry
     ]
@@ -62,6 +64,21 @@ def merge(
         log.inform(_counts(source.name, read - read_before, written))
     log.inform(_counts(tr("All layers"), read, sink.count))
     return read - sink.count
+
+
+def _warn_of_repeats(sources: list[LayerSnapshot], log: RunLog) -> None:
+    """A model's dialog starts with the same layer in every input."""
+    seen = set()
+    for source in sources:
+        origin = source.provider, source.uri
+        if origin in seen:
+            log.warn(
+                tr(
+                    "“{name}” is given more than once, so its features are repeated in the result.",
+                    name=source.name,
+                )
+            )
+        seen.add(origin)
 
 
 def _counts(name: str, read: int, written: int) -> str:

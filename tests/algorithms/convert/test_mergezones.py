@@ -118,3 +118,12 @@ def test_tables_of_one_file_keep_their_own_names(tmp_path):
         )
     merged = output("mergezones", LAYERS=[f"{tmp_path}/x.gpkg|layername={table}" for table in "ab"])
     assert column(merged, "src_layer") == ["a", "b"]
+
+
+def test_a_layer_that_is_given_twice_is_named_but_its_twin_is_not():
+    first, twin = (points(5254, (42e4, 454e4), name="west") for _ in range(2))
+    once, twice = Log(), Log()
+    run("mergezones", once, LAYERS=[first, twin])
+    assert output("mergezones", twice, LAYERS=[first, first]).featureCount() == 2
+    assert once.warnings == []
+    assert ["“west” is given more than once" in text for text in twice.warnings] == [True]
