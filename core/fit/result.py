@@ -15,13 +15,15 @@ from ..systems import System
 from .blunders import point_tests
 from .estimates import Estimate, estimates
 from .grids import reprojected
+from .plane import fewest_points
+from .plausibility import crs_checks, scale_check
 from .transformation import Fit
 
-# Datums differ by tens of ppm. A local grid may also lie at its site's height: 470 ppm at 3,000 m.
-_ODD_SCALE, _ODD_LOCAL_SCALE = 200, 1000  # ppm
-_ODD_SHIFT = 1000  # metres
 _POOR = 1.0  # metres
 _FEW = 6  # degrees of freedom, below which only a gross blunder shows
+# A redundancy number under which an observation is poorly checked (Formelsammlung für das
+# Vermessungswesen, section 7.5).
+_LEAST_REDUNDANCY = 0.1
 
 
 class FittedPoint(NamedTuple):
@@ -90,15 +92,43 @@ class FitResult:
 
     @property
     def warnings(self) -> list[str]:
-        """What the user must know before relying on the fit."""
-        return [*self._point_warnings(), *self._parameter_warnings()]
+        """What the user must know before relying on the fit, the gravest first."""
+        checks = crs_checks(self.fit) or [scale_check(self.fit)]
+        return [*(check.warning for check in checks if check.fails), *self._point_warnings()]
 
     @property
     def is_weakly_checked(self) -> bool:
         """Whether there are so few points that a blunder may well pass."""
         return self.fit.plane.degrees_of_freedom < _FEW
 
+    @property
+    def is_testable(self) -> bool:
+        """Whether the used points are enough to test each other."""
+        return len(self.fit.names) > fewest_points(self.fit.plane.is_affine)
+
+    @property
+    def poorly_checked(self) -> dict[str, float]:
+        """The redundancy numbers of the points whose own errors would hardly show in a test."""
+        if not self.is_testable:
+            return {}
+        numbers = zip(self.fit.names, self.fit.plane.redundancy_numbers.tolist())
+        return {name: number for name, number in numbers if number < _LEAST_REDUNDANCY}
+
     def _point_warnings(self) -> Iterator[str]:
+        failing = [point for point in self.points if self.tests[point.name].fails]
+        if used := [point for point in failing if point.used]:
+            yield advised(
+                tr(
+                    "These points fail the blunder test, yet the fit rests on them: {points}.",
+                    points=_with_errors(used),
+                ),
+                tr("Correct their coordinates, or exclude them."),
+            )
+        if excluded := [point for point in failing if point.status == "excluded"]:
+            yield tr(
+                "These points were excluded, and fail the blunder test as check points: {points}.",
+                points=_with_errors(excluded),
+            )
         errors = {point.name: point.error for point in self.points}
         for name in self.blunders:
             yield tr(
@@ -114,6 +144,18 @@ class FitResult:
                 ),
                 tr("Add a point off that line."),
             )
+        if weak := self.poorly_checked:
+            yield advised(
+                tr(
+                    "The other points barely check these, so a blunder in them can pass unseen "
+                    "(redundancy under {least}): {points}.",
+                    least=localized(_LEAST_REDUNDANCY),
+                    points=listed(
+                        f"{name} ({localized(number, '.4f')})" for name, number in weak.items()
+                    ),
+                ),
+                tr("Add a common point near each."),
+            )
         if self.fit.accuracy > _POOR:
             yield advised(
                 tr(
@@ -123,26 +165,9 @@ class FitResult:
                 tr("Check the points' names and coordinates, and both CRSs."),
             )
 
-    def _parameter_warnings(self) -> Iterator[str]:
-        plane, is_local = self.fit.plane, self.fit.source is None
-        usual = _ODD_LOCAL_SCALE if is_local else _ODD_SCALE
-        scales = [one for key, one in self.parameters.items() if key.startswith("scale")]
-        worst = max(scales, key=lambda one: abs(one.value))
-        if abs(worst.value) > usual + min(2 * worst.deviation, 10 * usual):
-            yield advised(
-                tr(
-                    "The scale, {scale}, is too far from 1 to be a difference of datums.",
-                    scale=localized(1 + worst.value / 1e6, ".6f"),
-                ),
-                tr("Check the units, and that a UTM zone was not taken for a 3° zone."),
-            )
-        shift = abs(plane.target_centre - plane.source_centre)
-        if shift > _ODD_SHIFT and not is_local:
-            yield advised(
-                tr(
-                    "The points move by {km} km, which is more than datums differ. One side "
-                    "probably has the wrong zone, and the fit would hide that.",
-                    km=localized(shift / 1000, ".1f"),
-                ),
-                tr("Check both CRSs."),
-            )
+
+def _with_errors(points: list[FittedPoint]) -> str:
+    return listed(
+        tr("{name} ({metres} m off)", name=point.name, metres=localized(point.error, ".3f"))
+        for point in points
+    )

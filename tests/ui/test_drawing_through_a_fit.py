@@ -72,3 +72,10 @@ def test_a_turef_layer_keeps_its_crs(map_crs, draw):
 
 def test_a_fit_that_ends_on_ed50_says_that_it_holds_only_there(draw):
     assert draw(points(None, *PLACE), 2320, None, OLD).startswith("The fit holds only on ED50")
+
+
+def test_only_a_fit_on_swapped_datums_is_drawn_with_a_warning(draw):
+    assert "CRS check" not in draw(points(2320, *PLACE), 5254)
+    message = draw(points(2320, *PLACE), 5254, source=NEW, target=OLD)
+    assert message.startswith("The fit “fit.json” fails a CRS check")
+    assert "is now drawn through the fit" in message

@@ -8,6 +8,7 @@ from qgis.core import Qgis, QgsMapLayer, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QFileDialog
 
+from ...core.advice import joined
 from ...core.datum import TUREF
 from ...core.errors import TekDilimError
 from ...core.fit.grids import same_datum
@@ -16,6 +17,7 @@ from ...core.fit.storage import read_fit
 from ...core.i18n import tr
 from ...gis.crs.fit_crs import fitted_crs
 from ...gis.crs.fits import ChosenFit, datum_name
+from ...gis.crs.published_shift import wrong_crs_warning
 from ...gis.crs.systems import is_local, name_of
 from ..widgets import announce
 
@@ -32,11 +34,14 @@ def draw_through_fit(iface: QgisInterface) -> None:
     if not path:
         return
     try:
-        done = _apply(layer, ChosenFit(read_fit(path), Path(path).name))
+        chosen = ChosenFit(read_fit(path), Path(path).name)
+        done = _apply(layer, chosen)
     except TekDilimError as error:
         announce(bar, str(error), level=warning)
     else:
-        announce(bar, done, level=Qgis.MessageLevel.Info)  # it stays, since it tells how to undo
+        doubt = wrong_crs_warning(chosen)
+        level = warning if doubt else Qgis.MessageLevel.Info  # either stays: it tells how to undo
+        announce(bar, joined(doubt, done), level=level)
         iface.mapCanvas().refresh()
 
 

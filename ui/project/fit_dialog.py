@@ -39,6 +39,7 @@ from .datum_box import confirm_replacing
 from .fit_side import FitSide
 
 _SAME_ZONE = 20_000  # metres between two lists' middles; the next zone's numbers are 250 km away
+_MOST_PROBLEMS = 4  # that stand out above the findings, where any others go
 
 
 def _labels() -> dict[str, str]:
@@ -206,10 +207,11 @@ class FitDialog(QDialog):
         if outcome.succeeded and not outcome.problems:
             self._keep(outcome)
             return
-        self.problem.show_text("\n".join(outcome.problems[:4]))
+        self.problem.show_text("\n".join(outcome.problems[:_MOST_PROBLEMS]))
         if outcome.succeeded and not is_within_one_datum(read_fit(outcome.results["FIT"])):
             self._unconfirmed = outcome
-            self.findings.setPlainText("\n".join(outcome.information))
+            rest = outcome.problems[_MOST_PROBLEMS:]
+            self.findings.setPlainText("\n".join([*rest, *outcome.information]))
             self.keep_button.show()
 
     def _keep_unconfirmed(self) -> None:

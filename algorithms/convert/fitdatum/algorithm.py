@@ -103,16 +103,16 @@ class FitDatum(Algorithm):
         from ....gis.crs.project_fits import default_name, is_within_one_datum
         from .grid import write_grid
         from .point_sets import names_in
-        from .published_shift import check_against_shift
         from .report import fit_page
         from .residuals import write_residuals
+        from .sides import check_against_shift
         from .summary import FitSummary
 
         values, wants_grid = job.values, bool(job.outputs.destination("GRID"))
         if wants_grid and values.boolean("LOCAL_SOURCE"):
             require_geodetic_source(None)  # before anything is read
         common = self._common_points(job)
-        check_against_shift(common, job.log, job.trusts_crs)
+        against_shift = check_against_shift(common, job.log, job.trusts_crs)
         source, target = common.source, common.target
         result = fit_datum(
             common.names,
@@ -125,7 +125,7 @@ class FitDatum(Algorithm):
             names_in(values.text("EXCLUDE"), common.names),
             values.number("ALPHA") or 0,
         )
-        summary = FitSummary(result, values.positive("LIMIT"))
+        summary = FitSummary(result, values.positive("LIMIT"), against_shift)
         notes = list(job.log.information)
         summary.write_to(job.log)
         if is_within_one_datum(result.fit):

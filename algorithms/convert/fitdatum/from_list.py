@@ -16,6 +16,7 @@ from ....core.pointlists.reader import ListPoint
 from ....core.setting_names import setting_name
 from ....core.tables.text import Row
 from ....core.zones import PREFIX, has_prefix
+from ....gis.crs.published_shift import LIKE_THE_SHIFT, distance_from_shift
 from ....gis.crs.systems import Crs, CrsInfo, unbound
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.pointlists.list_transformer import ListTransformer
@@ -23,7 +24,6 @@ from ....gis.pointlists.named_crs import NamedCrs
 from ....gis.pointlists.sources import open_list
 from ....gis.run_log import RunLog
 from .point_sets import MatchedPoints, PointSet, point_set_of
-from .published_shift import LIKE_THE_SHIFT, distance_from_shift
 
 
 def common_in_list(

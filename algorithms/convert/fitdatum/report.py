@@ -43,26 +43,47 @@ def fit_page(
     ]
     return report(
         tr("Datum fit on common points"),
-        Verdict.of_tests(list(_criteria(summary)), [*summary.findings, *notes], warnings),
+        _verdict(summary, notes, warnings),
         inputs=_inputs(common, result.fit),
         body=body,
         last_section=[tag("h2", tr("Method")), *(tag("p", text) for text in _method(result))],
     )
 
 
-def _criteria(summary: FitSummary) -> Iterator[Criterion]:
+def _verdict(summary: FitSummary, notes: Sequence[str], warnings: Sequence[str]) -> Verdict:
+    """A CRS check can fail a fit, but cannot pass one whose points are untested."""
+    criteria = list(_point_criteria(summary))
+    is_tested = any(one.outcome is not Outcome.UNTESTED for one in criteria)
+    criteria += [
+        Criterion(
+            check.name,
+            localized(check.value, ".1f"),
+            f"≤ {localized(check.limit, '.1f')}",
+            Outcome.of(fails=check.fails),
+        )
+        for check in summary.checks
+        if is_tested or check.fails
+    ]
+    verdict = Verdict.of_tests(criteria, [*summary.findings, *notes], warnings)
+    if verdict.outcome is Outcome.UNTESTED and summary.result.blunders:
+        return verdict._replace(headline=tr("The remaining points are NOT TESTED"))
+    return verdict
+
+
+def _point_criteria(summary: FitSummary) -> Iterator[Criterion]:
     """The tests of the points that the fit rests on. They all have one critical value."""
     result = summary.result
-    used = [point for point in result.points if point.used]
-    tests = [result.tests[point.name] for point in used]
+    tests = [result.tests[name] for name in result.fit.names]
     largest = max((test.value for test in tests if isfinite(test.value)), default=nan)
     critical = tests[0].critical
     if not isfinite(critical):
         outcome = Outcome.UNTESTED
     elif largest > critical:
         outcome = Outcome.FAILED
+    elif result.is_weakly_checked or result.poorly_checked:
+        outcome = Outcome.DOUBTFUL
     else:
-        outcome = Outcome.DOUBTFUL if result.is_weakly_checked else Outcome.PASSED
+        outcome = Outcome.PASSED
     yield Criterion(
         tr("Largest test value of a used point"),
         localized(largest, ".2f"),
@@ -72,7 +93,7 @@ def _criteria(summary: FitSummary) -> Iterator[Criterion]:
     if summary.limit:
         yield Criterion(
             tr("Largest residual of a used point (m)"),
-            localized(max(point.residual for point in used), ".4f"),
+            localized(summary.largest_residual, ".4f"),
             f"≤ {localized(summary.limit, '.4f')}",
             Outcome.of(fails=bool(summary.beyond_limit)),
         )
@@ -116,7 +137,8 @@ def _signed(value: float, form: str) -> str:
 
 def _residuals(summary: FitSummary) -> Markup:
     """The table of the points' residuals and tests, in which each figure that fails is marked."""
-    result, statuses, beyond_limit = summary.result, status_labels(), set(summary.beyond_limit)
+    result, statuses = summary.result, status_labels()
+    beyond_limit = {*summary.beyond_limit, *summary.excluded_beyond_limit}
     titles = [
         tr("Name"),
         tr("Status"),

@@ -80,7 +80,9 @@ def test_the_users_choices_of_model_points_and_limit():
     choices = {"MODEL": 2, "KEEP": "P.4", "EXCLUDE": "P.1, P.2; P.3", "LIMIT": 0.2}
     found = run("fitdatum", log, **layers(target=target), **choices)
     assert column(found["OUTPUT"], "status")[:5] == [*["excluded"] * 3, "kept", "used"]
-    assert log.warnings == ["These residuals exceed the limit of 0.2 m: P.4."]
+    over_limit, over_critical_value = log.warnings
+    assert over_limit == "These residuals exceed the limit of 0.2 m: P.4."
+    assert "the fit rests on them: P.4 " in over_critical_value
     assert read_fit(found["FIT"]).model == "hausbrandt"
 
 

@@ -300,6 +300,21 @@ def test_swapped_lists_stop_and_one_list_given_twice_warns(window, project, tmp_
     assert listed_fits(project) == []
 
 
+def test_a_fit_that_keeps_a_failing_point_waits_for_the_user(window, project, tmp_path):
+    dialog, target = window(), TARGET.copy()
+    target[3, 0] += 0.4
+    press(dialog.datum.fit_button)
+    fitting = dialog.fit_dialog
+    give_list(fitting.source, tmp_path / "both.txt", SOURCE, target)
+    pick(fitting.source.crs_box, "ED50 / TM30")
+    fitting.retained.setText(NAMES[3])
+    fit(dialog)
+    assert f"rests on them: {NAMES[3]} " in fitting.problem.text()
+    assert listed_fits(project) == []
+    press(fitting.keep_button)
+    assert len(listed_fits(project)) == 1
+
+
 def test_one_list_may_begin_with_the_new_datum(window, project, tmp_path):
     dialog = window()
     press(dialog.datum.fit_button)
