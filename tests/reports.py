@@ -71,7 +71,8 @@ def long_traverse(count=70):
     marks = {f"P.{n}": (150 * n, 60 * (n % 2) + n * n / 2, 900 + n) for n in range(count)}
     names = list(marks)
     plan = "; ".join(f"{b}: {a} {c}" for a, b, c in zip(names, names[1:], names[2:]))
-    return survey(plan, ground=Site(marks), known=names[:2] + names[-2:])
+    exact_setups = {"SD_CENTRING": 0, "SD_HEIGHT": 0}  # as the made-up book has them
+    return survey(plan, ground=Site(marks), known=names[:2] + names[-2:], **exact_setups)
 
 
 def levelling(*lines):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import islice
 from math import inf, isfinite
 from typing import NamedTuple
@@ -22,18 +22,24 @@ from ..systems import System
 from . import wording
 from .building import NetworkInput, build_network
 from .coincidence import checks_of
+from .conclusions import conclusions_of, dropped_in_sheets
 from .control import control_conclusions
 from .fitting import AdjustedNetwork, Adjuster
 from .least_squares import Component
 from .readings import MOST_POINTS, MOST_READINGS, NetworkOptions, Reading, with_names
 from .refusals import NetworkError, UnplacedError
-from .results import Adjustment, adjusted_observations, adjusted_points, reductions_to_grid
+from .results import (
+    Adjustment,
+    adjusted_observations,
+    adjusted_points,
+    reductions_to_grid,
+    stated_sigmas,
+)
 from .sets import pointings_of
 from .solving import NamedPoints
 from .starting import approximate_coordinates
 from .statistics import ellipse_factor
-from .traverses import ClosureLimits, Traverse, TraverseFinder
-from .wording import Conclusion
+from .traverses import ClosureLimits, TraverseFinder
 
 _FAR_OFF = 100.0  # a σ₀ that no misjudged accuracy explains
 _MEASURED = ("direction", "zenith", "slope", "level", "dh")  # fields, and roles of columns
@@ -206,7 +212,11 @@ def _result(
     traverses = TraverseFinder(network, on_grid).find(limits)
     of_control = list(control_conclusions(adjusted)) if network.options.free else []
     is_control_judged = of_control and plane.is_sound and heights.is_sound
-    conclusions = [*of_control, *_conclusions(adjusted, traverses)]
+    conclusions = [
+        *of_control,
+        *conclusions_of(adjusted, traverses),
+        *dropped_in_sheets(adjusted, traverses, on_grid, limits),
+    ]
     warnings = [
         *(one.text for one in conclusions if one.is_warning),
         *(joined(tr("Left out of the adjustment."), error.args[0]) for error in outcome.left_out),
@@ -225,40 +235,7 @@ def _result(
         conclusions=[one.text for one in conclusions],
         warnings=warnings,
         checks=tuple(checks),
+        stated_sigmas=stated_sigmas(network, solution),
         left_out=tuple(name for error in outcome.left_out for name in error.names),
         control_fits=not any(one.is_warning for one in of_control) if is_control_judged else None,
     )
-
-
-def _conclusions(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iterator[Conclusion]:
-    """What the tests have found, in the order of the report."""
-    network = adjusted.network
-    for component in adjusted.components:
-        verdict = adjusted.verdicts[component]
-        sentences = [wording.global_test(component, verdict)]
-        if not verdict.is_sound:
-            sentences += wording.diagnosis(network, adjusted.solution.of(component), verdict)
-        is_unchecked = component is adjusted.components[0] and not verdict.degrees_of_freedom
-        yield Conclusion(" ".join(sentences), is_warning=is_unchecked or not verdict.is_sound)
-    if adjusted.dropped:
-        dropped = "; ".join(map(network.describe, adjusted.dropped))
-        text = tr("Dropped as blunders: {observations}.", observations=dropped)
-        yield Conclusion(text, is_warning=True)
-    elif any(adjusted.verdicts[component].suspects for component in adjusted.components):
-        yield Conclusion(tr("No observation was dropped."), is_warning=False)
-    is_loose = adjusted.solution.plane.is_loosely_held | adjusted.solution.heights.is_loosely_held
-    if is_loose.any():
-        text = tr(
-            "These repeats differ by more than the stated accuracy, as when a pole is placed anew. "
-            "Their mean was used, so these points are less precise than reported: {observations}.",
-            observations=network.describe_all(np.flatnonzero(is_loose).tolist()),
-        )
-        yield Conclusion(text, is_warning=True)
-    if weak := network.observations.names_of(adjusted.is_weak):
-        text = tr("These points are only weakly determined: {names}.", names=listed(weak))
-        yield Conclusion(text, is_warning=True)
-    if titles := [traverse.title for traverse in traverses if traverse.exceeds]:
-        text = tr(
-            "These traverses exceed a closure limit: {names}.", names=listed(titles, separator="; ")
-        )
-        yield Conclusion(text, is_warning=True)

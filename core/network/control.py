@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..advice import advised
+from ..advice import advised, joined
 from ..i18n import localized, tr
 from .fitting import AdjustedNetwork
 from .least_squares import Component
@@ -34,7 +34,7 @@ def control_conclusions(free: AdjustedNetwork) -> Iterator[Conclusion]:
     for component in free.components:
         free_verdict = free.verdicts[component]
         verdict = verdict_of(network, constrained, component, free.dropped)
-        if not free_verdict.is_sound and verdict.blame != "control":
+        if not free_verdict.is_sound and not verdict.is_misfit:
             text = advised(
                 tr(
                     "{subject}: the free network fails its tests, so the fault lies in the "
@@ -52,13 +52,13 @@ def control_conclusions(free: AdjustedNetwork) -> Iterator[Conclusion]:
                 sigma0=localized(verdict.sigma0, ".3f"),
             )
             sentences = [text]
-            if verdict.suspects or verdict.suspect_points:
+            if verdict.suspects or verdict.suspect_points or verdict.may_be_scale:
                 sentences += diagnosis(
                     network, constrained.of(component), verdict, with_free_sigma0=False
                 )
-            if not verdict.suspect_points:
+            if not (verdict.suspect_points or verdict.may_be_scale):
                 sentences.append(_largest_shift(free, component.axes))
-            yield Conclusion(" ".join(sentences), is_warning=True)
+            yield Conclusion(joined(*sentences), is_warning=True)
         elif verdict.degrees_of_freedom > free_verdict.degrees_of_freedom:
             text = tr("{subject}: the known points fit the observations.", subject=component.label)
             yield Conclusion(text, is_warning=False)

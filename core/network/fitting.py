@@ -96,7 +96,7 @@ class Adjuster:
             return
         error = refusals.gross_errors(network, self._approximate, has_converged=True)
         verdict = adjusted.verdicts[Component.PLANE]
-        if verdict.blame == "control":
+        if verdict.is_misfit:
             sentences = [str(error), *diagnosis(network, solution.plane, verdict)]
             raise NetworkError(" ".join(sentences), error.names)
         raise error

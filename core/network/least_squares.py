@@ -19,6 +19,7 @@ from .statistics import critical_value, sigma0_bounds
 
 _STILL_LINEAR = 1e-4  # metres of movement that need no new normal equations
 _LEAST_REDUNDANCY = 1e-3  # a redundancy number under which a residual says nothing
+_LEAST_SHOWING = 1e-6  # the same for an error that many observations share
 _NUDGE = 0.01  # of the weights, for the derivative of the cofactors by them
 
 
@@ -101,10 +102,7 @@ class LeastSquares:
             vars(self).pop("_datum", None)
             self._normals, self._datum = self._factored(design, self._control_weights)
             self._design, self._moved = design, 0.0
-        columns = self._pattern.columns
-        is_entry = columns != NO_UNKNOWN
-        terms = (design * self._weighted_residuals[:, None])[is_entry]
-        gradient = np.bincount(columns[is_entry], terms, self._pattern.size)
+        gradient = self._transposed_times(design, self._weighted_residuals)
         change = -self._normals.solve(gradient + self._control_weights * self._shifts)
         change = self._datum.constrain(change, self._shifts)
         self._moved += np.abs(change[: self._coordinate_count]).max(initial=0)
@@ -112,6 +110,26 @@ class LeastSquares:
             coordinates=np.append(change, 0.0)[self._unknowns],  # NO_UNKNOWN takes the last
             orientations=change[self._coordinate_count :],
         )
+
+    def _transposed_times(self, design: Array, values: Array) -> Array:
+        """Aᵀ·values, for a value of each used observation."""
+        columns = self._pattern.columns
+        is_entry = columns != NO_UNKNOWN
+        terms = (design * values[:, None])[is_entry]
+        return np.bincount(columns[is_entry], terms, self._pattern.size)
+
+    def systematic_error(self, effects: Array) -> tuple[float, float]:
+        """The size of an error that adds size × ``effects`` to the observations, and its vᵀPv.
+
+        It is what one more unknown would find and remove. Both are 0 if the error cannot show.
+        """
+        column = (effects / self._residuals.sigma)[self.used]
+        absorbed = self._transposed_times(self._design, column)
+        weight = column @ column - absorbed @ self._normals.solve(absorbed)
+        if weight <= _LEAST_SHOWING * (column @ column):
+            return 0.0, 0.0
+        size = -(column @ self._weighted_residuals) / weight
+        return float(size), float(size**2 * weight)
 
     def take_residuals(self, misclosures: Misclosures, shifts: Array) -> None:
         """Take these as the residuals that the statistics are computed from."""

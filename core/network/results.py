@@ -76,6 +76,8 @@ class Adjustment:
     checks: tuple[Check, ...] = ()  # new points on the mark of another
     left_out: tuple[str, ...] = ()  # the points that the observations give no position
     control_fits: bool | None = None  # whether a sound free network's known points agree with it
+    # The largest semi-major axis and σ of a height, by the stated accuracy: not scaled by σ₀.
+    stated_sigmas: tuple[float, float] = (0.0, 0.0)
 
     @property
     def blunders(self) -> set[int]:
@@ -114,6 +116,13 @@ def adjusted_points(network: Network, solution: Solution) -> dict[str, AdjustedP
         shift=map(tuple, (solution.coordinates - network.known_coordinates).T.tolist()),
     )
     return {row["name"]: AdjustedPoint(**row) for row in rows}
+
+
+def stated_sigmas(network: Network, solution: Solution) -> tuple[float, float]:
+    """The largest semi-major axis and the largest σ of a height that the stated accuracy gives."""
+    of_positions = np.linalg.eigvalsh(solution.plane.point_cofactors[network.has_position])
+    of_heights = solution.heights.point_cofactors[network.height_groups.is_determined]
+    return float(of_positions.max(initial=0) ** 0.5), float(of_heights.max(initial=0) ** 0.5)
 
 
 def _standard_deviation(variance: Array) -> Array:

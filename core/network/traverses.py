@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from cmath import phase, rect
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import degrees, isnan, nan, pi, sqrt
 from statistics import fmean
@@ -81,11 +82,22 @@ class Traverse(NamedTuple):
     def exceeds(self) -> bool:
         return self.angular.exceeds or self.along.exceeds or self.across.exceeds
 
+    def holds(self, kind: int, station: str, target: str) -> bool:
+        """Whether such an observation has a part in one of its angles or sides."""
+        names = [one.name for one in self.stations]
+        sides = {*zip(names, names[1:]), *zip(names[1:], names)}
+        if kind == DIRECTION:
+            sides |= {(names[0], self.backsight), (names[-1], self.foresight)}
+        return kind in (DIRECTION, DISTANCE) and (station, target) in sides
+
 
 class TraverseFinder:
-    """Finds the traverses of a network. ``on_grid`` has each observation reduced to the grid."""
+    """Finds the traverses of a network, ``without`` some of its observations.
 
-    def __init__(self, network: Network, on_grid: Array) -> None:
+    ``on_grid`` has each observation reduced to the grid.
+    """
+
+    def __init__(self, network: Network, on_grid: Array, without: Sequence[int] = ()) -> None:
         observations = network.observations
         self._names = observations.names
         east, north, _ = network.known_coordinates
@@ -94,13 +106,9 @@ class TraverseFinder:
         # By station, set and target: the sum of the unit vectors of the directions.
         self._directions: dict[int, dict[int, dict[int, complex]]] = defaultdict(dict)
         self._distances: dict[int, dict[int, list[float]]] = defaultdict(dict)
-        for kind, station, target, set_number, value in zip(
-            observations.kind.tolist(),
-            observations.station.tolist(),
-            observations.target.tolist(),
-            observations.set.tolist(),
-            on_grid.tolist(),
-        ):
+        columns = observations.kind, observations.station, observations.target, observations.set
+        kept = (np.delete(column, list(without)).tolist() for column in (*columns, on_grid))
+        for kind, station, target, set_number, value in zip(*kept):
             if kind == DIRECTION:
                 directions = self._directions[station].setdefault(set_number, {})
                 directions[target] = directions.get(target, 0) + rect(1, value)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import nan
+from math import isfinite, nan
 
 import numpy as np
 
 from .least_squares import Component, LeastSquares
 from .normals import SingularError
+from .observations import DISTANCE
 from .solving import DivergenceError, Network, Solution
 from .statistics import TIED, ranked, sigma0_bounds
 
@@ -18,6 +19,7 @@ from .statistics import TIED, ranked, sigma0_bounds
 # square of its normalised residual.
 _ALIKE = 2.0
 _BETTER = 4.0
+_DECISIVE = 3.29**2  # between a scale and a point, since either mistake spoils sound control
 _MOST_RELEASED = 6  # known points that are tried one by one
 
 
@@ -35,11 +37,13 @@ class AdjustmentVerdict:
     critical: float  # for each observation's normalised residual
     is_sound: bool  # σ₀ is not too large, and no observation fails
     suspects: tuple[int, ...] = ()  # the likeliest blunder, and those it cannot be told from
-    blame: str = ""  # if it is not sound: "observations", "control" or "either"
+    blame: str = ""  # if it is not sound: "observations", "control", "either" or "scale"
     suspect_points: tuple[int, ...] = ()  # the known points likeliest to be wrong
     free_sigma0: float = nan  # if it is not sound: that of the free network
     free_freedom: int = 0  # and its degrees of freedom
     suspect_shift: float = nan  # metres that the first suspect point moves if it alone is released
+    scale_ppm: float = nan  # how much too long the distances are, if that may be the cause
+    scaled_sigma0: float = nan  # σ₀ with that scale as an unknown
 
     @property
     def degrees_of_freedom(self) -> int:
@@ -52,9 +56,19 @@ class AdjustmentVerdict:
         return self.sigma0 if self.degrees_of_freedom else 1.0
 
     @property
+    def may_be_scale(self) -> bool:
+        """Whether one scale factor explains the failure, alone or as well as another cause does."""
+        return isfinite(self.scale_ppm)
+
+    @property
+    def is_misfit(self) -> bool:
+        """Whether the network fails against its known points, and by no single observation."""
+        return self.blame in ("control", "scale")
+
+    @property
     def blunders(self) -> tuple[int, ...]:
-        """The suspects, unless the known points are to blame."""
-        return () if self.blame == "control" else self.suspects
+        """The suspects, unless the known points or a scale are to blame."""
+        return () if self.is_misfit else self.suspects
 
 
 def verdict_of(
@@ -97,7 +111,7 @@ def _with_control_tested(
     component: Component,
     dropped: Sequence[int],
 ) -> AdjustmentVerdict:
-    """Release all the known points, and then by itself each of those that this moved most."""
+    """Release all the known points, then each of those that this moved most, then the scale."""
     constrained = solution.of(component)
     network = _without_side_shots(network, solution)
     free_solution = network.solve_free(solution.coordinates, dropped)
@@ -120,6 +134,14 @@ def _with_control_tested(
     by_point = max(gains.values(), default=0.0)
     by_observation = constrained.largest_normalised_residual**2
     margin = _BETTER + 1e-3 * by_point
+    scale, by_scale = _scale_error(network, solution, component, free)
+    decisive = _DECISIVE + 1e-3 * by_point
+    if by_scale > max(_BETTER, by_point - decisive, by_observation - margin):
+        left, freedom = max(constrained.vtpv - by_scale, 0.0), constrained.degrees_of_freedom - 1
+        scaled_sigma0 = (left / freedom) ** 0.5 if freedom else nan
+        verdict = replace(verdict, scale_ppm=scale * 1e6, scaled_sigma0=scaled_sigma0)
+        if by_scale > max(by_point + decisive, by_observation + margin):
+            return replace(verdict, blame="scale")
     if by_observation > by_point + margin or not gains:
         return verdict
     suspects = [point for point, gain in gains.items() if gain > by_point - margin]
@@ -131,6 +153,24 @@ def _with_control_tested(
         suspect_points=tuple(suspects),
         suspect_shift=lone_shifts[suspects[0]],
     )
+
+
+def _scale_error(
+    network: Network, solution: Solution, component: Component, free: LeastSquares
+) -> tuple[float, float]:
+    """The share by which all distances are too long, and how much of vᵀPv that removes.
+
+    Both are 0 unless it explains the misfit between the ``free`` network and the known points:
+    what it leaves must be a small part, or no more than chance gives.
+    """
+    constrained, residuals = solution.of(component), solution.residuals
+    is_distance = network.observations.kind == DISTANCE
+    lengths = np.where(is_distance, residuals.lines_of_sight.horizontal_distance, 0.0)
+    scale, gain = constrained.systematic_error(lengths)
+    misfit = constrained.vtpv - free.vtpv
+    freedom = constrained.degrees_of_freedom - free.degrees_of_freedom - 1
+    by_chance = freedom * sigma0_bounds(freedom)[1] ** 2 if freedom > 0 else 0.0
+    return (scale, gain) if misfit - gain <= max(by_chance, misfit / 4) else (0.0, 0.0)
 
 
 def _without_side_shots(network: Network, solution: Solution) -> Network:

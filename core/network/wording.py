@@ -26,6 +26,13 @@ class Conclusion(NamedTuple):
     is_warning: bool
 
 
+def degrees_of_freedom(count: int) -> str:
+    """A number of degrees of freedom, with those words."""
+    if count == 1:
+        return tr("1 degree of freedom")
+    return tr("{count} degrees of freedom", count=count)
+
+
 def global_test(component: Component, verdict: AdjustmentVerdict) -> str:
     """States σ₀ beside its bounds, and the outcome."""
     if not verdict.degrees_of_freedom:
@@ -36,10 +43,10 @@ def global_test(component: Component, verdict: AdjustmentVerdict) -> str:
         )
     low, high = verdict.bounds
     figures = tr(
-        "{subject}: σ₀ is {sigma0} with {freedom} degrees of freedom; {low} to {high} is expected.",
+        "{subject}: σ₀ is {sigma0} with {freedom}; {low} to {high} is expected.",
         subject=component.label,
         sigma0=localized(verdict.sigma0, ".3f"),
-        freedom=verdict.degrees_of_freedom,
+        freedom=degrees_of_freedom(verdict.degrees_of_freedom),
         low=localized(low, ".2f"),
         high=localized(high, ".2f"),
     )
@@ -58,15 +65,25 @@ def diagnosis(
     verdict: AdjustmentVerdict,
     with_free_sigma0: bool = True,
 ) -> Iterator[str]:
-    """Names the observations or the known points that make an adjustment fail its tests."""
+    """Names the observations, the known points or the scale that make an adjustment fail."""
     names = network.observations.names
     if with_free_sigma0 and verdict.free_freedom:
         yield tr(
-            "As a free network, σ₀ is {sigma0} with {freedom} degrees of freedom.",
+            "As a free network, σ₀ is {sigma0} with {freedom}.",
             sigma0=localized(verdict.free_sigma0, ".3f"),
-            freedom=verdict.free_freedom,
+            freedom=degrees_of_freedom(verdict.free_freedom),
         )
     points = listed(names[point] for point in verdict.suspect_points)
+    if verdict.blame == "scale":
+        yield tr("One scale factor explains the misfit, and no single known point does.")
+        yield from _scale(verdict)
+        return
+    if verdict.blame == "control" and verdict.may_be_scale:
+        yield tr("The data cannot tell one scale factor from a wrong known point.")
+        yield from _scale(verdict)
+        yield tr("If a known point is wrong instead, the likeliest: {names}.", names=points)
+        yield _displacement(verdict, names)
+        return
     if verdict.blame == "control":
         yield tr(
             "The fault lies in the known points rather than the observations. The likeliest: "
@@ -93,6 +110,28 @@ def diagnosis(
     if verdict.blame == "either":
         yield tr("A wrong known point could explain it too: {names}.", names=points)
         yield _displacement(verdict, names)
+    if verdict.may_be_scale:
+        yield tr("One scale factor could explain it too.")
+        yield from _scale(verdict)
+
+
+def _scale(verdict: AdjustmentVerdict) -> Iterator[str]:
+    """How the distances differ from the known points' scale, and what usually does that."""
+    ppm = localized(abs(verdict.scale_ppm), ".0f")
+    if verdict.scale_ppm > 0:
+        yield tr("The distances are {ppm} ppm longer than the known points require.", ppm=ppm)
+    else:
+        yield tr("The distances are {ppm} ppm shorter than the known points require.", ppm=ppm)
+    if np.isfinite(verdict.scaled_sigma0):
+        sigma0 = localized(verdict.scaled_sigma0, ".3f")
+        yield tr("With that allowed for, σ₀ would be {sigma0}.", sigma0=sigma0)
+    yield advised(
+        tr(
+            "The usual causes of a scale error are the instrument's ppm or atmospheric "
+            "correction, the heights that reduce the distances, and the known points' CRS or zone."
+        ),
+        tr("Check these before you change a known point."),
+    )
 
 
 def _displacement(verdict: AdjustmentVerdict, names: list[str]) -> str:

@@ -56,6 +56,7 @@ class AdjustNetwork(BookAlgorithm):
         from .layers import write_ellipses, write_observations, write_points
         from .reading import readings_of
         from .report import RunSummary, adjustment_page
+        from .reservations import reservations
 
         values, outputs = job.values, job.outputs
         wanted = [
@@ -66,6 +67,7 @@ class AdjustNetwork(BookAlgorithm):
         readings = readings_of(rows, book)
         if not readings:
             raise TekDilimError(tr("The book has no readings. Check the columns' titles."))
+        notes_of_book = list(job.log.information)
         names = {name for row in readings for name in (row.station, row.target, row.backsight)}
         approximate = self._points(job, "APPROXIMATE") if values.is_set("APPROXIMATE") else None
         known = self._points(job, "POINTS")
@@ -85,8 +87,9 @@ class AdjustNetwork(BookAlgorithm):
         # Levelling is reduced to nothing, so it needs no geoid.
         is_levelling = not any(row.is_sight for row in readings)
         system, unit = None if is_levelling else grid.system, values.angle_unit
+        geoid = None if system is None else job.heights.geoid_height(system.datum)
         options = replace(
-            settings.network_options(values, job.heights, system, book.notation),
+            settings.network_options(values, system, geoid, book.notation),
             control_sigmas=settings.control_sigmas(values, grid.sigmas),
         )
         limits = settings.closure_limits(values)
@@ -100,19 +103,24 @@ class AdjustNetwork(BookAlgorithm):
             findings=book.findings,
             stop_if_cancelled=job.progress.stop_if_cancelled,
         )
+        operations = [] if is_levelling else grid.operations
+        doubts = list(reservations(result, operations))
         run = RunSummary(
             book_name=rows.name,
             grid=grid,
             options=options,
             limits=limits,
             unit=unit,
-            information=list(job.log.information),
-            warnings=list(job.log.warnings),
+            geoid=geoid,
+            operations=operations,
+            # What the log says after the book is of the system, which has no part in levelling.
+            information=notes_of_book if is_levelling else list(job.log.information),
+            warnings=[*doubts, *job.log.warnings],
         )
         for sentence in result.conclusions:
             if sentence not in result.warnings:
                 job.log.inform(sentence)
-        for warning in result.warnings:
+        for warning in (*result.warnings, *doubts):
             job.log.warn(warning)
         ellipses = ErrorEllipses(result, values.positive("ELLIPSE_SCALE"))
         write_points(result, grid.crs, unit, outputs)

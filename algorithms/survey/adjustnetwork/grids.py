@@ -14,7 +14,9 @@ from ....core.i18n import tr
 from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....gis.attributes.fields import as_text, field_index, number_in
+from ....gis.crs.datum_operations import DatumOperation, OperationKind
 from ....gis.crs.systems import Crs, name_of
+from ....gis.crs.transformer import Transformer
 from ....gis.crs.transformer_factory import TransformerFactory
 from ....gis.reading.batch_reader import BatchReader
 from ....gis.reading.elevation import without_no_data
@@ -35,10 +37,12 @@ class NetworkGrid(NamedTuple):
     system: System | None  # None for a plain local grid
     crs: Crs
     name: str
-    layer: str  # of the known points, with the CRS that they came in
+    layer: str  # of the known points
+    layer_crs: str  # that they came in; empty if it had no part
     known: PointsByName  # with heights as they were given
     sigmas: PointsByName  # of those that the book names, from their fields; NaN where there is none
     approximate: PointsByName
+    operations: list[DatumOperation]  # that changed the known points' datum
 
 
 def grid_of(
@@ -57,6 +61,7 @@ def grid_of(
     ``names`` are those in the book, and ``heights`` those of the known points.
     """
     sigmas: PointsByName = {}
+    used: dict[BatchReader, Transformer] = {}
 
     def read(reader: BatchReader, heights: Heights) -> PointsByName:
         if not has_geometry(reader.source):
@@ -64,7 +69,8 @@ def grid_of(
         elif target is None:
             batches = _untransformed(reader, heights)
         else:
-            batches = points(reader, transformers.create(reader.source.crs, target.crs), heights)
+            used[reader] = transformers.create(reader.source.crs, target.crs)
+            batches = points(reader, used[reader], heights)
         if reader is known:
             batches = _with_benchmarks(batches, reader.source, heights)
         if reader is known and with_sigmas:
@@ -80,15 +86,18 @@ def grid_of(
         system, crs = None, _local_crs(source.crs, marks)
     else:
         system, crs, name = target.system, target.crs, name_of(target.crs)
-    is_placed = target is not None and has_geometry(source)
+    is_placed = known in used
+    operations = used[known].operations if is_placed else []
     return NetworkGrid(
         system=system,
         crs=crs,
         name=name,
-        layer=f"{source.name}: {name_of(source.crs)}" if is_placed else source.name,
+        layer=source.name,
+        layer_crs=name_of(source.crs) if is_placed else "",
         known=marks,
         sigmas=sigmas,
         approximate=approximate,
+        operations=[one for one in operations if one.kind is not OperationKind.NONE],
     )
 
 

@@ -13,6 +13,8 @@ from ....core.network.results import AdjustedObservation, Adjustment
 from ....core.network.traverses import ClosureLimits
 from ....core.systems import System
 from ....gis.attributes.side_fields import AngleUnit
+from ....gis.crs.datum_operations import DatumOperation
+from ....gis.reading.geoid_height import GeoidHeight
 from ...report.markup import Markup, table, tag
 from ...report.template import BLANK, proj_text, report
 from ...report.verdict import Outcome, notes
@@ -33,6 +35,8 @@ class RunSummary(NamedTuple):
     options: NetworkOptions
     limits: ClosureLimits
     unit: AngleUnit
+    geoid: GeoidHeight | None  # None where nothing is reduced
+    operations: list[DatumOperation]  # of the known points, where their positions have a part
     information: list[str]
     warnings: list[str]
 
@@ -50,7 +54,7 @@ def adjustment_page(run: RunSummary, result: Adjustment, ellipses: ErrorEllipses
     ]
     return report(
         tr("Network adjustment"),
-        verdict_of(result, run.warnings),
+        verdict_of(result, run.operations, run.warnings),
         inputs=_settings(run, result, angles),
         body=body,
         last_section=[tag("h2", tr("Notes of the run")), notes(run.information)],
@@ -71,15 +75,29 @@ def _definition(system: System) -> Iterator[tuple[str, str]]:
     yield "PROJ", proj_text(system.to_proj())
 
 
+def _kind_of_heights(geoid: GeoidHeight | None, result: Adjustment) -> str:
+    """Whether the heights were taken as orthometric or ellipsoidal, and by which geoid."""
+    if _is_levelling(result):
+        return tr("Taken as orthometric. No geoid is used, and no orthometric correction is made.")
+    if geoid is None:
+        return tr("Of the known points' kind, orthometric or ellipsoidal. No geoid is used.")
+    if geoid.source == 0:
+        return tr("Taken as ellipsoidal. No geoid height is added.")
+    return f"{tr('Taken as orthometric.')} {geoid.description()}"
+
+
 def _settings(run: RunSummary, result: Adjustment, angles: Angles) -> Iterator[tuple[str, str]]:
     options, accuracy = run.options, run.options.accuracy
     known = sum(point.is_known for point in result.points.values())
     yield tr("Surveyed by"), BLANK
     yield tr("Observations"), run.book_name
-    yield tr("Known points"), run.grid.layer
-    if not _is_levelling(result):
+    if _is_levelling(result):
+        yield tr("Known points"), run.grid.layer
+    else:
+        yield tr("Known points"), ": ".join(filter(None, (run.grid.layer, run.grid.layer_crs)))
         yield tr("System"), run.grid.name
         yield from _definition(run.grid.system) if run.grid.system else ()
+    yield tr("Heights"), _kind_of_heights(run.geoid, result)
     held = (
         tr("Known points have standard deviations")
         if options.control_sigmas
@@ -176,13 +194,16 @@ def _known_points(run: RunSummary, result: Adjustment) -> Iterator[Markup]:
     """The table of the known points as given, with their shifts where they are not held."""
     sigmas = run.options.control_sigmas or {}
     axes = (tr("east"), tr("north"), tr("height")) if run.options.free or sigmas else ()
-    titles = _coordinate_titles() + [tr("Shift, {axis} (mm)", axis=axis) for axis in axes]
-    titles += [f"σ {axis} (mm)" for axis in axes if sigmas]
+    shown = slice(2, 3) if _is_levelling(result) else slice(0, 3)  # of the axes
+    of_point, *of_axes = _coordinate_titles()
+    titles = [of_point, *of_axes[shown]]
+    titles += [tr("Shift, {axis} (mm)", axis=axis) for axis in axes[shown]]
+    titles += [f"σ {axis} (mm)" for axis in axes[shown] if sigmas]
     rows = [
         [
             name,
-            *map(metres, run.grid.known[name]),
-            *map(millimetres, [*point.shift[: len(axes)], *sigmas.get(name, ())]),
+            *map(metres, run.grid.known[name][shown]),
+            *map(millimetres, [*point.shift[: len(axes)][shown], *sigmas.get(name, ())[shown]]),
         ]
         for name, point in result.points.items()
         if name in run.grid.known
@@ -204,14 +225,13 @@ def _checks(result: Adjustment) -> Iterator[Markup]:
 def _observations(result: Adjustment, angles: Angles) -> Iterator[Markup]:
     """A table for each kind of observation."""
     yield tag("h2", tr("Tested observations"))
-    yield tag(
-        "p",
-        tr(
-            "Two faces count as one observation, their mean. A residual is adjusted less observed. "
-            "The test value is the residual over its own standard deviation, from the stated "
-            "accuracy. One with no test value is checked by nothing, or was dropped."
-        ),
+    faces = [] if _is_levelling(result) else [tr("Two faces count as one observation, their mean.")]
+    tests = tr(
+        "A residual is adjusted less observed. The test value is the residual over its own "
+        "standard deviation, from the stated accuracy. One with no test value is checked by "
+        "nothing, or was dropped."
     )
+    yield tag("p", " ".join([*faces, tests]))
     headings = (
         tr("Directions"),
         tr("Azimuths"),

@@ -16,7 +16,6 @@ from ....core.notation import GON_PER_DEGREE
 from ....core.setting_names import setting_name
 from ....core.systems import System
 from ....gis.reading.geoid_height import GeoidHeight
-from ...base.heights import HeightParameters
 from ...base.values import ParameterValues
 from .grids import PointsByName
 
@@ -28,9 +27,9 @@ _FACE_RIGHT = (None, True, False)
 
 
 def network_options(
-    values: ParameterValues, heights: HeightParameters, system: System | None, notation: Notation
+    values: ParameterValues, system: System | None, geoid: GeoidHeight | None, notation: Notation
 ) -> NetworkOptions:
-    """How to adjust. ``system`` is None for a plain local grid."""
+    """How to adjust. ``system`` and ``geoid`` are None where nothing is reduced."""
 
     def stated(name: str, least: float = 0.0) -> float:
         return within(name, values.number(name) or 0, least, 1000)
@@ -51,9 +50,7 @@ def network_options(
         drop_blunders=values.boolean("DROP_BLUNDERS"),
         refraction=values.number("REFRACTION") or 0,
         site_height=values.number("HEIGHT"),
-        geoid=0.0
-        if system is None
-        else partial(_geoid_heights, system, heights.geoid_height(system.datum)),
+        geoid=partial(_geoid_heights, system, geoid) if system and geoid else 0.0,
         level_at=_LEVEL_AT[values.enum("LEVEL_AT")],
         raw_faces=notation.raw_faces
         if notation.is_from_file

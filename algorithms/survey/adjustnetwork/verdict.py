@@ -10,14 +10,18 @@ from ....core.network.least_squares import Component
 from ....core.network.observations import HEIGHT_DIFFERENCE, KINDS, LEVELLED
 from ....core.network.results import AdjustedObservation, Adjustment
 from ....core.network.verdicts import AdjustmentVerdict
+from ....gis.crs.datum_operations import DatumOperation
 from ...report.verdict import Criterion, Outcome, Verdict
 
 HEIGHT_KINDS = (KINDS[HEIGHT_DIFFERENCE], KINDS[LEVELLED])
 
 
-def verdict_of(result: Adjustment, log_warnings: list[str]) -> Verdict:
+def verdict_of(
+    result: Adjustment, operations: list[DatumOperation], log_warnings: list[str]
+) -> Verdict:
     """Side shots are usual. But tests that check no new point at all say little."""
-    findings, warnings = list(result.conclusions), [*result.warnings, *log_warnings]
+    findings = [*result.conclusions, *(operation.sentence for operation in operations)]
+    warnings = [*result.warnings, *log_warnings]
     new = [point for point in result.points.values() if not point.is_known]
     if unchecked := sum(not point.is_checked for point in new):
         sentence = tr(

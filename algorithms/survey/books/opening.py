@@ -48,8 +48,9 @@ def book_of(rows: Rows, wanted: Sequence[Wanted], notation: Notation, log: RunLo
     unused = [title for i, title in enumerate(rows.titles) if title and i not in columns.values()]
     if unused:
         log.inform(tr("Columns that are not computed with: {titles}.", titles=", ".join(unused)))
+    is_levelling = "dh" in columns and not columns.keys() & {"zenith", "slope"}
     for role in HEIGHTS:
-        if role not in columns:
+        if role not in columns and not is_levelling:
             log.inform(tr("{role}: there is no column, so it counts as 0.", role=label_of(role)))
     findings, notation = Findings(rows.place), rows.notation or notation
     return FieldBook(rows.titles, columns, notation, findings, rows.sample(), rows.implied_decimal)

@@ -45,6 +45,11 @@ def assert_true(results):
     assert "P" in places
 
 
+def other_warnings(log):
+    """Those besides the one that a book with no errors earns."""
+    return [warning for warning in log.warnings if "σ₀ that is too small (0.00" not in warning]
+
+
 def niemeier(crs, **options):
     marks = [(f"Point ({east} {north})", name) for name, (east, north) in NIEMEIER_KNOWN.items()]
     fields = "station:string target:string direction:double level:double"
@@ -81,7 +86,7 @@ def test_degrees_are_no_local_grid():
 def test_known_points_in_a_zone_give_the_truth_in_tutm(tmp_path):
     log = Log()
     assert_true(adjusted(tmp_path, [ENGLISH, *lines(HILLS.book(NETWORK))], log))
-    assert log.warnings == []
+    assert other_warnings(log) == []
 
 
 def test_a_turkish_book_that_writes_each_station_once(tmp_path):
@@ -120,7 +125,7 @@ def test_a_constant_height_is_not_held(tmp_path):
     log = Log()
     results = adjusted(tmp_path, [ENGLISH, *lines(HILLS.book(TRAVERSE))], log, HEIGHT=1567.5)
     assert_close(by_name(results["OUTPUT"], "east", "north")["Q"], TRUTH["Q"][:2], 1e-4)
-    assert (set(column(results["OUTPUT"], "height")), log.warnings) == ({None}, [])
+    assert (set(column(results["OUTPUT"], "height")), other_warnings(log)) == ({None}, [])
 
 
 def test_approximate_points_choose_between_two_places(tmp_path):

@@ -117,7 +117,7 @@ def test_an_empty_book_stops(algorithm):
         ("from,to,dh,level", "250", 0.001),
         ("from,to,dh,Length (km)", "0.25", 0.001),
         ("DN,BN,Kot farkı,Hat uzunluğu", "250", 0.001),
-        ("from,to,dh,sd_dh (mm)", "3", 0.003),
+        ("from,to,dh,sd_dh (mm)", "2.5", 0.0025),
     ],
 )
 @pytest.mark.parametrize("kind", ["None", "Point"])
