@@ -8,7 +8,7 @@ from itertools import count, groupby
 from math import degrees, isfinite, isnan, nan, sqrt
 from typing import NamedTuple
 
-from ..advice import advised
+from ..advice import advised, joined
 from ..arrays import wrap_degrees
 from ..errors import TekDilimError
 from ..fieldbooks.checks import ASTRAY
@@ -157,12 +157,15 @@ def compare_faces(
 ) -> None:
     """Report faces that disagree. Where they are averaged that ``stops``, lest it hide a slip."""
     for first, second in (pair for pair in pairs if len(pair) == 2):
+        other = tr(
+            "Either may be wrong; the other one is: {place}.", place=findings.place(first.row)
+        )
         in_direction = abs(wrap_degrees(first.direction - second.direction))
         in_zenith = abs(first.zenith - second.zenith)
         by_pole = degrees(POLE / min(sight_length(first), sight_length(second)))
         if in_direction > max(ASTRAY, by_pole) or in_zenith > max(5 * ASTRAY, by_pole):
             reason = advised(
-                tr("The two faces disagree."),
+                joined(tr("The two faces disagree."), other),
                 tr(
                     "Check the readings, the target's name and {setting}. If the circle was "
                     "turned between them, number the sets in a column titled “set”.",
@@ -179,7 +182,8 @@ def compare_faces(
             )
         ):
             reason = advised(
-                tr("The two faces differ by more than the instrument explains."), tr("Check them.")
+                joined(tr("The two faces differ by more than the instrument explains."), other),
+                tr("Check them."),
             )
             findings.warn(second.row, reason)
 

@@ -30,6 +30,12 @@ from .sample import Sample, take_sample
 MAX_POINTS = 100_000
 
 
+class RowError(TableError):
+    """One row of a list cannot be read as two pairs."""
+
+    are_both_national = False  # if so, the second pair is surely no height and code
+
+
 class SystemCoordinates(NamedTuple):
     """One system's coordinates in metres, with any zone number still on the eastings."""
 
@@ -77,7 +83,11 @@ def read_common_points(source: TableSource, options: Options | None = None) -> C
         height = after if is_untitled_height or after in headers.height_columns(titles) else None
         roles = evidence.roles(name=name, height=height, east=east, north=north)
         own_options = replace(options, columns=",".join([*roles, OTHER]), east_first=None)
-        layout, points = _all_points(sample, own_options)
+        try:
+            layout, points = _all_points(sample, own_options)
+        except RowError as error:
+            error.are_both_national = all(_is_national(evidence, one) for one in pairs)
+            raise
         systems.append(
             SystemCoordinates(
                 title=" ".join(sample.titles[i] for i in (east, north) if i < len(sample.titles)),
@@ -169,7 +179,7 @@ def _all_points(sample: Sample, options: Options) -> tuple[ListLayout, list[List
         if isinstance(point, BadRow):
             text = shortened(point.row.text, 200)
             where = tr("Line {line}, “{text}”:", line=point.row.line, text=text)
-            raise TableError(f"{where} {point.reason}")
+            raise RowError(f"{where} {point.reason}")
         points.append(point)
         if len(points) > MAX_POINTS:
             raise TableError(tr("The file has more than {limit} lines.", limit=MAX_POINTS))

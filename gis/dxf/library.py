@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
+from ..resources import plugin_version
 
 _PLUGIN = Path(__file__).resolve().parents[2]
 
@@ -13,9 +14,11 @@ def require_ezdxf() -> None:
     if not (_PLUGIN / "vendor" / "ezdxf" / "LICENSE").is_file():
         raise TekDilimError(
             tr(
-                "This copy of the plugin lacks ezdxf, which reads drawings. Uninstall it and "
-                "install the zip that “make zip” builds, or run “python3 scripts/vendor.py” in "
-                "{folder}.",
+                "This copy of the plugin cannot convert drawings, since it lacks ezdxf. Uninstall "
+                "it under “Plugins” ▸ “Manage and Install Plugins”, and install the file "
+                "tekdilim-{version}.zip. A developer may instead run “python3 scripts/vendor.py” "
+                "in {folder}.",
+                version=plugin_version(),
                 folder=_PLUGIN,
             )
         )

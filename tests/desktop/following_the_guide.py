@@ -88,6 +88,7 @@ def open_the_example():
     yield from until(lambda: project.count() and iface.messageBar().items())
     (news,) = iface.messageBar().items()  # and no warning of QGIS's
     assert project.homePath() in news.text()
+    assert "memory" not in {layer.providerType() for layer in project.mapLayers().values()}
     assert QApplication.activeModalWidget() is None
     iface.messageBar().clearWidgets()
     yield from picture("example", lambda: with_map(iface.layerTreeView()))
@@ -211,7 +212,8 @@ def adjust_a_traverse():
     yield from form.choose("ANGLE_UNIT", tr("Gon"))
     yield from form.choose("POINTS", copy_named(tr("Known points")).name())
     yield from picture("traverse", lambda: form.down_to("SYSTEM"))
-    yield from form.type("OUTPUT", Path(project.homePath(), "P.gpkg"))
+    for output, name in (("OBSERVATIONS", "v"), ("ELLIPSES", "e"), ("OUTPUT", "P")):
+        yield from form.type(output, Path(project.homePath(), f"{name}.gpkg"))
     yield from form.type("REPORT", report)
     yield from form.run()
     read("adjust-a-traverse", form.dialog)
@@ -219,7 +221,7 @@ def adjust_a_traverse():
     page = QTextDocumentFragment.fromHtml(report.read_text(encoding="utf-8"))
     screens["adjust-a-traverse"].append(page.toPlainText())
     drawn = set(project.mapLayers().values()) - before | {copy_named(tr("Zone border"))}
-    (ellipses,) = project.mapLayersByName(tr("Error ellipses"))
+    (ellipses,) = (layer for layer in drawn if Path(layer.source()).stem == "e")
     yield from picture(
         "traverse-adjusted", lambda: map_of([ellipses], scale=1.9, only=drawn, height=260)
     )

@@ -211,8 +211,8 @@ class MeasureDock(QgsDockWidget):
     def _copy(self) -> None:
         self._show_fixed_vertices()
         summary = self.panel.summary()
-        if datum := self.trace.transformers.remarks():
-            summary.append([datum])
+        if remarks := self.panel.remarks.text():  # the datum operation, and the geoid
+            summary.append([remarks])
         copy_rows([*self.panel.table.cells(), [], *summary])
 
     def _save(self) -> None:

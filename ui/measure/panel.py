@@ -72,9 +72,11 @@ class MeasurePanel(QWidget):
 
     def summary(self) -> list[list[str | FormattedValue]]:
         """What was measured how, and the totals as they are shown."""
+        height = self.height_edit.text().strip()
         return [
             [tr("System"), self.system.currentText()],
             [tr("Method"), self.method.currentText()],
+            *([[tr("Orthometric height H (m)"), height]] if height else []),
             *self.totals.rows,
         ]
 

@@ -29,7 +29,7 @@ from ...core.i18n import tr
 from ...core.setting_names import quoted_label
 from ...core.zones import zone_of_system
 from ...gis.crs.epsg import CODES
-from ...gis.crs.project_fits import default_name, is_within_one_datum, keep_fit
+from ...gis.crs.project_fits import is_within_one_datum, keep_fit
 from ...gis.crs.systems import Crs, CrsInfo
 from ...gis.new_files import free_path
 from ..help import help_button
@@ -222,7 +222,7 @@ class FitDialog(QDialog):
         project, fit = QgsProject.instance(), read_fit(outcome.results["FIT"])
         if not confirm_replacing(self, project, fit):
             return
-        keep_fit(project, fit, default_name(fit))
+        keep_fit(project, fit, outcome.results["NAME"])
         report = free_path(self._folder, tr("fit report"), ".html")
         try:
             shutil.copyfile(outcome.results["REPORT"], report)

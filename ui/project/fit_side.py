@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -22,8 +21,9 @@ from qgis.PyQt.QtWidgets import QComboBox, QFileDialog, QFormLayout, QGroupBox, 
 from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import localized, tr
-from ...core.pointlists.common import CommonPoints, read_common_points
+from ...core.pointlists.common import CommonPoints, RowError, read_common_points
 from ...core.pointlists.layout import Options
+from ...core.tables.dialect import TableSource
 from ...gis.crs.systems import Crs
 from ...gis.crs.transformer_factory import TransformerFactory
 from ...gis.pointlists.list_transformer import ListTransformer
@@ -169,11 +169,10 @@ class FitSide(QGroupBox):
         source = open_list(path, Options())
         preview = preview_list(source, Options(), None)
         if self._is_source:
-            with suppress(TekDilimError):  # it has one pair only
-                pairs = read_common_points(source)
-                if not preview.points or _are_alike(pairs):
-                    self._take_both(pairs)
-                    return
+            pairs = _both_pairs(source, preview)
+            if pairs is not None:
+                self._take_both(pairs)
+                return
             if not preview.points:
                 preview = preview_list(source, Options(), Crs())  # as a local grid
         _require_points(preview)
@@ -200,6 +199,20 @@ class FitSide(QGroupBox):
                 north=localized(north[0], ".12g"),
             )
         )
+
+
+def _both_pairs(source: TableSource, as_one_pair: ListPreview) -> CommonPoints | None:
+    """None for a list that has one pair only."""
+    try:
+        pairs = read_common_points(source)
+    except RowError as error:
+        has_one_pair = as_one_pair.points or preview_list(source, Options(), Crs()).points
+        if error.are_both_national or not has_one_pair:
+            raise
+        return None
+    except TekDilimError:
+        return None
+    return pairs if not as_one_pair.points or _are_alike(pairs) else None
 
 
 def _are_alike(pairs: CommonPoints) -> bool:

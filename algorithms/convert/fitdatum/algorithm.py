@@ -55,6 +55,7 @@ class FitDatum(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("SIGMA0", tr("σ₀ of one coordinate (m)")))
         self.addOutput(QgsProcessingOutputNumber("ACCURACY", tr("Leave-one-out accuracy (m)")))
         self.addOutput(QgsProcessingOutputString("BLUNDERS", tr("Points dropped as blunders")))
+        self.addOutput(QgsProcessingOutputString("NAME", tr("Name of the fit")))
         crs, file = QgsProcessingParameterCrs, QgsProcessingParameterFileDestination
         points, lists = parameters.POINTS, settings()
         in_sight = [
@@ -128,6 +129,7 @@ class FitDatum(Algorithm):
         summary = FitSummary(result, values.positive("LIMIT"), against_shift)
         notes = list(job.log.information)
         summary.write_to(job.log)
+        name = default_name(result.fit)
         if is_within_one_datum(result.fit):
             job.log.warn(
                 advised(
@@ -143,18 +145,19 @@ class FitDatum(Algorithm):
                 )
             )
         elif values.boolean("SET_AS_PROJECT_FIT"):
-            self._for_project = result.fit, default_name(result.fit)
+            self._for_project = result.fit, name
         write_fit(result.fit, job.outputs.file("FIT"))
         if wants_grid:
             system, path = require_geodetic_source(source.system), job.outputs.file("GRID")
             write_grid(result.fit, system, path, job.progress, job.log)
-        page = fit_page(common, summary, notes, job.log.warnings)
+        page = fit_page(name, common, summary, notes, job.log.warnings)
         job.outputs.file("REPORT").write_text(page, encoding="utf-8")
         write_residuals(result, target.crs, job.outputs)
         return {
             "SIGMA0": result.fit.sigma0,
             "ACCURACY": result.fit.accuracy,
             "BLUNDERS": "; ".join(result.blunders),
+            "NAME": name,
         }
 
     def postProcessAlgorithm(

@@ -25,9 +25,13 @@ from .summary import FitSummary
 
 
 def fit_page(
-    common: MatchedPoints, summary: FitSummary, notes: Sequence[str], warnings: Sequence[str]
+    name: str,
+    common: MatchedPoints,
+    summary: FitSummary,
+    notes: Sequence[str],
+    warnings: Sequence[str],
 ) -> str:
-    """``notes`` are what the log said as the points were read."""
+    """``name`` is what results will call the fit. ``notes`` are what the log said of the points."""
     result = summary.result
     titles = [tr("Parameter"), tr("Value"), tr("Standard deviation"), tr("Test")]
     body = [
@@ -44,7 +48,7 @@ def fit_page(
     return report(
         tr("Datum fit on common points"),
         _verdict(summary, notes, warnings),
-        inputs=_inputs(common, result.fit),
+        inputs=[(tr("Name of the fit"), name), *_inputs(common, result.fit)],
         body=body,
         last_section=[tag("h2", tr("Method")), *(tag("p", text) for text in _method(result))],
     )

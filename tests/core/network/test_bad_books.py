@@ -166,7 +166,7 @@ def test_the_wrong_angle_unit_stops(factor, plan):
 def test_faces_that_disagree_or_cannot_be_read_stop():
     book = HILLS.book("A: B P")
     slip = face_right(book[1]._replace(direction=(book[1].direction + 1) % 360))
-    with pytest.raises(TekDilimError, match="Row 3: The two faces disagree"):
+    with pytest.raises(TekDilimError, match=r"Row 3: The two faces disagree.*other one is: Row \d"):
         adjust_network([*book, slip], KNOWN, TUTM)
     with pytest.raises(TekDilimError, match="FACE_RIGHT"):
         adjust_network([book[0], face_right(book[1])], KNOWN, TUTM)

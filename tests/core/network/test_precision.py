@@ -9,6 +9,7 @@ from dense import design
 from surveys import HILLS, NETWORK
 
 from tekdilim.core import Accuracy, NetworkOptions, Reading, TekDilimError, adjust_network, system
+from tekdilim.scripts.bench.ellipses import KNOWN, errors_over_ellipses, simulated_book
 
 # Lother and Strehle (2007), Grundlagen der Ausgleichungsrechnung, pp. 11–17. Gon, good to 1 mgon.
 LOTHER_KNOWN = {
@@ -179,38 +180,16 @@ def test_a_free_traverse_of_up_to_100_km_equals_a_dense_solution(sides):
     assert not any("weakly" in warning for warning in result.warnings)
 
 
-def sets_along_a_traverse(random, sets, quality):
-    """Six sides of 60 m, centred to 1 mm, by an instrument with ``quality`` times the stated error."""
-    places, book = {f"P{i}": complex(25 * (i % 2), 55 * i) for i in range(-1, 8)}, []
-    for i in range(7):
-        here, *ends = np.array([places[f"P{j}"] for j in (i, i - 1, i + 1)]) + random.normal(
-            0, 0.001, (3, 2)
-        ) @ [1, 1j]
-        for number in range(sets):
-            for j, end in zip((i - 1, i + 1), ends):
-                turn = np.degrees(np.angle(end - here)) + random.normal(0, quality * 3 / 3600)
-                side = abs(end - here) + random.normal(0, quality * 0.0021)
-                book.append(Reading(f"P{i}", f"P{j}", turn % 360, level=side, set=str(number)))
-    known = {name: (places[name].imag, places[name].real) for name in ("P-1", "P0", "P6", "P7")}
-    return book, known, places
-
-
 @pytest.mark.parametrize(("sets", "quality"), [(8, 1 / 3), (4, 3)])
 def test_the_ellipses_hold_the_truth_however_many_sets_are_read(sets, quality):
-    random, sizes = np.random.default_rng(sets), []
-    for _ in range(50):
-        book, known, places = sets_along_a_traverse(random, sets, quality)
-        result = adjust_network(book, known, None)
-        for point in map(result.points.get, ("P1", "P3", "P5")):
-            error = complex(point.north, point.east) - places[point.name]
-            error *= np.exp(-1j * np.radians(point.bearing)) / result.ellipse_factor
-            sizes.append(np.hypot(error.real / point.major, error.imag / point.minor))
+    random = np.random.default_rng(sets)
+    sizes = [errors_over_ellipses(simulated_book(random, sets, quality)) for _ in range(50)]
     assert np.mean(np.array(sizes) <= 1) >= 0.9
     assert np.median(sizes) > 0.25  # 0.48 if they were exactly right
 
 
 def test_with_no_error_of_centring_repeats_scale_by_the_textbooks_sigma0():
-    book, known, _ = sets_along_a_traverse(np.random.default_rng(0), 3, 1)
+    book, known = simulated_book(np.random.default_rng(0), 3, 1), KNOWN
     result = adjust_network(book, known, None, NetworkOptions(Accuracy(ppm=0, centring=0)))
     own = [row._replace(sd_direction=3 / 3600, sd_distance=0.002) for row in book]
     assert result.points["P3"][1:3] == pytest.approx(

@@ -67,7 +67,7 @@ def test_turkish_text_is_read(tmp_path, read, text, encoding):
 @pytest.mark.parametrize("read", ENTRANCES)
 def test_bytes_that_suit_both_code_pages_stop(tmp_path, read):
     assert "Ç1".encode("cp857") == "€1".encode("cp1254")
-    with pytest.raises(STOPS, match="encoding"):
+    with pytest.raises(STOPS, match=r"(?i)encoding"):
         read(tmp_path, "Ç1".encode("cp857"))
 
 

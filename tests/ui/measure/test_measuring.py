@@ -351,7 +351,7 @@ def test_a_long_name_is_not_cut_in_brackets_and_copied_totals_say_what_they_are(
     click_map(host.canvas, 500e3, 4395e3)
     assert "Parseller ve yollar 2024…" in dock.panel.remarks.text()
     press(dock.panel.copy_button)
-    assert [row[0] for row in copied()[-4:-2]] == ["Length (Ground)", "Area (Grid)"]
+    assert [row[0] for row in copied()[-5:-3]] == ["Length (Ground)", "Area (Grid)"]
 
 
 def test_the_height_is_called_orthometric_and_the_n_used_is_shown(dock, host):
@@ -364,5 +364,8 @@ def test_the_height_is_called_orthometric_and_the_n_used_is_shown(dock, host):
     shift = pyproj.Transformer.from_pipeline("+proj=vgridshift +grids=egm96_15.gtx +multiplier=1")
     low, high = sorted(shift.transform(*places.T, np.zeros(2))[2])
     assert f"N = {low:.2f} … {high:.2f} m." in panel.remarks.text()
+    press(panel.copy_button)
+    assert ["Orthometric height H (m)", "900"] in copied()
+    assert "EGM96" in copied()[-1][0]
     type_into(panel.geoid_edit, "36")
     assert panel.remarks.text().count("N = 36.00") == 1

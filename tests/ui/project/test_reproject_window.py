@@ -245,10 +245,28 @@ def test_a_fit_comes_back_set(window, project, tmp_path, way):
     fit(dialog)
     assert not dialog.fit_dialog.isVisible(), dialog.fit_dialog.problem.text()
     assert "on 8 of 8 common points" in dialog.summary.toPlainText()
-    assert "P.8" in (tmp_path / "fit report.html").read_text()
+    report = (tmp_path / "fit report.html").read_text()
+    assert "P.8" in report
+    assert plans(dialog)["a"].split("“")[1].split("”")[0] in report  # the fit's name
     assert plans(dialog)["a"].startswith("By the fit “ED50 – TUREF")
     reproject(dialog)
     assert worst(coordinates(copy_of(project, "a")), TRUTH) < 0.01
+
+
+@pytest.mark.parametrize("slip", ["4l1000.5", ""])
+def test_a_bad_cell_among_both_pairs_is_named_by_its_line(window, tmp_path, slip):
+    dialog = window()
+    press(dialog.datum.fit_button)
+    source, path = dialog.fit_dialog.source, tmp_path / "both.txt"
+    rows = [
+        f"P.{i} {a:.3f} {b:.3f} {c:.3f} {d:.3f}"
+        for i, (a, b, c, d) in enumerate(np.hstack([SOURCE, TARGET]))
+    ]
+    rows[1] = rows[1].replace(f"{SOURCE[1][0]:.3f}", slip)
+    path.write_text("\n".join(["Nokta Y_ED50 X_ED50 Y_TUREF X_TUREF", *rows]))
+    source.file.setText(str(path))
+    source.file.editingFinished.emit()
+    assert source.problem.text().startswith("Line 3")
 
 
 def test_a_local_grid_is_fitted_and_moved(window, project, tmp_path):
