@@ -32,6 +32,8 @@ QGIS_LABELS = {
 # Quoted words that are typed into a file, or are no label.
 TYPED = {
     "“2 mm + 2 ppm”",
+    "“39.93, 32.85”",
+    "“420000; 4540000”",
     "“azimuth”",
     "“horizontal distance”",
     "“line length”",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
 from typing import NamedTuple
@@ -58,10 +59,12 @@ class TransformerCache:
         """The warnings and the changes of datum so far, short enough for a dock."""
         # Of warnings that differ only in a distance, the last has the greatest.
         warnings = {re.sub(r"\d+", "", text): text for text in self.log.warnings}
+        # Likewise, a fit that any point lies outside of has no accuracy to tell.
+        operations = sorted(self.operations(), key=lambda one: math.isnan(one.accuracy))
         shorter = {
             operation.sentence: _shortly(operation)
-            for operation in self.operations()
-            if operation.kind in (OperationKind.NONE, OperationKind.FIT)
+            for operation in operations
+            if not operation.is_coarse
         }
         information = dict.fromkeys(shorter.get(text, text) for text in self.log.information)
         return " ".join(filter(None, [*warnings.values(), *information]))

@@ -77,8 +77,8 @@ def read_spelling(text: str) -> Spelling:
         message = tr("Remove the SRID, and choose the system or zone that it stands for.")
     else:
         message = tr(
-            "“{text}” is not two coordinates. Write them as 39.93, 32.85 or 420000; 4540000, "
-            "with no name or height.",
+            "“{text}” is not two coordinates. Write them as “39.93, 32.85” or "
+            "“420000; 4540000”, with no name or height.",
             text=shortened(" ".join(text[:LONGEST].split()), 32),
         )
     raise NotationError(message)

@@ -20,8 +20,13 @@ class OperationKind(Enum):
 class DatumOperation(NamedTuple):
     kind: OperationKind
     name: str
-    accuracy: float  # metres; NaN if it is unknown
+    accuracy: float  # metres; NaN if it is unknown, as a fit's is outside its common points
     sentence: str  # all about it, for the log
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the datum changes, and not by a fit."""
+        return self.kind not in (OperationKind.NONE, OperationKind.FIT)
 
     def briefly(self) -> str:
         """A few words for a table's cell."""

@@ -57,7 +57,7 @@ class Transformer:
         self.source, self.target = _read_end(source, self.log), _read_end(target, self.log)
         operation_log = OperationLog(self.source, self.target, self.log, allow_unshifted, advises)
         self.stated_source, self.stated_target = source, target
-        self.operations = operation_log.operations  # it grows as points take other ways
+        self._operation_log, self._fit = operation_log, fit
         if has_fit_built_in(source):
             built_in = tr("Datum operation: the fit that is built into the layer's CRS.")
             operation_log.add(
@@ -77,6 +77,15 @@ class Transformer:
         else:
             self._steps = [DefaultOperation(self.source, self.target, self.log, operation_log)]
         self._zone_eastings = _eastings_near_zone(self.target) if advises else None
+
+    @property
+    def operations(self) -> list[DatumOperation]:
+        """Those that the points so far have taken, each with the accuracy that holds for them."""
+        fit = self._fit
+        return [
+            fit.operation if fit and one.sentence == fit.operation.sentence else one
+            for one in self._operation_log.operations
+        ]
 
     def __call__(self, x: Numbers, y: Numbers) -> Pair:
         points = np.array(x, dtype=float, ndmin=1), np.array(y, dtype=float, ndmin=1)

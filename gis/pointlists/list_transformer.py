@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.area_of_use import FAR_AWAY, IMPOSSIBLE, IN_TURKIYE, TURKIYE
-from ...core.arrays import Array
+from ...core.arrays import Array, Pair
 from ...core.errors import TekDilimError
 from ...core.i18n import tr
 from ...core.listing import listed
@@ -45,7 +45,8 @@ class ListTransformer:
         self._transformer_factory, self._log, self._trusted = transformers, log, trusted
         self._reads_prefixes = self._datum is not None and reads_prefixes
         self._crss = {_UNNUMBERED: stated}
-        self._checks: dict[int, CoordinateCheck] = {}
+        self._checks: dict[int, CoordinateCheck] = {}  # of all rows, which only stop the list
+        self._warning_checks: dict[int, CoordinateCheck] = {}  # of the rows that are kept
         self._transformers: dict[int, Transformer] = {}
         self._points_in_turkiye = self._points_read = 0
 
@@ -65,6 +66,7 @@ class ListTransformer:
     ) -> tuple[Array, dict[int, str]]:
         """East and north in the system, and why each point that failed did so.
 
+        A point that fails is NaN, and raises no warning: those are about the points that are kept.
         ``is_titled`` says that the list's own titles tell east from north.
         """
         values = [(point.east, point.north, point.zone, point.is_ragged) for point in points]
@@ -76,18 +78,16 @@ class ListTransformer:
         self._points_read += east.size
         for (zone, rows, own_east), grade in zip(groups, grades):
             check, point = self._check_of(zone), (own_east, north[rows])
-            if rows.size > east.size / 2:
+            is_main_zone = rows.size > east.size / 2
+            if is_main_zone:
                 check.check(*point)
                 is_sound = (
                     self._points_in_turkiye > self._points_read / 2
                 )  # then such rows are strays
                 if not (is_sound or self._trusted or check.is_geographic):
                     refuse_local(*point, grade)
-            stays_local = not (self.stated.isValid() or self.target.isValid())
-            placed[:, rows] = point if stays_local else self._transformer(zone)(*point)
             name = name_of(self._crss[zone])
             faults = [
-                (np.isnan(placed[0, rows]), tr("The point lies outside the system's domain.")),
                 (grade == IMPOSSIBLE, tr("The coordinates cannot be in {crs}.", crs=name)),
                 (
                     (named[rows] != 0) & (named[rows] != zone),
@@ -111,7 +111,19 @@ class ListTransformer:
                 faults += doubts
             for found, reason in faults:
                 reasons.update(dict.fromkeys(rows[found].tolist(), reason))  # the last is best
+            good = ~np.any([found for found, _ in faults], axis=0)
+            good_points = point[0][good], point[1][good]
+            if is_main_zone:
+                self._warning_checks[zone].check(*good_points)
+            if good.any():
+                placed[:, rows[good]] = self._move(zone, *good_points)
+        for index in np.flatnonzero(np.isnan(placed[0])).tolist():
+            reasons.setdefault(index, tr("The point lies outside the system's domain."))
         return placed, reasons
+
+    def _move(self, zone: int, east: Array, north: Array) -> Pair:
+        stays_local = not (self.stated.isValid() or self.target.isValid())
+        return (east, north) if stays_local else self._transformer(zone)(east, north)
 
     def _abroad_by_titles(
         self,
@@ -183,8 +195,10 @@ class ListTransformer:
                 )
             self._crss[zone] = crs_of(zone_of_prefix(zone).system(self._datum))
         if zone not in self._checks:
-            self._checks[zone] = CoordinateCheck(
-                self._crss[zone], self._log, tr("The list"), self._trusted, _swap_remedy()
+            crs, name, remedy = self._crss[zone], tr("The list"), _swap_remedy()
+            self._checks[zone] = CoordinateCheck(crs, RunLog(), name, self._trusted, remedy)
+            self._warning_checks[zone] = CoordinateCheck(
+                crs, self._log, name, trusted=True, swap_remedy=remedy
             )
         return self._checks[zone]
 

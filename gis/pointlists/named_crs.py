@@ -39,7 +39,7 @@ class NamedCrs:
         in_degrees: bool = False,
         row_zones: frozenset[Zone] = frozenset(),
     ) -> None:
-        self._in_degrees, self._row_zones = in_degrees, row_zones
+        self.in_degrees, self._row_zones = in_degrees, row_zones
         self._needs_grid = not (in_degrees or row_zones)  # else the CRS gives only the datum
         self._datum_claims: list[_Claim] = []
         self._grid_claims: list[_Claim] = []
@@ -189,7 +189,7 @@ class NamedCrs:
             claims.append(_Claim(mention, frozenset([datum.ellipsoid.a])))
             if datum not in self.datums and not mention.is_hint:
                 self.datums.append(datum)
-        if grids and not self._in_degrees:
+        if grids and not self.in_degrees:
             claims = self._row_claims if self._row_zones else self._grid_claims
             (self._grid_hints if mention.is_hint else claims).append(_Claim(mention, grids))
 

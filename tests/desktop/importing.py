@@ -6,9 +6,9 @@ from journeys import FOLDER, done, save_and_reopen, shot
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgsGui
-from qgis.PyQt.QtCore import QMimeData, QPointF, Qt, QUrl
+from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QDropEvent
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QApplication
 
 ROWS = """Nokta No\tY\tX\tZemin Kotu\tAçıklama
 P.1\t420000,000\t4540000,000\t85,20\t<b>Taş</b>
@@ -66,6 +66,20 @@ def paste_rows_in_other_boxes(window):
     assert window.form.output.filePath() == ""
 
 
+def check_screen_is_up_to_date(widget):
+    """A repaint changes nothing that the screen shows of it."""
+
+    def on_screen():
+        corner, screen = widget.mapToGlobal(QPoint()), QApplication.primaryScreen()
+        return screen.grabWindow(0, corner.x(), corner.y(), widget.width(), widget.height())
+
+    yield from pause(0.2)
+    before = on_screen().toImage()
+    widget.repaint()
+    yield from pause(0.2)
+    assert on_screen().toImage() == before
+
+
 def main(iface):
     import processing
 
@@ -91,10 +105,14 @@ def main(iface):
 
     assert "418902,6l3" in form.table.item(3, 5).text()
     assert not form.run.isEnabled()
-    for datum in ("ED50", "TUREF"):
-        (item,) = candidates.findItems(f"İstanbul · {datum} / TM30", Qt.MatchFlag.MatchExactly)
+    top = candidates.mapToGlobal(QPoint())
+    # Within one datum the window's layout stays, so nothing else repaints the CRS box.
+    for datum, zone in (("ED50", 30), ("TUREF", 36), ("TUREF", 33), ("TUREF", 30)):
+        (item,) = candidates.findItems(f"{datum} / TM{zone}", Qt.MatchFlag.MatchEndsWith)
         yield from hands.click(candidates.viewport(), candidates.visualItemRect(item).center())
-        assert form.operation.text().startswith(f"{datum} / TM30")
+        assert form.operation.text().startswith(f"{datum} / TM{zone}")
+        assert candidates.mapToGlobal(QPoint()) == top
+        yield from check_screen_is_up_to_date(window.source.selector)
         shot(f"import-{datum}-{language}")
     assert "İstanbul" in window.source.place.text()
     assert window.map.main_band.numberOfVertices() == 2

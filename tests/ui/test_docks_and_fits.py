@@ -161,3 +161,5 @@ def test_the_calculator_takes_and_gives_ed50_and_the_neighbouring_zone(desktop, 
     assert "(TUREF)" in box.reading.text()
     assert "accuracy unknown" in answer(calculator, "ED50 / TM36")[0]
     assert "outside the hull" in calculator.remarks.text()
+    assert "”, accuracy unknown." in calculator.remarks.text()
+    assert "”, to 0." not in calculator.remarks.text()

@@ -119,6 +119,7 @@ class CalculatorDock(QgsDockWidget):
         tab = self.tabs.currentIndex()
         for index, widget in enumerate(self._tab_inputs):
             widget.setVisible(tab == index)
+        self.first.set_title(tr("Point") if tab == POINT else tr("First point"))
         self.problem.show_text("")
         transformers = TransformerCache()  # a new one, whose log is of these points alone
         try:

@@ -35,23 +35,21 @@ def zones_on_other_datum(place: Place, datum: Datum, log: RunLog) -> list[Group]
     if math.isnan(other_place[0]):
         return []
     operation = least_accurate(transformers.operations())
-    accuracy = operation.accuracy
     if operation.kind is OperationKind.FIT:
-        log.inform(f"{operation.briefly()}.")
-        for warning in transformers.log.warnings:  # the point is outside the common points
+        for warning in transformers.log.warnings:  # of the point's place, or of the fit itself
             log.warn(warning)
-            accuracy = math.nan
+            operation = operation._replace(accuracy=math.nan)
+        log.inform(f"{operation.briefly()}.")
     utm, own, neighbour = zones_at(place)
     grids = [zone.system(other) for zone in (own, neighbour, utm)]
     return [
-        (_heading(grid, operation, accuracy), east_north_rows(*grid.forward(*other_place)))
-        for grid in grids
+        (_heading(grid, operation), east_north_rows(*grid.forward(*other_place))) for grid in grids
     ]
 
 
-def _heading(grid: System, operation: DatumOperation, accuracy: float) -> str:
+def _heading(grid: System, operation: DatumOperation) -> str:
     """The accuracy comes before the operation's name, which a narrow dock cuts short."""
-    is_fit = operation.kind is OperationKind.FIT
+    is_fit, accuracy = operation.kind is OperationKind.FIT, operation.accuracy
     metres = f"±{localized(accuracy, '.3f' if is_fit else 'g')} m"
     how_well = tr("accuracy unknown") if math.isnan(accuracy) else metres
     return f"{grid.name} · {how_well} · {operation.name}"

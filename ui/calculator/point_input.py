@@ -20,11 +20,15 @@ from ..widgets import button
 
 class PointInput(PointBox):
     def __init__(self, title: str) -> None:
-        pick_button, label = button(tr("Pick on the map")), QLabel(title)
+        pick_button, label = button(tr("Pick on the map")), QLabel()
         super().__init__(pick_button, label)
-        self.pick_button = pick_button
-        self.edit.setAccessibleName(title)
+        self.pick_button, self.label = pick_button, label
+        self.set_title(title)
         self.picked: Vertex | None = None  # until the user edits the text
+
+    def set_title(self, title: str) -> None:
+        self.label.setText(title)
+        self.edit.setAccessibleName(title)
 
     def pick(self, vertex: Vertex) -> None:
         self.picked = vertex

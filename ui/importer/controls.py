@@ -19,7 +19,7 @@ def control_labels() -> dict[str, str]:
         "KEEP_LOCAL": tr("Keep the list in its own CRS"),
         "REJECTS": tr("Set bad rows aside in a table"),
         "SOURCE_CRS": tr("The list's CRS"),
-        "TRUST_CRS": tr("Trust the input's CRS"),
+        "TRUST_CRS": tr("Trust the list's CRS"),
     }
 
 

@@ -42,15 +42,18 @@ class CrsPanel(QWidget):
         self.candidates.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.local = QCheckBox(tr("A local grid, with no CRS"))
         self.trust = QCheckBox(control_labels()["TRUST_CRS"])
-        self.place = Text()
+        self.prompt, self.place = Text(), Text()
         self.setFixedWidth(320)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         title = QLabel(control_labels()["SOURCE_CRS"])
-        for part in (title, self.selector, self.place, self.candidates, self.local, self.trust):
+        # What a choice changes stands under the list, or its rows would move under the mouse.
+        above, below = (title, self.selector, self.prompt), (self.place, self.local, self.trust)
+        for part in (*above, self.candidates, *below, small_map):
             layout.addWidget(part)
-        layout.addWidget(small_map)
+        # QGIS 3.44 does not repaint the box when one CRS takes another's place in the same entry.
+        self.selector.crsChanged.connect(lambda: self.selector.update())
         self.candidates.itemClicked.connect(self._choose_candidate)
         self.candidates.itemActivated.connect(self._choose_candidate)
         self.local.toggled.connect(self.selector.setDisabled)
@@ -92,6 +95,8 @@ class CrsPanel(QWidget):
             item.setToolTip(candidate.crs.authid())
             item.setSelected(chosen is not None and candidate.crs == chosen)
         scroll_bar.setValue(position)
+        prompt = tr("These put the points in Türkiye. Pick the place and the datum that you know:")
+        self.prompt.show_text(prompt if self._offered else "")
 
     def possible_places(self) -> list[Pair]:
         """The longitudes and latitudes that the offered CRSs give, once for each zone."""
@@ -99,24 +104,20 @@ class CrsPanel(QWidget):
         return list(by_zone.values())
 
     def describe(self, preview: ListPreview) -> None:
-        """Say where the chosen CRS puts the points, or what to do next."""
+        """Say where the chosen CRS puts the points, and what the list says of its own."""
         if self.local.isChecked():
             text = ""
         elif preview.places is not None:
             text = tr("The points lie outside Türkiye.")
             if names := self._provinces.of(*preview.places):
                 text = tr("The points lie in {provinces}.", provinces=", ".join(names[:5]))
-        elif self._offered:
-            text = tr(
-                "These put the points in Türkiye. Pick the place and the datum that you know:"
-            )
-        elif preview.sample is not None:
+        elif preview.sample is not None and not self._offered:
             text = tr("No zone puts these points in Türkiye. They may be local coordinates.")
         else:
             text = ""
         if preview.named:
             says = tr("The list says {quotes}.", quotes=shortened(preview.named.quotes, 120))
-            text = f"{says} {text}"
+            text = f"{says} {text}".strip()
         self.place.show_text(text)
 
     def _choose_candidate(self, item: QListWidgetItem) -> None:

@@ -20,7 +20,7 @@ from ...core.pointlists.layout import Options
 from ...core.tables.dialect import TableSource
 from ...core.tables.text import Worksheet
 from ...gis.crs.systems import Crs, crs_of, same_grid
-from ...gis.new_files import default_folder, free_path
+from ...gis.new_files import default_folder, documents_folder, free_path
 from ...gis.pointlists.preview import ListPreview, preview_list
 from ...gis.pointlists.provinces import Provinces
 from ...gis.pointlists.sources import open_list
@@ -56,6 +56,7 @@ class ImportDialog(QDialog):
         self._pasted = ""
         self._roles: list[str] | None = None  # the user's own
         self._cached_source: tuple[object, TableSource] | None = None
+        self._time_read: int | None = None  # the file's, when it was last shown
         self._unfinished_files: list[Path] = []
         # A control must not be rebuilt while its own signal is still being sent.
         self._refresh_timer = QTimer(self)
@@ -96,7 +97,16 @@ class ImportDialog(QDialog):
 
     def showEvent(self, event: QEvent) -> None:
         super().showEvent(event)
+        self._browse_from_project()
         self._refresh_timer.start()
+
+    def changeEvent(self, event: QEvent) -> None:
+        """The user may be back from opening another project, or from mending the file."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self._browse_from_project()
+            if self._time_of_file() != self._time_read:
+                self._refresh_if_visible()
 
     def hideEvent(self, event: QEvent) -> None:
         super().hideEvent(event)
@@ -130,6 +140,15 @@ class ImportDialog(QDialog):
             signal.connect(self._refresh_if_visible)
         form.run.clicked.connect(lambda: self._import())
         form.close.clicked.connect(self.close)
+
+    def _browse_from_project(self) -> None:
+        self.form.browse_from(Path(QgsProject.instance().homePath() or documents_folder()))
+
+    def _time_of_file(self) -> int | None:
+        """When the list was last changed. None if there is no such file."""
+        if self._path is None or not os.path.isfile(self._path):  # Path.is_file may raise
+            return None
+        return self._path.stat().st_mtime_ns
 
     def _read_file_box(self, text: str) -> None:
         """Follow the box without rewriting it, since the user may still be typing."""
@@ -177,6 +196,7 @@ class ImportDialog(QDialog):
         self._refresh_timer.stop()
 
     def _show_preview(self) -> None:
+        self._time_read = self._time_of_file()
         without_crs = self._read_preview(None)
         self.source.preselect(without_crs.named)
         crs = self.source.crs()
@@ -200,12 +220,11 @@ class ImportDialog(QDialog):
     def _read_preview(self, crs: Crs | None) -> ListPreview:
         if self._path is None:
             return ListPreview()
-        if not os.path.isfile(self._path):  # which, unlike Path.is_file, takes any text
+        if self._time_read is None:
             return ListPreview(problem=tr("There is no file of this name."))
         options = self.form.options(self._roles)
         try:
-            # The user may mend the file in an editor.
-            key = options.encoding, options.sheet, self._path.stat().st_mtime_ns
+            key = options.encoding, options.sheet, self._time_read
             if self._cached_source is None or self._cached_source[0] != key:
                 self._cached_source = key, open_list(self._path, options)
         except TekDilimError as error:
@@ -272,5 +291,5 @@ class ImportDialog(QDialog):
         layer = results.add_points(outputs["OUTPUT"], files["OUTPUT"].stem, plan)
         self.form.output.setFilePath("")  # the next list must not replace this one
         written = tr("Features written: {count}.", count=layer.featureCount())
-        level = Qgis.MessageLevel.Warning if plan.is_coarse else Qgis.MessageLevel.Success
+        level = Qgis.MessageLevel.Success if plan.is_sound else Qgis.MessageLevel.Warning
         announce(self._iface.messageBar(), f"{plan.summary()} {written} {files['OUTPUT']}", level)

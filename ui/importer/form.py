@@ -141,20 +141,24 @@ class ImportForm:
         self._show_operation(plan)
         self.run.setEnabled(plan is not None and not bad_rows)
 
+    def browse_from(self, folder: Path) -> None:
+        """Where the browse buttons start while their boxes are empty."""
+        for box in (self.file, self.output):
+            box.setDefaultRoot(str(folder))
+
     def show_destination(self, default: Path | None) -> None:
         line = self.output.lineEdit()
         line.setPlaceholderText(str(default or tr("A new GeoPackage beside the project")))
 
     def _show_operation(self, plan: ImportPlan | None) -> None:
         text = plan.summary() if plan else ""
-        is_coarse = plan is not None and plan.is_coarse
-        if is_coarse:
+        if plan is not None and plan.is_coarse:
             advice = tr(
                 "For centimetre accuracy, use a fit. If these are the common points of one, tick "
                 "“Keep the list in its own CRS”."
             )
             text = f"{text} {advice}"
-        self.operation.setStyleSheet((CAUTION if is_coarse else SOUND).style_sheet)
+        self.operation.setStyleSheet((SOUND if plan and plan.is_sound else CAUTION).style_sheet)
         self.operation.show_text(text)
 
     def _arrange(self, window: QWidget, crs_panel: QWidget) -> None:
@@ -196,7 +200,8 @@ def _describe_bad_rows(reasons: dict[int, str]) -> str:
         return ""
     line = min(reasons)
     count = tr(
-        "{count} row(s) cannot be read. Correct them, or tick {setting}.",
+        "{count} row(s) cannot be read. Correct them in the file, or where you copied them from, "
+        "or tick {setting}.",
         setting=setting_name("REJECTS"),
         count=len(reasons),
     )

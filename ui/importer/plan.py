@@ -11,7 +11,7 @@ from ...core.arrays import Array
 from ...core.i18n import tr
 from ...core.listing import listed
 from ...core.pointlists.reader import ListPoint
-from ...gis.crs.datum_operations import DatumOperation, OperationKind, least_accurate
+from ...gis.crs.datum_operations import DatumOperation, least_accurate
 from ...gis.crs.fits import ChosenFit
 from ...gis.crs.operation_preview import project_transformers
 from ...gis.crs.systems import Crs, name_of
@@ -43,13 +43,17 @@ class ImportPlan:
     @property
     def is_coarse(self) -> bool:
         """Whether the datum changes, and not by a fit."""
-        fine = OperationKind.NONE, OperationKind.FIT
-        return self.operation is not None and self.operation.kind not in fine
+        return self.operation is not None and self.operation.is_coarse
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the points move exactly or by a fit, with nothing to warn of."""
+        return not (self.is_coarse or self.warnings)
 
     def summary(self) -> str:
         if not self.target.isValid():
             return tr("The points keep their local coordinates, and get no CRS.")
-        sources = [transformer.stated_source for transformer in self.transformers]
+        sources = [transformer.stated_source for transformer in self.transformers] or [self.source]
         if all(source == self.target for source in sources):
             return tr("The points keep their coordinates, in {crs}.", crs=name_of(self.target))
         names = [name_of(one) if one.isValid() else tr("local grid") for one in sources]

@@ -56,8 +56,10 @@ class ListTable(QTableWidget):
         labels = [_cell(titles, column) or str(column + 1) for column in range(width)]
         self.setHorizontalHeaderLabels([*labels, tr("Reason") if preview.bad else ""])
         self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
+        role_labels = _role_labels(preview.named.in_degrees)
         self.boxes = [
-            self._role_box(column, _cell(roles, column) or OTHER) for column in range(width)
+            self._role_box(column, _cell(roles, column) or OTHER, role_labels)
+            for column in range(width)
         ]
         for index, row in enumerate(rows, 1):
             self._fill_row(index, row, preview.bad.get(row.line, ""))
@@ -65,16 +67,8 @@ class ListTable(QTableWidget):
         self.setColumnHidden(width, not preview.bad)
         self.resizeRowToContents(0)
 
-    def _role_box(self, column: int, role: str) -> QComboBox:
+    def _role_box(self, column: int, role: str, labels: dict[str, str]) -> QComboBox:
         box = QComboBox()
-        labels = {
-            OTHER: tr("Attribute"),
-            "name": tr("Name"),
-            "east": tr("East, longitude"),
-            "north": tr("North, latitude"),
-            "height": tr("Height (m)"),
-            "zone": tr("Zone or meridian"),
-        }
         for key, label in labels.items():
             box.addItem(label, key)
         box.setCurrentIndex(box.findData(role))
@@ -119,6 +113,17 @@ class ListTable(QTableWidget):
                 item.setBackground(QColor(PROBLEM.background))
                 item.setToolTip(f"<p>{escape(reason)}</p>")
             self.setItem(index, column, item)
+
+
+def _role_labels(in_degrees: bool) -> dict[str, str]:
+    return {
+        OTHER: tr("Attribute"),
+        "name": tr("Name"),
+        "east": tr("East, longitude") if in_degrees else tr("East (Y, sağa)"),
+        "north": tr("North, latitude") if in_degrees else tr("North (X, yukarı)"),
+        "height": tr("Height (m)"),
+        "zone": tr("Zone or meridian"),
+    }
 
 
 def _cell(cells: list[str], column: int) -> str:

@@ -12,7 +12,6 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QT
 
 from ...core.arrays import Pair
 from ...core.i18n import tr
-from ...gis.crs.datum_operations import OperationKind
 from ...gis.crs.systems import Crs, is_local, name_of
 from ..crs_box import CrsBox
 from ..widgets import CAUTION, PROBLEM, SOUND, Tone
@@ -134,7 +133,7 @@ class LayerTable(QTableWidget):
             wanted = not is_done and is_in_sight(self._project, layer)
         item.setCheckState(_CHECKED if wanted else _UNCHECKED)
         sentences = [f"{plan.operation.briefly()}.", *plan.warnings]
-        is_sound = plan.operation.kind in (OperationKind.NONE, OperationKind.FIT)
+        is_sound = not plan.operation.is_coarse
         if is_done:
             sentences.append(tr("It has a copy in this system already."))
         elif copies:

@@ -65,9 +65,9 @@ def import_list(
         placed, reasons = list_transformer.place(points, is_titled=layout.axes.is_titled)
         bad += [BadRow(points[index].row, reason) for index, reason in reasons.items()]
         _reject(sorted(bad), rejects)
-        if (np.abs(height) > HIGHEST_IN_TURKIYE).any():
-            log.warn(tr("Some heights are beyond any in Türkiye. Check the height column."))
         good = [index for index in range(len(points)) if index not in reasons]
+        if (np.abs(height[good]) > HIGHEST_IN_TURKIYE).any():
+            log.warn(tr("Some heights are beyond any in Türkiye. Check the height column."))
         ordinates = list(placed[:, good])
         if layout.columns.height is not None:
             ordinates.append(height[good])

@@ -8,7 +8,7 @@ from qgis.PyQt.QtTest import QTest
 from reference import LENGTH, assert_close, geodesics
 
 from tekdilim.core import GRS80, parse_angle
-from tekdilim.ui.calculator.dock import DIRECT, INVERSE
+from tekdilim.ui.calculator.dock import DIRECT, INVERSE, POINT
 
 
 @pytest.fixture
@@ -146,6 +146,15 @@ def test_heights_of_either_kind_and_sheets(calculator, project, tmp_path):
         )
         assert remark in calculator.geoid_remark.text()
         assert dict(calculator.groups)["Heights"][2][1].cell == ("122.000" if height == 22 else "")
+
+
+def test_a_point_is_the_first_only_where_there_is_a_second(calculator):
+    enter(calculator.first, "420000", "abc")
+    for tab, title in ((POINT, "Point"), (INVERSE, "First point"), (POINT, "Point")):
+        calculator.tabs.setCurrentIndex(tab)
+        assert calculator.first.label.text() == title
+        assert calculator.problem.text().startswith(f"{title}: ")
+    assert "“39.93, 32.85” or “420000; 4540000”" in calculator.problem.text()
 
 
 def test_a_low_dock_scrolls_and_never_overlaps(calculator):

@@ -5,7 +5,7 @@ import pytest
 from events import paste_into, press, said, type_into, wait_until
 from layers import DATA, coordinates, crs, run
 from project_fits import FIT, IN_LOCAL_GRID, LOCAL_FIT, ON_ED50, ON_TUREF, damage_fits
-from qgis.core import QgsProcessingException
+from qgis.core import Qgis, QgsProcessingException
 from qgis.PyQt.QtTest import QTest
 from sites import regrid, worst
 
@@ -14,6 +14,7 @@ from tekdilim.gis.crs.project_fits import keep_fit
 from tekdilim.gis.crs.systems import same_grid
 from tekdilim.ui.importer.fit_box import NO_FIT
 from tekdilim.ui.importer.pasting import is_rows
+from tekdilim.ui.widgets import CAUTION, SOUND
 
 
 @pytest.fixture
@@ -76,6 +77,45 @@ def test_the_line_follows_the_projects_fit_and_the_result_is_as_it_says(
     window.form.fit.use_entry(NO_FIT)
     assert "By EPSG, to 2" in told(window)
     assert worst(coordinates(imported(window, project)), coordinates(coarse)) == 0
+
+
+@pytest.mark.parametrize(("shift", "code"), [(0, 2321), (15_000, 2320)])
+def test_outside_the_common_points_the_line_is_amber_and_claims_no_accuracy(
+    window, load, project, host, shift, code
+):
+    keep_fit(project, FIT, "fit")
+    load(np.add(ON_ED50, (shift, 0)), code)
+    assert told(window).endswith("By the fit “fit”, accuracy unknown.")
+    assert window.form.operation.styleSheet() == CAUTION.style_sheet
+    assert "outside the hull" in window.form.warnings.text()
+    imported(window, project)
+    assert {item.level() for item in host.bar.items()} == {Qgis.MessageLevel.Warning}
+    assert "0.000 m" not in said(host.bar)
+    load(ON_ED50, 2320)
+    assert told(window).endswith("to 0.000 m.")
+    assert window.form.operation.styleSheet() == SOUND.style_sheet
+
+
+def test_rows_that_are_set_aside_raise_no_warning(window, load, project, host):
+    keep_fit(project, FIT, "fit")
+    east, north = ON_ED50[0]
+    slips = [(east, north / 10), (north, east), (29.1, 41.1)]
+    load([*ON_ED50, *slips], 2320)
+    window.form.set_aside.setChecked(True)
+    assert told(window).endswith("to 0.000 m.")
+    assert (len(window.preview.bad), window.form.warnings.text()) == (3, "")
+    press(window.form.run)
+    wait_until(lambda: not window.tasks.running)
+    (points,) = [layer for layer in project.mapLayers().values() if layer.isSpatial()]
+    assert worst(coordinates(points), ON_TUREF) < 0.001
+    success, set_aside = sorted((item.text() for item in host.bar.items()), reverse=True)
+    assert "Features written: 4" in success
+    assert set_aside.startswith("3 row(s)")
+
+    window.show()
+    window.source.trust.setChecked(True)  # now they are kept
+    assert told(window).endswith("accuracy unknown.")
+    assert "do not fit" in window.form.warnings.text()
 
 
 def test_a_list_stays_in_its_own_crs_or_in_the_zone_that_its_rows_name(window, load, project):

@@ -1,8 +1,11 @@
+import os
 import zipfile
 
 import pytest
+from events import wait_until
 from layers import DATA, crs
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
 
 PLAIN = ["name", "east", "north", "height"]
 
@@ -39,6 +42,36 @@ def test_with_no_crs_it_shows_the_roles_and_the_possible_places(desktop, name, r
     assert offered(window)[0].endswith(first)
     assert window.map.own_band.numberOfVertices()
     assert not window.form.run.isEnabled()
+
+
+@pytest.mark.parametrize(
+    ("name", "east"),
+    [("netcad.NCN", "East (Y, sağa)"), ("lists/google_earth_dms.txt", "East, longitude")],
+)
+def test_only_angles_are_called_longitudes(desktop, name, east):
+    boxes = shown(desktop, DATA / name).form.table.boxes
+    assert east in [box.currentText() for box in boxes]
+
+
+def test_browsing_starts_in_the_projects_folder(desktop, project, tmp_path):
+    for folder in (tmp_path / "a", tmp_path / "b"):
+        folder.mkdir()
+        assert project.write(str(folder / "iş.qgz"))
+        window = shown(desktop, None)
+        assert window.form.file.defaultRoot() == window.form.output.defaultRoot() == str(folder)
+        window.close()
+
+
+def test_a_file_that_was_mended_is_read_again_on_return(desktop, tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("Ad Y X\nA 420000.1 4540000.2\nB 420100.1 4540100.2\nC 42O200.1 4540200.2\n")
+    window = shown(desktop, path, 5254)
+    assert "Correct them in the file" in window.form.problem.text()
+    QApplication.setActiveWindow(window.parent())
+    path.write_text(path.read_text().replace("O", "0"))
+    os.utime(path, (1e9, 1e9))
+    QApplication.setActiveWindow(window)
+    wait_until(window.form.run.isEnabled)
 
 
 def test_a_new_list_does_not_inherit_the_last_ones_crs(desktop):
