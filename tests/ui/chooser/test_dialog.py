@@ -60,7 +60,7 @@ def test_the_map_follows_typing(dialog, text):
         ("lon_0", "<b>x", "“<b>x” is not an angle"),
         ("lat_1", "95", "between"),
         ("k_0", "0", "close to 1"),
-        ("k_0", "9996", "such as 0.9996"),
+        ("k_0", "9996", "as 0.9996 is"),
         ("x_0", "500,000", "either"),
         ("y_0", "", "Give a value"),
     ],
