@@ -22,6 +22,7 @@ class DatumOperation(NamedTuple):
     name: str
     accuracy: float  # metres; NaN if it is unknown, as a fit's is outside its common points
     sentence: str  # all about it, for the log
+    is_extrapolated: bool = False  # a fit was used outside its common points
 
     @property
     def is_coarse(self) -> bool:

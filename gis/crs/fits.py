@@ -211,7 +211,7 @@ class FitOperation:
         farthest = float(self._chosen.fit.hull.distance(east, north).max(initial=0))
         if farthest > 2 * self._reported:
             self._reported = farthest
-            self.operation = self.operation._replace(accuracy=np.nan)
+            self.operation = self.operation._replace(accuracy=np.nan, is_extrapolated=True)
             self._log.warn(outside_hull(self._chosen.name, farthest))
 
 

@@ -30,7 +30,10 @@ def _describe(transformer: Transformer) -> str:
         for crs in (transformer.stated_source, transformer.stated_target)
     )
     way = tr("From {source} to {target}.", source=source, target=target)
-    return " ".join([way, *(operation.sentence for operation in transformer.operations)])
+    sentences = [way, *(operation.sentence for operation in transformer.operations)]
+    if any(operation.is_extrapolated for operation in transformer.operations):
+        sentences.append(tr("Some data lies outside the common points, where that does not hold."))
+    return " ".join(sentences)
 
 
 def set_history(history: Sequence[str], layer: QgsMapLayer) -> None:

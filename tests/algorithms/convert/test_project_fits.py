@@ -206,3 +206,12 @@ def test_a_geopackage_of_any_name_holds_its_history(tmp_path, name):
     assert not log.warnings
     with closing(sqlite3.connect(tmp_path / name)) as package:
         assert "EPSG:5254" in str(package.execute("SELECT metadata FROM gpkg_metadata").fetchall())
+
+
+@pytest.mark.parametrize(("shift", "is_outside"), [(0, False), (30_000, True)])
+def test_a_history_says_where_the_fits_accuracy_does_not_hold(fitted, tmp_path, shift, is_outside):
+    path = tmp_path / "a.gpkg"
+    run("reproject", INPUT=points(2320, *(INSIDE + shift)), OUTPUT=path, **OPTED_IN)
+    (line,) = QgsVectorLayer(str(path)).metadata().history()
+    assert "Şantiye" in line
+    assert ("outside the common points" in line) == is_outside
