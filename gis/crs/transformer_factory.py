@@ -10,9 +10,9 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core.fit.checks import FitError
 from ...core.i18n import tr
 from ..run_log import RunLog
+from .fit_doubts import doubts_about
 from .fits import ChosenFit, FitOperation, datum_name, lies_on
 from .project_fits import ProjectFits
-from .published_shift import wrong_crs_warning
 from .systems import Crs, is_local, name_of, unbound
 from .transformer import Transformer
 
@@ -86,7 +86,7 @@ class TransformerFactory:
         source, target = unbound(source), unbound(target)
         skips_fit = self.fit_is_optional and _needs_no_fit(fit, source, target)
         step = None if skips_fit else FitOperation(fit, source, target, self.log)
-        if step is not None and (warning := wrong_crs_warning(fit)):
+        if step is not None and (warning := doubts_about(fit)):
             self.log.warn(warning)
         unchosen = QgsCoordinateTransformContext()
         return Transformer(source, target, unchosen, log=self.log, fit=step, advises=self.advises)

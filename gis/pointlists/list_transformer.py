@@ -116,10 +116,35 @@ class ListTransformer:
             if is_main_zone:
                 self._warning_checks[zone].check(*good_points)
             if good.any():
+                self._warn_of_abroad(zone, *good_points, [points[i] for i in rows[good]])
                 placed[:, rows[good]] = self._move(zone, *good_points)
         for index in np.flatnonzero(np.isnan(placed[0])).tolist():
             reasons.setdefault(index, tr("The point lies outside the system's domain."))
         return placed, reasons
+
+    def _warn_of_abroad(
+        self, zone: int, east: Array, north: Array, points: list[ListPoint]
+    ) -> None:
+        """Just beyond the borders a point may be sound, or its easting may have lost a digit."""
+        abroad = np.flatnonzero(self._degrees_beyond_turkiye(zone, east, north) > 0)
+        if 0 < abroad.size < len(points) / 2 and not self._trusted:
+            self._log.warn(
+                tr(
+                    "Most of the list lies in Türkiye, but these lines do not: {lines}. Check them "
+                    "for a lost digit.",
+                    lines=listed([points[index].row.line for index in abroad]),
+                )
+            )
+
+    def _degrees_beyond_turkiye(self, zone: int, east: Array, north: Array) -> Array:
+        """How far each point lies outside Türkiye's box. It is 0 where the CRS is no system."""
+        system = CrsInfo.of(self._crss[zone]).system
+        if system is None:
+            return np.zeros(east.size)
+        lon, lat = system.inverse(east, north)
+        return np.max(
+            [TURKIYE.west - lon, lon - TURKIYE.east, TURKIYE.south - lat, lat - TURKIYE.north], 0
+        )
 
     def _move(self, zone: int, east: Array, north: Array) -> Pair:
         stays_local = not (self.stated.isValid() or self.target.isValid())
@@ -160,13 +185,7 @@ class ListTransformer:
                 (swapped, tr("East and north seem swapped.")),
                 (unset, tr("A coordinate is missing.")),
             ]
-        system = CrsInfo.of(self._crss[zone]).system
-        if system is None:
-            return []
-        lon, lat = system.inverse(east, north)
-        beyond = np.max(
-            [TURKIYE.west - lon, lon - TURKIYE.east, TURKIYE.south - lat, lat - TURKIYE.north], 0
-        )
+        beyond = self._degrees_beyond_turkiye(zone, east, north)
         reason = tr("The point lies far from Türkiye, where the others are. A digit may be lost.")
         return [(abroad & (beyond > _BEYOND_BORDERS), reason)]
 

@@ -16,8 +16,8 @@ from ...core.fit.labels import fit_file_filter
 from ...core.fit.storage import read_fit
 from ...core.i18n import tr
 from ...gis.crs.fit_crs import fitted_crs
+from ...gis.crs.fit_doubts import doubts_about
 from ...gis.crs.fits import ChosenFit, datum_name
-from ...gis.crs.published_shift import wrong_crs_warning
 from ...gis.crs.systems import is_local, name_of
 from ..widgets import announce
 
@@ -39,7 +39,7 @@ def draw_through_fit(iface: QgisInterface) -> None:
     except TekDilimError as error:
         announce(bar, str(error), level=warning)
     else:
-        doubt = wrong_crs_warning(chosen)
+        doubt = doubts_about(chosen)
         level = warning if doubt else Qgis.MessageLevel.Info  # either stays: it tells how to undo
         announce(bar, joined(doubt, done), level=level)
         iface.mapCanvas().refresh()

@@ -156,6 +156,8 @@ class FitDialog(QDialog):
         self.fit_button.setEnabled(True)
 
     def _fit(self) -> None:
+        for side in (self.source, self.target):
+            side.read_again_if_refused()
         self._clear_outcome()
         try:
             parameters = self._point_parameters()
@@ -220,6 +222,8 @@ class FitDialog(QDialog):
 
     def _keep(self, outcome: Outcome) -> None:
         project, fit = QgsProject.instance(), read_fit(outcome.results["FIT"])
+        if self._unconfirmed is None:  # the user should see what the question is about
+            self.findings.setPlainText("\n".join(outcome.information))
         if not confirm_replacing(self, project, fit):
             return
         keep_fit(project, fit, outcome.results["NAME"])

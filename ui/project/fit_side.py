@@ -100,6 +100,11 @@ class FitSide(QGroupBox):
         self.is_second_pair = is_second
         self._read()
 
+    def read_again_if_refused(self) -> None:
+        """The user may have mended the file since."""
+        if self.path is not None and not self.sample[0].size:
+            self._read()
+
     def follow(self, both_pairs: CommonPoints | None) -> None:
         """For the target: take the second pair if the source's list has one, or else let go."""
         self.both_pairs = both_pairs

@@ -143,3 +143,12 @@ def test_three_points_are_untested_whether_or_not_a_fourth_was_dropped(count, bl
     assert seen.outcome == "untested"
     assert "They are untested: P.1, P.2, P.3." in seen.text
     assert ("The remaining points are NOT TESTED" in seen.text) == bool(blunder)
+
+
+@pytest.mark.parametrize(("keep", "is_doubted"), [("P.4", True), ("", False)])
+def test_a_kept_blunder_is_named_whenever_its_fit_is_used(keep, is_doubted, tmp_path):
+    key, given = fit(blunder=0.4, KEEP=keep)
+    path, log = tmp_path / "fit.json", Log()
+    output(key, **given, FIT=path)
+    output("reproject", log, INPUT=points(2320, CENTRE), FIT=path, TARGET_CRS="EPSG:5254")
+    assert ["fail the blunder test: P.4." in text for text in log.warnings] == [True] * is_doubted

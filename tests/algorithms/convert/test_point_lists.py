@@ -357,3 +357,12 @@ def test_a_swapped_part_is_not_sent_round_the_axis_orders(tmp_path, order, line)
     advice = f"Line {line}.*swapped. Most other rows are not" if line else "if not, split the list"
     with pytest.raises(QgsProcessingException, match=advice):
         imported(tmp_path, text, AXIS_ORDER=order)
+
+
+@pytest.mark.parametrize(("east", "is_abroad"), [("62054.021", True), ("627054.021", False)])
+def test_a_lost_digit_that_lands_just_abroad_is_named(tmp_path, east, is_abroad):
+    rows = [f"K{i} {626_700 + 40 * i}.021 {4_388_300 + 17 * i}.033 910.2" for i in range(8)]
+    (path := tmp_path / "a.txt").write_text("\n".join([*rows, f"K9 {east} 4388186.033 910.2"]))
+    result = output("importpoints", log := Log(), INPUT=path, SOURCE_CRS="EPSG:5254")
+    assert result.featureCount() == 9
+    assert ["these lines do not: 9." in text for text in log.warnings] == [True] * is_abroad

@@ -267,6 +267,9 @@ def test_a_bad_cell_among_both_pairs_is_named_by_its_line(window, tmp_path, slip
     source.file.setText(str(path))
     source.file.editingFinished.emit()
     assert source.problem.text().startswith("Line 3")
+    path.write_text(path.read_text().replace(rows[1] + "\n", ""))
+    press(dialog.fit_dialog.fit_button)
+    assert (source.problem.text(), source.sample[0].size) == ("", len(rows) - 1)
 
 
 def test_a_local_grid_is_fitted_and_moved(window, project, tmp_path):
