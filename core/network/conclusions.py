@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..advice import joined
+from ..advice import advised, joined
 from ..arrays import Array
 from ..i18n import tr
 from ..listing import listed
@@ -48,6 +48,27 @@ def conclusions_of(adjusted: AdjustedNetwork, traverses: list[Traverse]) -> Iter
             "These traverses exceed a closure limit: {names}.", names=listed(titles, separator="; ")
         )
         yield Conclusion(text, is_warning=True)
+    for text in _untested_closures(traverses):
+        advice = tr("Sight another known point from each end, and add it to the known points.")
+        yield Conclusion(advised(text, advice), is_warning=True)
+
+
+def _untested_closures(traverses: list[Traverse]) -> Iterator[str]:
+    """Names the traverses that lack an orientation, and the closures that they cannot give."""
+    lacking = [one for one in traverses if not one.is_oriented_at_both_ends]
+    if titles := [one.title for one in lacking if not one.backsight]:
+        yield tr(
+            "No known point orients either end of these traverses, so their angular closure and "
+            "their closure across were not tested: {names}. A wrong angle, or a known point that "
+            "is off across the line, may go unnoticed.",
+            names=listed(titles, separator="; "),
+        )
+    if titles := [one.title for one in lacking if one.backsight]:
+        yield tr(
+            "No known point orients the last station of these traverses, so their angular closure "
+            "was not tested: {names}. A wrong angle near that end may go unnoticed.",
+            names=listed(titles, separator="; "),
+        )
 
 
 def dropped_in_sheets(

@@ -82,6 +82,11 @@ class Traverse(NamedTuple):
     def exceeds(self) -> bool:
         return self.angular.exceeds or self.along.exceeds or self.across.exceeds
 
+    @property
+    def is_oriented_at_both_ends(self) -> bool:
+        """Whether all three closures are tested. With one orientation, that is the backsight."""
+        return bool(self.backsight and self.foresight)
+
     def holds(self, kind: int, station: str, target: str) -> bool:
         """Whether such an observation has a part in one of its angles or sides."""
         names = [one.name for one in self.stations]

@@ -20,6 +20,7 @@ from .statistics import TIED, ranked, sigma0_bounds
 _ALIKE = 2.0
 _BETTER = 4.0
 _DECISIVE = 3.29**2  # between a scale and a point, since either mistake spoils sound control
+_CURVATURE = 1e-3  # the share of a gain that the equations' curvature leaves in doubt
 _MOST_RELEASED = 6  # known points that are tried one by one
 
 
@@ -44,6 +45,7 @@ class AdjustmentVerdict:
     suspect_shift: float = nan  # metres that the first suspect point moves if it alone is released
     scale_ppm: float = nan  # how much too long the distances are, if that may be the cause
     scaled_sigma0: float = nan  # σ₀ with that scale as an unknown
+    is_misfit_left: bool = False  # σ₀ stays too large, whichever single cause is allowed for
 
     @property
     def degrees_of_freedom(self) -> int:
@@ -87,11 +89,23 @@ def verdict_of(
     )
     if verdict.is_sound:
         return verdict
-    verdict = replace(verdict, suspects=_suspects(adjustment), blame="observations")
+    by_observation = adjustment.largest_normalised_residual**2
+    verdict = replace(
+        verdict,
+        suspects=_suspects(adjustment),
+        blame="observations",
+        is_misfit_left=_still_fails(adjustment, by_observation, degrees_of_freedom - 1),
+    )
     if not network.options.free:
         with suppress(SingularError, DivergenceError):
             return _with_control_tested(verdict, network, solution, component, dropped)
     return verdict
+
+
+def _still_fails(adjustment: LeastSquares, gain: float, freedom: int) -> bool:
+    """Whether the global test fails with ``gain`` less of vᵀPv, and with the ``freedom`` left."""
+    left = adjustment.vtpv - gain * (1 + _CURVATURE)
+    return bool(freedom > 0 and left > freedom * sigma0_bounds(freedom)[1] ** 2)
 
 
 def _suspects(adjustment: LeastSquares) -> tuple[int, ...]:
@@ -128,18 +142,22 @@ def _with_control_tested(
             released = np.arange(shifts.size) == point
             trial = network.solve(solution.coordinates, dropped, released)
             gains[point] = constrained.vtpv - trial.of(component).vtpv
+            if not _still_fails(constrained, gains[point], trial.of(component).degrees_of_freedom):
+                verdict = replace(verdict, is_misfit_left=False)
             shift = (trial.coordinates - network.known_coordinates)[component.axes, point]
             lone_shifts[point] = float(np.linalg.norm(shift))
 
     by_point = max(gains.values(), default=0.0)
     by_observation = constrained.largest_normalised_residual**2
-    margin = _BETTER + 1e-3 * by_point
+    margin = _BETTER + _CURVATURE * by_point
     scale, by_scale = _scale_error(network, solution, component, free)
-    decisive = _DECISIVE + 1e-3 * by_point
+    decisive = _DECISIVE + _CURVATURE * by_point
     if by_scale > max(_BETTER, by_point - decisive, by_observation - margin):
         left, freedom = max(constrained.vtpv - by_scale, 0.0), constrained.degrees_of_freedom - 1
         scaled_sigma0 = (left / freedom) ** 0.5 if freedom else nan
         verdict = replace(verdict, scale_ppm=scale * 1e6, scaled_sigma0=scaled_sigma0)
+        if not _still_fails(constrained, by_scale, freedom):
+            verdict = replace(verdict, is_misfit_left=False)
         if by_scale > max(by_point + decisive, by_observation + margin):
             return replace(verdict, blame="scale")
     if by_observation > by_point + margin or not gains:

@@ -66,13 +66,24 @@ def diagnosis(
     with_free_sigma0: bool = True,
 ) -> Iterator[str]:
     """Names the observations, the known points or the scale that make an adjustment fail."""
-    names = network.observations.names
     if with_free_sigma0 and verdict.free_freedom:
         yield tr(
             "As a free network, σ₀ is {sigma0} with {freedom}.",
             sigma0=localized(verdict.free_sigma0, ".3f"),
             freedom=degrees_of_freedom(verdict.free_freedom),
         )
+    yield from _causes(network, adjustment, verdict)
+    if verdict.is_misfit_left and (verdict.blunders or verdict.suspect_points):
+        yield tr(
+            "No single suspect removes the misfit, so more than one thing is probably wrong, and "
+            "those named here may be sound."
+        )
+
+
+def _causes(
+    network: Network, adjustment: LeastSquares, verdict: AdjustmentVerdict
+) -> Iterator[str]:
+    names = network.observations.names
     points = listed(names[point] for point in verdict.suspect_points)
     if verdict.blame == "scale":
         yield tr("One scale factor explains the misfit, and no single known point does.")

@@ -47,11 +47,13 @@ def _criteria(result: Adjustment) -> Iterator[Criterion]:
         yield Criterion(tr("Known points against the free network"), MISSING, MISSING, outcome)
     if result.traverses:
         exceeding = sum(traverse.exceeds for traverse in result.traverses)
+        is_complete = all(traverse.is_oriented_at_both_ends for traverse in result.traverses)
+        passed = Outcome.PASSED if is_complete else Outcome.DOUBTFUL
         yield Criterion(
             tr("Traverses over a closure limit, out of {count}", count=len(result.traverses)),
             str(exceeding),
             "0",
-            Outcome.of(fails=exceeding > 0),
+            Outcome.FAILED if exceeding else passed,
         )
 
 

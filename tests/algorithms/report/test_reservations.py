@@ -66,6 +66,12 @@ def test_the_example_and_control_from_another_zone_pass_plainly(tmp_path):
         assert (PLAIN in head, "Datum operation" in head, warnings) == (True, False, [])
 
 
+def test_a_traverse_without_orientation_is_a_reservation(tmp_path):
+    head, _ = opening(survey("A: P; P: A Q; Q: P R; R: Q C"), tmp_path)
+    said = (RESERVED, "the test is weak", "closure across were not tested: A – P … C.")
+    assert [text for text in said if text not in head] == []
+
+
 def test_a_sigma0_far_under_its_range_is_a_reservation(tmp_path):
     job = survey(NETWORK, SD_DIRECTION=30, SD_DISTANCE=30)
     head, warnings = opening(job, tmp_path)

@@ -79,8 +79,8 @@ def test_an_undetermined_point_is_left_out_by_name(rows, names, free):
     options = NetworkOptions(STATED, free=free, level_at="mean")
     result, alone = (adjust_network(book, KNOWN, TUTM, options) for book in (BOOK + rows, BOOK))
     assert result.left_out == tuple(names)
-    assert result.warnings[0].startswith("Left out")
-    assert ", ".join(names) in result.warnings[0]
+    warning = next(one for one in result.warnings if one.startswith("Left out"))
+    assert ", ".join(names) in warning
     assert list(result.points) == list(alone.points)
     assert result.points["Q"][1:7] == pytest.approx(alone.points["Q"][1:7], abs=1e-6, rel=0)
 

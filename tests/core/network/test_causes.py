@@ -87,3 +87,43 @@ def test_a_sheet_over_its_limit_tells_of_the_dropped_slip_in_it(known, ending):
 def test_a_sheet_within_its_limits_needs_no_excuse():
     result = adjusted(TRAVERSE, slip=0.1, drop_blunders=True)
     assert result.warnings == ["Dropped as blunders: distance P → Q (Row 4)."]
+
+
+SEVERAL = "more than one thing is probably wrong"
+
+
+@pytest.mark.parametrize("free", [False, True])
+def test_two_moved_points_are_not_put_down_to_one_suspect(free):
+    known = {**moved("C", 0, 1), "D": moved("D", 0, 1)["D"]}
+    assert SEVERAL in fact_of(adjusted(TRAVERSE, known=known, free=free).warnings[0])
+
+
+def test_a_slip_beside_a_moved_point_is_more_than_one_fault():
+    assert SEVERAL in adjusted(NETWORK, known=moved("D", 0.1, 0.1), slip=0.1).warnings[0]
+
+
+@pytest.mark.parametrize("plan", [TRAVERSE, NETWORK])
+@pytest.mark.parametrize(
+    "fault", [{"slip": 0.1}, {"slip": 3}, {"ppm": 60}, {"known": moved("C", 0.2, 0.2)}]
+)
+def test_one_fault_is_not_taken_for_several(plan, fault):
+    result = adjusted(plan, **fault)
+    assert not result.plane.is_sound
+    assert SEVERAL not in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("names", "untested"),
+    [
+        ("AC", "their angular closure and their closure across were not tested: A – P … C."),
+        ("ABC", "their angular closure was not tested: A – P … C."),
+        ("ACD", "their angular closure was not tested: C – R … A."),
+    ],
+)
+def test_a_traverse_that_lacks_an_orientation_says_what_is_untested(names, untested):
+    (warning,) = adjusted(TRAVERSE, known=HILLS.on(TUTM, *names)).warnings
+    assert untested in fact_of(warning)
+
+
+def test_a_traverse_oriented_at_both_ends_has_no_warning():
+    assert adjusted(TRAVERSE).warnings == []
