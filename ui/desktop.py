@@ -239,11 +239,13 @@ class Desktop:
 
 def warn_of_second_copy(iface: QgisInterface) -> None:
     """A repository's own zip installs under another folder's name, so there can be two."""
+    from .widgets import announce
+
     warning = tr(
         "Tek Dilim is installed twice, and only one copy runs. Uninstall the one that you do not "
         "want, under “Plugins” ▸ “Manage and Install Plugins”, and restart QGIS."
     )
-    iface.messageBar().pushMessage("Tek Dilim", warning, Qgis.MessageLevel.Warning, 0)
+    announce(iface.messageBar(), warning, Qgis.MessageLevel.Warning)
 
 
 def _bring_forward(dock: QDockWidget) -> None:
